@@ -1,0 +1,3 @@
+"""A language server for C3."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""One module for each editor feature: byte offsets in, dataclasses out."""

@@ -1,0 +1,17 @@
+"""Long work, written so that its caller can pause or drop it."""
+
+from collections.abc import Generator
+from typing import TypeVar
+
+Result = TypeVar("Result")
+# A job yields wherever it may be paused, at least every millisecond or so, and returns its result.
+Job = Generator[None, None, Result]
+
+
+def finish(job: Job[Result]) -> Result:
+    try:
+        while True:
+            next(job)
+    except StopIteration as done:
+        result: Result = done.value
+        return result

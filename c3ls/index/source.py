@@ -1,0 +1,336 @@
+"""A source file as a row of items, each parsed and summarised on its own."""
+
+from __future__ import annotations
+
+import os
+import re
+from bisect import bisect_right
+from collections import OrderedDict
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from tree_sitter import Node
+
+from c3ls.index.summary import KINDS, Flag, Kind, Summary, summarize
+from c3ls.syntax.grammar import split_items
+from c3ls.syntax.parsed import Parsed
+from c3ls.syntax.version import Version
+from c3ls.text.edits import changed_span
+from c3ls.text.lines import LineIndex
+from c3ls.text.problem import Problem
+
+# A tree takes some thirty times the memory of its text, so only the newest are kept.
+_TREE_BUDGET_BYTES = 1_000_000
+_WORD = re.compile(rb"[A-Za-z_]\w*")
+
+
+class Symbol:
+    """A declared name. Its `start` counts from its item, so edits elsewhere leave it valid."""
+
+    __slots__ = ("flags", "generics", "item", "kind", "name", "parent", "start", "target")
+
+    def __init__(
+        self,
+        item: Item,
+        kind: Kind,
+        name: str,
+        start: int,
+        flags: int = 0,
+        target: str = "",
+        generics: tuple[str, ...] = (),
+        parent: Symbol | None = None,
+    ) -> None:
+        self.item = item
+        self.kind = kind
+        self.name = name
+        self.start = start
+        self.flags = flags
+        self.target = target
+        self.generics = generics
+        self.parent = parent
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Symbol) and self.start == other.start and self.item is other.item
+
+    def __hash__(self) -> int:
+        return id(self.item) + self.start
+
+    def __repr__(self) -> str:
+        return f"<{self.kind.name} {self.name} in {self.path}>"
+
+    @property
+    def file(self) -> SourceFile:
+        return self.item.file
+
+    @property
+    def path(self) -> str:
+        return self.item.file.path
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """Where the name stands in its file."""
+        start = self.item.start + self.start
+        return start, start + len(self.name)
+
+    @property
+    def section(self) -> Section:
+        sections = self.item.sections
+        if len(sections) > 1:
+            return self.item.section_at(self.start)
+        return sections[0]
+
+    @property
+    def module(self) -> str:
+        return self.section.module
+
+    @property
+    def visibility(self) -> int:
+        """`Flag.PUBLIC`, `Flag.PRIVATE` or `Flag.LOCAL`."""
+        return self.flags & Flag.VISIBILITY or self.section.flags & Flag.VISIBILITY or Flag.PUBLIC
+
+    def node(self) -> Node | None:
+        """The node that declares it: a declaration, member, parameter, declarator or label."""
+        root = self.item.parsed.root
+        token = root.descendant_for_byte_range(self.start, self.start + 1)
+        if token is None or not self.name:
+            return token and token.parent
+        node = token.parent
+        return node.parent if node is not None and node.type == "path_ident" else node
+
+
+class Section:
+    """The part of a file from one `module` line to the next."""
+
+    __slots__ = ("aliases", "declaration", "declarations", "file", "flags", "generics", "imports", "includes", "module")
+
+    def __init__(self, file: SourceFile, declaration: Symbol | None) -> None:
+        self.file = file
+        self.declaration = declaration
+        self.module = declaration.name if declaration else implicit_module(file.path)
+        self.flags = declaration.flags if declaration else 0
+        self.generics = declaration.generics if declaration else ()
+        self.imports: list[Symbol] = []
+        self.aliases: list[Symbol] = []
+        self.includes: list[Symbol] = []
+        self.declarations: list[Symbol] = []
+
+
+class Item:
+    """A top-level declaration with its doc comment, or several that share a line.
+
+    It keeps its identity, and its symbols, while only a function's body changes.
+    """
+
+    __slots__ = ("_parsed", "_words", "file", "header", "sections", "start", "symbols", "syntax_problems", "text")
+
+    _trees: OrderedDict[Item, int] = OrderedDict()  # noqa: RUF012
+    _tree_bytes = 0
+
+    def __init__(self, file: SourceFile, start: int, text: bytes, header: int, summary: Summary) -> None:
+        self.file = file
+        self.start = start
+        self.text = text
+        self.header = header
+        self.symbols = [
+            Symbol(self, KINDS[kind], name, offset, flags, target, generics)
+            for kind, name, offset, flags, target, generics in summary
+        ]
+        self.sections: tuple[Section, ...] = ()
+        self.syntax_problems: Sequence[Problem] | None = None
+        self._parsed: Parsed | None = None
+        self._words: frozenset[bytes] | None = None
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    @property
+    def parsed(self) -> Parsed:
+        parsed = self._parsed
+        if parsed is None or parsed.text is not self.text:
+            self.drop_tree()
+            parsed = self._parsed = Parsed(self.text, self.file.version, parsed)
+            while Item._tree_bytes > _TREE_BUDGET_BYTES:
+                next(iter(Item._trees)).drop_tree()
+            Item._trees[self] = len(self.text)
+            Item._tree_bytes += len(self.text)
+        return parsed
+
+    def drop_tree(self) -> None:
+        Item._tree_bytes -= Item._trees.pop(self, 0)
+        self._parsed = None
+
+    @property
+    def is_function(self) -> bool:
+        """Whether nothing after its header can matter to other items."""
+        return bool(self.header and self.symbols) and self.symbols[-1].kind is Kind.FUNCTION
+
+    def mentions(self, words: set[bytes], *, in_body: bool = True) -> bool:
+        if self._words is None:
+            self._words = frozenset(_WORD.findall(self.text))
+        if self._words.isdisjoint(words):
+            return False
+        return in_body or not self.is_function or not words.isdisjoint(_WORD.findall(self.text, 0, self.header))
+
+    def section_at(self, offset: int) -> Section:
+        """The section in force at an offset from the item's start."""
+        found = self.sections[0]
+        for section in self.sections[1:]:
+            if section.declaration is not None and section.declaration.start <= offset:
+                found = section
+        return found
+
+    def _rewrite(self, text: bytes) -> None:
+        self.text = text
+        self.syntax_problems = self._words = None
+
+
+class Change(NamedTuple):
+    """What an edit did to a file's items."""
+
+    removed: list[Item]
+    added: list[Item]
+    rewritten: list[Item]  # functions with a new body
+    sections_changed: bool  # a `module`, `import`, module alias or `$include` came, went or changed
+
+
+class SourceFile:
+    """`path` is the file's one key: a real path, or the URI of a buffer that has none."""
+
+    def __init__(
+        self, path: str, text: bytes, version: Version | None, summaries: Sequence[Summary] | None = None
+    ) -> None:
+        self.path = path
+        self.text = text
+        self.version = version
+        self.is_library = False
+        self.host: Section | None = None
+        self._lines: LineIndex | None = None
+        pieces = _pieces(text)
+        if summaries is None or len(summaries) != len(pieces):
+            summaries = [summarize(piece, header, version) for _, piece, header in pieces]
+        self.items = [Item(self, *piece, summary) for piece, summary in zip(pieces, summaries, strict=True)]
+        self.sections: list[Section] = []
+        self._make_sections()
+
+    def __repr__(self) -> str:
+        return f"<SourceFile {self.path}>"
+
+    @property
+    def lines(self) -> LineIndex:
+        if self._lines is None:
+            self._lines = LineIndex(self.text)
+        return self._lines
+
+    def summaries(self) -> list[Summary]:
+        return [
+            tuple((int(s.kind), s.name, s.start, s.flags, s.target, s.generics) for s in item.symbols)
+            for item in self.items
+        ]
+
+    def item_at(self, offset: int) -> Item:
+        return self.items[max(bisect_right(self.items, offset, key=_START) - 1, 0)]
+
+    def section_at(self, offset: int) -> Section:
+        item = self.item_at(offset)
+        return item.section_at(offset - item.start)
+
+    def declarations(self) -> Iterator[Symbol]:
+        return (symbol for item in self.items for symbol in item.symbols if symbol.kind > Kind.INCLUDE)
+
+    def set_host(self, host: Section | None) -> None:
+        """Makes it part of the section that `$include`s it. Do this while no program holds the file."""
+        self.host = host
+        self._make_sections()
+
+    def update(self, text: bytes) -> Change:
+        """Takes a new text. Every program that holds the file must then be told, with `Program.apply`."""
+        start, old_end, new_end = changed_span(self.text, text)
+        starts, headers = split_items(text)
+        ends = [*starts[1:], len(text)]
+        old, shift = self.items, new_end - old_end
+        first, limit = 0, min(len(old), len(starts))
+        while first < limit and ends[first] <= start and old[first].end == ends[first]:
+            first += 1
+        kept = 0
+        while kept < limit - first:
+            item, index = old[-1 - kept], len(starts) - 1 - kept
+            if item.start < old_end or item.start + shift != starts[index] or item.header != headers[index]:
+                break
+            item.start += shift
+            kept += 1
+        self.text, self._lines = text, None
+        changed = range(first, len(starts) - kept)
+        pieces = [(starts[index], text[starts[index] : ends[index]], headers[index]) for index in changed]
+        return self._replace(first, len(old) - kept, pieces)
+
+    def _replace(self, first: int, last: int, pieces: list[tuple[int, bytes, int]]) -> Change:
+        before = self.items[first:last]
+        reusable: dict[bytes, list[Item]] = {}
+        for item in reversed(before):
+            reusable.setdefault(item.text[: item.header] if item.is_function else item.text, []).append(item)
+        after, added, rewritten = [], [], []
+        for start, text, header in pieces:
+            matches = (header and reusable.get(text[:header])) or reusable.get(text)
+            if matches and matches[-1].header == header:
+                item = matches.pop()
+                item.start = start
+                if item.text != text:
+                    item._rewrite(text)
+                    rewritten.append(item)
+            else:
+                item = Item(self, start, text, header, summarize(text, header, self.version))
+                added.append(item)
+            after.append(item)
+        removed = [item for items in reusable.values() for item in items]
+        if len(removed) == len(added) == 1:
+            added[0]._parsed = removed[0]._parsed  # the base of an incremental parse
+        for item in removed:
+            item.drop_tree()
+        self.items[first:last] = after
+        reordered = before != after
+        sections_changed = reordered and any(
+            symbol.kind <= Kind.INCLUDE for item in (*before, *after) for symbol in item.symbols
+        )
+        if reordered:
+            self._make_sections(keep=not sections_changed)
+        return Change(removed, added, rewritten, sections_changed)
+
+    def _make_sections(self, *, keep: bool = False) -> None:
+        """With `keep`, the section objects stay, since the `module` lines and imports did."""
+        kept = iter(self.sections if keep else ())
+        section = next(kept, None) or Section(self, None)
+        self.sections = [section]
+        section.declarations = []
+        current = (self.host or section,)
+        for item in self.items:
+            item.sections = current
+            for symbol in item.symbols:
+                kind = symbol.kind
+                if kind > Kind.INCLUDE:
+                    section.declarations.append(symbol)
+                elif kind is Kind.MODULE:
+                    section = next(kept, None) or Section(self, symbol)
+                    section.declarations = []
+                    self.sections.append(section)
+                    current = (section,)
+                    item.sections = current if symbol is item.symbols[0] else (*item.sections, section)
+                elif not keep:
+                    lists = {Kind.IMPORT: section.imports, Kind.MODULE_ALIAS: section.aliases}
+                    lists.get(kind, section.includes).append(symbol)
+
+
+_START = attrgetter("start")
+
+
+def _pieces(text: bytes) -> list[tuple[int, bytes, int]]:
+    starts, headers = split_items(text)
+    ends = [*starts[1:], len(text)]
+    return [(start, text[start:end], header) for start, end, header in zip(starts, ends, headers, strict=True)]
+
+
+def implicit_module(path: str) -> str:
+    """The module of code that no `module` line precedes."""
+    stem = os.path.splitext(os.path.basename(path))[0]
+    return re.sub(r"[^a-z0-9_]", "_", stem.lower())

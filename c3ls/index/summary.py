@@ -1,0 +1,209 @@
+"""What one item declares, read from its tree into plain tuples that the cache can store."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from sys import intern
+
+from tree_sitter import Node
+
+from c3ls.syntax.nodes import attributes_of, parts
+from c3ls.syntax.parsed import Parsed
+from c3ls.syntax.version import Version
+
+
+class Kind(IntEnum):
+    MODULE = 0
+    IMPORT = 1
+    MODULE_ALIAS = 2
+    INCLUDE = 3  # its name is the path; empty for code that only the compiler can produce
+    STRUCT = 4
+    UNION = 5
+    BITSTRUCT = 6
+    ENUM = 7
+    CONSTDEF = 8
+    FAULT_TYPE = 9
+    INTERFACE = 10
+    TYPEDEF = 11
+    TYPE_ALIAS = 12
+    ALIAS = 13
+    ATTRIBUTE = 14
+    FUNCTION = 15
+    MACRO = 16
+    GLOBAL = 17
+    CONSTANT = 18
+    FAULT = 19
+    # The kinds below are found inside declarations, and never stand in a summary.
+    FIELD = 20
+    ENUM_VALUE = 21
+    PARAMETER = 22
+    LOCAL = 23
+    LABEL = 24
+    GENERIC_PARAMETER = 25
+
+
+KINDS = tuple(Kind)
+TYPE_KINDS = frozenset(KINDS[Kind.STRUCT : Kind.TYPE_ALIAS + 1])
+CALLABLE_KINDS = frozenset({Kind.FUNCTION, Kind.MACRO})
+
+
+class Flag:
+    """Bits of `Symbol.flags`; plain integers, since name lookup tests them constantly."""
+
+    PUBLIC = 1
+    PRIVATE = 2
+    LOCAL = 4
+    BUILTIN = 8
+    CONDITIONAL = 16
+    WEAK = 32
+    DEPRECATED = 64
+    TEST = 128
+    OPERATOR = 256
+    DYNAMIC = 512
+    METHOD = 1024
+    NORECURSE = 2048
+    INLINE = 4096
+    OPTIONAL = 8192
+    CONSTANT = 16384
+    VISIBILITY = PUBLIC | PRIVATE | LOCAL
+
+
+_ATTRIBUTE_FLAGS = {
+    "@public": Flag.PUBLIC,
+    "@private": Flag.PRIVATE,
+    "@local": Flag.LOCAL,
+    "@builtin": Flag.BUILTIN,
+    "@if": Flag.CONDITIONAL,
+    "@feat": Flag.CONDITIONAL,
+    "@weak": Flag.WEAK,
+    "@deprecated": Flag.DEPRECATED,
+    "@test": Flag.TEST,
+    "@benchmark": Flag.TEST,
+    "@operator": Flag.OPERATOR,
+    "@operator_r": Flag.OPERATOR,
+    "@operator_s": Flag.OPERATOR,
+    "@dynamic": Flag.DYNAMIC,
+    "@optional": Flag.OPTIONAL,
+    "@norecurse": Flag.NORECURSE,
+}
+_NODE_KINDS = {
+    "func_declaration": Kind.FUNCTION,
+    "func_definition": Kind.FUNCTION,
+    "macro_declaration": Kind.MACRO,
+    "const_declaration": Kind.CONSTANT,
+    "global_declaration": Kind.GLOBAL,
+    "struct_declaration": Kind.STRUCT,
+    "bitstruct_declaration": Kind.BITSTRUCT,
+    "enum_declaration": Kind.ENUM,
+    "fault_declaration": Kind.FAULT_TYPE,
+    "fault_constant": Kind.FAULT,
+    "interface_declaration": Kind.INTERFACE,
+    "define_declaration": Kind.ALIAS,
+    "attrdef_declaration": Kind.ATTRIBUTE,
+    "distinct_declaration": Kind.TYPEDEF,
+    "module": Kind.MODULE,
+}
+
+# Kind, name, the name's offset in the item, flags, target, generic parameters. The target is the bare name
+# of a method's receiver or of an alias's type ("" if it is computed), or the module behind a module alias.
+Entry = tuple[int, str, int, int, str, tuple[str, ...]]
+Summary = tuple[Entry, ...]
+
+
+def summarize(text: bytes, header: int, version: Version | None) -> Summary:
+    """Leaves the item's final braces unparsed: they declare nothing global, and are most of the text."""
+    parsed = Parsed(text[:header] + b"{}" if header else text, version)
+    return tuple(_entries(parsed.root, parsed.chars))
+
+
+def attribute_flags(node: Node, chars: str) -> int:
+    flags = 0
+    for attribute in attributes_of(node):
+        if (name := attribute.child_by_field_name("name")) is not None:
+            flags |= _ATTRIBUTE_FLAGS.get(chars[name.start_byte : name.end_byte], 0)
+    return flags
+
+
+def doc_flags(doc: Node, chars: str) -> int:
+    text = doc.child_by_field_name("text")
+    contracts = chars[text.end_byte : doc.end_byte] if text is not None else ""
+    return Flag.DEPRECATED if "@deprecated" in contracts else 0
+
+
+def module_name(path: Node, chars: str) -> str:
+    return intern("::".join(chars[part.start_byte : part.end_byte] for part in parts(path)))
+
+
+def _entries(parent: Node, chars: str, shared_flags: int = 0) -> Iterator[Entry]:
+    documented = 0
+    for node in parent.named_children:
+        form = node.type
+        if form == "doc_comment":
+            documented = doc_flags(node, chars)
+            continue
+        if form in _NODE_KINDS:
+            yield from _declared(node, _NODE_KINDS[form], chars, shared_flags | documented)
+        elif form in ("faultdef_declaration", "ERROR"):
+            yield from _entries(node, chars, documented)
+        elif form == "import_declaration":
+            yield from _imports(node, chars)
+        elif form in ("ct_include_stmt", "ct_exec_stmt"):
+            value = node.child_by_field_name("value")
+            while value is not None and value.type == "paren_expr":
+                value = value.child_by_field_name("value")
+            path = ""
+            if form == "ct_include_stmt" and value is not None and value.type == "string_literal":
+                path = chars[value.start_byte + 1 : value.end_byte - 1].encode("latin-1").decode(errors="replace")
+            yield int(Kind.INCLUDE), path, node.start_byte, attribute_flags(node, chars), "", ()
+        if not node.is_extra:
+            documented = 0
+
+
+def _imports(node: Node, chars: str) -> Iterator[Entry]:
+    for imported in parts(node):
+        if (path := imported.child_by_field_name("name")) is not None:
+            flags = 0
+            for attribute in imported.children_by_field_name("attribute"):
+                flags |= _ATTRIBUTE_FLAGS.get(chars[attribute.start_byte : attribute.end_byte], 0)
+            yield int(Kind.IMPORT), module_name(path, chars), path.start_byte, flags, "", ()
+
+
+def _declared(node: Node, kind: Kind, chars: str, flags: int) -> Iterator[Entry]:
+    flags |= attribute_flags(node, chars)
+    target = ""
+    generics: tuple[str, ...] = ()
+    if (listed := node.child_by_field_name("generics")) is not None:
+        generics = tuple(chars[each.start_byte : each.end_byte] for each in parts(listed))
+    names = node.children_by_field_name("name")
+    if kind in CALLABLE_KINDS:
+        if (receiver := node.child_by_field_name("receiver")) is not None:
+            flags |= Flag.METHOD
+            target = _base_name(receiver, chars)
+    elif kind is Kind.ALIAS:
+        kind, target = _alias_kind(node, names, chars)
+    elif kind in (Kind.STRUCT, Kind.ENUM):
+        if chars.startswith("union", node.start_byte):
+            kind = Kind.UNION
+        elif chars.startswith("c", node.start_byte) or node.child_by_field_name("const") is not None:
+            kind = Kind.CONSTDEF
+    for name in names:
+        spelt = module_name(name, chars) if kind is Kind.MODULE else intern(chars[name.start_byte : name.end_byte])
+        if spelt:
+            yield int(kind), spelt, name.start_byte, flags, target, generics
+
+
+def _alias_kind(node: Node, names: list[Node], chars: str) -> tuple[Kind, str]:
+    value = node.child_by_field_name("value")
+    if value is not None and value.type == "module_alias" and (path := value.child_by_field_name("name")) is not None:
+        return Kind.MODULE_ALIAS, module_name(path, chars)
+    if not names or names[0].type != "type_ident":
+        return Kind.ALIAS, ""
+    return Kind.TYPE_ALIAS, _base_name(value, chars) if value is not None else ""
+
+
+def _base_name(node: Node, chars: str) -> str:
+    if node.type == "func_typedef":
+        return "fn"
+    base = node.child_by_field_name("base")
+    if base is not None and base.type == "module_type_ident":
+        base = base.child_by_field_name("name")
+    return "" if base is None or base.type == "ct_type_expr" else intern(chars[base.start_byte : base.end_byte])

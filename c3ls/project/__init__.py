@@ -1,0 +1,1 @@
+"""The disk: projects, libraries, the standard library and the compiler."""

@@ -1,0 +1,194 @@
+"""A set of files that are compiled together, with everything computed from them so far."""
+
+from __future__ import annotations
+
+from collections import OrderedDict
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from c3ls.index.source import Change, Item, Section, SourceFile, Symbol
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics.analysis import Analysis
+from c3ls.semantics.target import Target
+from c3ls.syntax.version import Version
+
+# Past this many rounds of "what depends on that", forgetting everything is cheaper.
+_INVALIDATION_ROUNDS = 8
+# An analysis takes some twenty times the memory of its text, so only the newest are kept.
+_ANALYSIS_BUDGET_BYTES = 3_000_000
+
+
+class World:
+    """The program as one platform sees it."""
+
+    def __init__(self, program: Program, target: Target) -> None:
+        self.program = program
+        self.target = target
+        self.version = program.version
+        # Results that live until their item, or a name that it mentions, changes.
+        self.memos: dict[Item, dict[Hashable, Any]] = {}
+        # Results that are cheap, and live until any declaration changes.
+        self.lookups: dict[Hashable, Any] = {}
+        self.expansion_depth = 0
+
+    def memo(self, item: Item) -> dict[Hashable, Any]:
+        found = self.memos.get(item)
+        if found is None:
+            found = self.memos[item] = {}
+        return found
+
+
+class Program:
+    """A file may be in several programs. To change the version or the target, make a new one."""
+
+    def __init__(self, version: Version, target: Target, files: Iterable[SourceFile] = ()) -> None:
+        self.version = version
+        self.target = target
+        # False when the standard library, a dependency or the version is missing: an unknown name is then no finding.
+        self.is_complete = True
+        # True when no project says that the files belong together, so they may be separate programs.
+        self.is_loose = False
+        self.files: dict[str, SourceFile] = {}
+        self.declarations: dict[str, list[Symbol]] = {}
+        self.methods: dict[str, dict[str, list[Symbol]]] = {}  # by the bare name of the receiver, then by name
+        self.type_aliases: dict[str, list[Symbol]] = {}  # by the bare name of the aliased type
+        self.modules: dict[str, list[Section]] = {}
+        self.analyses: OrderedDict[Item, tuple[Analysis, int]] = OrderedDict()
+        # Grows with every change that could alter another item's analysis.
+        self.revision = 0
+        self.world = World(self, target)
+        self._worlds = {target: self.world}
+        self._sections: dict[str, list[Section]] = {}
+        self._analysed_bytes = 0
+        for file in files:
+            self.add(file)
+
+    def world_for(self, target: Target) -> World:
+        if target not in self._worlds:
+            self._worlds[target] = World(self, target)
+        return self._worlds[target]
+
+    def add(self, file: SourceFile) -> None:
+        if file.path in self.files:
+            self.remove(self.files[file.path])
+        self.files[file.path] = file
+        self._index_sections(file)
+        self._index(file.items)
+        self.forget_all()
+
+    def remove(self, file: SourceFile) -> None:
+        del self.files[file.path]
+        self._unindex_sections(file)
+        self._unindex(file.items)
+        self.forget_all()
+
+    def apply(self, file: SourceFile, change: Change) -> None:
+        """Follows `file.update`."""
+        for item in change.rewritten:
+            self._drop_analysis(item)
+        if not (change.removed or change.added or change.sections_changed):
+            return
+        self._unindex(change.removed)
+        self._index(change.added)
+        self._unindex_sections(file)
+        self._index_sections(file)
+        if change.sections_changed:
+            self.forget_all()
+        else:
+            self._forget_dependents([*change.removed, *change.added])
+
+    def forget_all(self) -> None:
+        self.revision += 1
+        self.analyses.clear()
+        self._analysed_bytes = 0
+        for world in self._worlds.values():
+            world.memos.clear()
+            world.lookups.clear()
+
+    def forget(self, item: Item) -> None:
+        self._drop_analysis(item)
+        for world in self._worlds.values():
+            world.memos.pop(item, None)
+
+    def keep_analysis(self, item: Item, analysis: Analysis) -> None:
+        while self._analysed_bytes > _ANALYSIS_BUDGET_BYTES:
+            self._drop_analysis(next(iter(self.analyses)))
+        self.analyses[item] = analysis, len(item.text)
+        self._analysed_bytes += len(item.text)
+
+    def _drop_analysis(self, item: Item) -> None:
+        if (kept := self.analyses.pop(item, None)) is not None:
+            self._analysed_bytes -= kept[1]
+
+    def _forget_dependents(self, changed: list[Item]) -> None:
+        """A result can depend on a declaration only through a chain of items that each spell the next one's name."""
+        self.revision += 1
+        for world in self._worlds.values():
+            world.lookups.clear()
+        remaining = set(self.analyses).union(*(world.memos for world in self._worlds.values()))
+        seen: set[bytes] = set()
+        for _ in range(_INVALIDATION_ROUNDS):
+            for item in changed:
+                self.forget(item)
+                remaining.discard(item)
+            if any(symbol.kind <= Kind.INCLUDE for item in changed for symbol in item.symbols):
+                break
+            names = _exported_words(changed) - seen
+            if not names:
+                return
+            seen |= names
+            mentioning = [item for item in remaining if item.mentions(names)]
+            changed = [item for item in mentioning if item.mentions(names, in_body=False)]
+            for item in mentioning:
+                self._drop_analysis(item)
+        self.forget_all()
+
+    def _index(self, items: list[Item]) -> None:
+        for item in items:
+            for symbol in item.symbols:
+                if symbol.flags & Flag.METHOD:
+                    self.methods.setdefault(symbol.target, {}).setdefault(symbol.name, []).append(symbol)
+                elif symbol.kind > Kind.INCLUDE:
+                    self.declarations.setdefault(symbol.name, []).append(symbol)
+                    if symbol.kind is Kind.TYPE_ALIAS:
+                        self.type_aliases.setdefault(symbol.target, []).append(symbol)
+
+    def _unindex(self, items: list[Item]) -> None:
+        for item in items:
+            for symbol in item.symbols:
+                if symbol.flags & Flag.METHOD:
+                    _discard(self.methods[symbol.target], symbol.name, symbol)
+                    if not self.methods[symbol.target]:
+                        del self.methods[symbol.target]
+                elif symbol.kind > Kind.INCLUDE:
+                    _discard(self.declarations, symbol.name, symbol)
+                    if symbol.kind is Kind.TYPE_ALIAS:
+                        _discard(self.type_aliases, symbol.target, symbol)
+
+    def _index_sections(self, file: SourceFile) -> None:
+        implicit, *declared = file.sections
+        is_used = not declared or implicit.declarations or implicit.imports
+        sections = self._sections[file.path] = [implicit, *declared] if is_used and not file.host else declared
+        for section in sections:
+            self.modules.setdefault(section.module, []).append(section)
+
+    def _unindex_sections(self, file: SourceFile) -> None:
+        for section in self._sections.pop(file.path):
+            _discard(self.modules, section.module, section)
+
+
+def _discard(table: dict[str, list[Any]], key: str, value: object) -> None:
+    table[key] = [each for each in table[key] if each is not value]
+    if not table[key]:
+        del table[key]
+
+
+def _exported_words(items: list[Item]) -> set[bytes]:
+    names = set()
+    for item in items:
+        for symbol in item.symbols:
+            names.add(symbol.name.lstrip("@").encode())
+            # Operators and interface methods are used without their own name.
+            if symbol.flags & (Flag.OPERATOR | Flag.DYNAMIC):
+                names.add(symbol.target.encode())
+    return names

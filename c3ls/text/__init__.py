@@ -1,0 +1,1 @@
+"""Bytes, lines, positions and findings. Knows nothing of C3."""

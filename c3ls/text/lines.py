@@ -1,0 +1,65 @@
+"""The one home of conversions between byte offsets and editor positions."""
+
+from bisect import bisect_right
+from enum import StrEnum
+from itertools import accumulate
+
+
+class Encoding(StrEnum):
+    """The unit in which an editor counts columns."""
+
+    UTF8 = "utf-8"
+    UTF16 = "utf-16"
+    UTF32 = "utf-32"
+
+
+class LineIndex:
+    """Lines of valid UTF-8, broken only at LF, CRLF and CR."""
+
+    __slots__ = ("_is_ascii", "starts", "text")
+
+    def __init__(self, text: bytes) -> None:
+        self.text = text
+        self.starts = list(accumulate(map(len, text.splitlines(keepends=True)), initial=0))
+        if text and not text.endswith((b"\n", b"\r")):
+            self.starts.pop()
+        self._is_ascii = text.isascii()
+
+    def line_of(self, offset: int) -> int:
+        return bisect_right(self.starts, offset) - 1
+
+    def line_end(self, line: int) -> int:
+        """The offset of the line's break, or the end of the text."""
+        if line + 1 >= len(self.starts):
+            return len(self.text)
+        end = self.starts[line + 1]
+        return end - (2 if self.text.endswith(b"\r\n", 0, end) else 1)
+
+    def line_text(self, line: int) -> bytes:
+        return self.text[self.starts[line] : self.line_end(line)]
+
+    def position(self, offset: int, encoding: Encoding) -> tuple[int, int]:
+        offset = max(0, min(offset, len(self.text)))
+        line = self.line_of(offset)
+        start = self.starts[line]
+        if self._is_ascii or encoding is Encoding.UTF8:
+            return line, offset - start
+        before = self.text[start:offset].decode(errors="ignore")
+        return line, len(before) if encoding is Encoding.UTF32 else len(before.encode("utf-16-le")) // 2
+
+    def offset(self, line: int, column: int, encoding: Encoding) -> int:
+        """A position past the end of its line or of the text, or inside a character, moves back."""
+        if line >= len(self.starts):
+            return len(self.text)
+        line, column = max(line, 0), max(column, 0)
+        start, end = self.starts[line], self.line_end(line)
+        if self._is_ascii:
+            return min(start + column, end)
+        raw = self.text[start:end]
+        if encoding is Encoding.UTF8:
+            before = raw[:column].decode(errors="ignore")
+        elif encoding is Encoding.UTF32:
+            before = raw.decode()[:column]
+        else:
+            before = raw.decode().encode("utf-16-le")[: column * 2].decode("utf-16-le", errors="ignore")
+        return start + len(before.encode())

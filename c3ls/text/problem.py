@@ -1,0 +1,57 @@
+"""A finding in a text, with the fixes that mend it."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, IntEnum
+from typing import NamedTuple, Protocol
+
+from c3ls.text.edits import Edit
+
+
+class Severity(IntEnum):
+    ERROR = 1
+    WARNING = 2
+    INFORMATION = 3
+    HINT = 4
+
+
+class Tag(Enum):
+    UNNECESSARY = 1
+    DEPRECATED = 2
+
+
+class Located(Protocol):
+    """A place that is asked for its offsets when they are needed, since edits above it move it."""
+
+    @property
+    def path(self) -> str: ...
+
+    @property
+    def span(self) -> tuple[int, int]: ...
+
+
+class Related(NamedTuple):
+    place: Located
+    message: str
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: tuple[Edit, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    code: str
+    message: str
+    start: int
+    end: int
+    severity: Severity = Severity.ERROR
+    tag: Tag | None = None
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    # Names that a fix outside this text needs, such as the modules that could be imported.
+    subjects: tuple[str, ...] = ()
+
+    def shifted(self, distance: int) -> "Problem":
+        fixes = tuple(Fix(fix.title, tuple(edit.shifted(distance) for edit in fix.edits)) for fix in self.fixes)
+        return replace(self, start=self.start + distance, end=self.end + distance, fixes=fixes)
