@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from c3ls.index.source import Symbol
@@ -26,9 +26,10 @@ class Unknown(Type):
 @dataclass(frozen=True, slots=True)
 class Builtin(Type):
     name: str
+    spelling: str = field(default="", compare=False)  # `usz` is `ulong`, but is shown as written
 
     def __str__(self) -> str:
-        return self.name
+        return self.spelling or self.name
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,7 +84,7 @@ class EnumConstant(NamedTuple):
 
 # A value known at compile time; None when there is none. A type stands for itself and for its typeid.
 Constant = bool | int | float | str | Type | EnumConstant | None
-# The arguments of a generic instance, by parameter name. Empty inside the generic's own declaration.
+# The arguments of a generic instance, by parameter name. Inside the generic's own declaration they are unknown.
 Bindings = tuple[tuple[str, Constant], ...]
 
 

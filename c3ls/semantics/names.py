@@ -1,0 +1,197 @@
+"""Resolving a bare or module-qualified name where it stands in code."""
+
+from tree_sitter import Node
+
+from c3ls.index.source import Symbol
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics import declared
+from c3ls.semantics.analysis import ModuleReference, Role, Site
+from c3ls.semantics.checks import naming
+from c3ls.semantics.frame import NOTHING, Frame, Local, Trust, Value, expression, type_value
+from c3ls.semantics.lookup import Found, Obstacle, ends_with_path, is_generic, is_visible, lookup, module_alias
+from c3ls.semantics.members import flattened, member_table
+from c3ls.semantics.properties import size_type
+from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Named, Pointer, Type, is_kind, unwrap
+from c3ls.syntax.keywords import compile_time_keywords
+from c3ls.syntax.nodes import parts
+from c3ls.syntax.version import Version
+
+_COMPILE_TIME_WORDS = frozenset().union(*map(compile_time_keywords, Version))
+
+
+@expression("ident", "at_ident", "hash_ident", "ct_ident", "const_ident")
+def _bare_name(frame: Frame, node: Node, expected: Type) -> Value:
+    return resolve(frame, node, expected)
+
+
+@expression("module_ident_expr")
+def _qualified_name(frame: Frame, node: Node, expected: Type) -> Value:
+    name = node.child_by_field_name("name")
+    return resolve(frame, name, expected, node.children_by_field_name("path")) if name else NOTHING
+
+
+@expression("trailing_generic_expr")
+def _instance(frame: Frame, node: Node, expected: Type) -> Value:
+    arguments = generic_arguments(frame, node.child_by_field_name("arguments"))
+    named = node.child_by_field_name("argument")
+    if named is None:
+        return NOTHING
+    name = named.child_by_field_name("name") or named
+    return resolve(frame, name, expected, named.children_by_field_name("path"), arguments)
+
+
+def generic_arguments(frame: Frame, listed: Node | None) -> list[Constant]:
+    return [frame.constant(argument).constant for argument in (parts(listed) if listed else ())]
+
+
+def resolve(
+    frame: Frame,
+    node: Node,
+    expected: Type = UNKNOWN,
+    path: list[Node] | None = None,
+    arguments: list[Constant] | None = None,
+    site: Site = Site.VALUE,
+) -> Value:
+    name = frame.chars[node.start_byte : node.end_byte]
+    if not path:
+        if expected is not UNKNOWN and node.type == "const_ident" and (value := _enum_value(frame, node, expected)):
+            return value
+        local = frame.locals.get(name)
+        if local is not None and (local.exists is not False or frame.trust <= Trust.DORMANT):
+            frame.record(node, local.symbol, local.value.as_type if site is Site.TYPE else local.value.type)
+            return local.value
+        if name in frame.bindings:
+            return _generic_parameter(frame, node, name)
+        if not name:
+            return NOTHING
+        if name[0] == "$" and name in _COMPILE_TIME_WORDS:
+            count = None if frame.varargs is None else len(frame.varargs)
+            return Value(size_type(frame.world), count) if name == "$vacount" else NOTHING
+    written = "::".join(frame.text(each.child_by_field_name("name")) for each in path) if path else ""
+    found = lookup(frame.world, frame.section, name, written, with_arguments=arguments is not None)
+    if path and frame.analysis is not None:
+        _record_path(frame, path, written, found)
+    # A bare constant that no reachable declaration has may be a value of an enum that is not known here.
+    may_be_inferred = not path and node.type == "const_ident" and frame.expects_unknown(expected)
+    if found is None or (found.obstacle > Obstacle.AMBIGUOUS and may_be_inferred):
+        if frame.analysis is not None:
+            in_reach = tuple((each.symbol, each.value.type) for each in frame.locals.values())
+            frame.record_unresolved(node, site, path=written, expected=expected, candidates=in_reach)
+        naming.unknown_name(frame, node, site, path, written, expected, found, may_be_inferred)
+        return NOTHING
+    symbol = found.symbol
+    if found.obstacle or found.is_active is not True or symbol.flags & Flag.DEPRECATED:
+        naming.check_use(frame, node, found, written)
+    bindings = _bindings(frame, node, symbol, arguments, expected)
+    value = declared.value_of(frame.world, symbol, bindings)
+    if found.is_active is None and found.variants:
+        value = _agreed(frame, value, found)
+    type_ = value.as_type if site is Site.TYPE else value.type
+    frame.record(node, symbol, type_, Role.READ, bindings, found.variants)
+    return value
+
+
+def _agreed(frame: Frame, value: Value, found: Found) -> Value:
+    """With undecided conditions any variant may be the real one, so no finding may rest on this one."""
+    frame.guesses += 1
+    return value if isinstance(value.constant, Type) else Value(value.type, None, value.symbol, value.bindings)
+
+
+def declare(frame: Frame, name: Node, kind: Kind, value: Value, flags: int = 0) -> Local:
+    symbol = frame.new_symbol(name, kind, flags)
+    return declare_symbol(frame, name, symbol, value)
+
+
+def declare_symbol(frame: Frame, name: Node | None, symbol: Symbol, value: Value) -> Local:
+    """A compile-time variable or `#` parameter stands for its value; any other names a place."""
+    if symbol.name[:1] not in "$#":
+        value = Value(value.type, value.constant if symbol.flags & Flag.CONSTANT else None, symbol)
+    local = Local(symbol, value)
+    if name is not None and frame.analysis is not None:
+        naming.check_shadowing(frame, name, symbol)
+        frame.record(name, symbol, value.as_type if symbol.name[1:2].isupper() and value.constant else value.type)
+        if (reference := frame.analysis.references.get(symbol.start)) is not None:
+            reference.role = Role.DECLARATION
+    if symbol.name:
+        frame.bind(local)
+    return local
+
+
+def expected_enum(frame: Frame, expected: Type) -> Named | None:
+    expected = unwrap(expected)
+    if is_kind(expected, Kind.TYPEDEF):
+        expected = flattened(frame.world, expected)
+    is_enum = is_kind(expected, Kind.ENUM, Kind.CONSTDEF, Kind.FAULT_TYPE)
+    return expected if is_enum and isinstance(expected, Named) else None
+
+
+def _enum_value(frame: Frame, node: Node, expected: Type) -> Value | None:
+    enum = expected_enum(frame, expected)
+    if enum is None or not (found := member_table(frame.world, enum.symbol).get(frame.text(node))):
+        return None
+    frame.record(node, found[0], enum, bindings=enum.bindings)
+    naming.check_deprecation(frame, node, found[0])
+    return declared.value_of(frame.world, found[0], enum.bindings)
+
+
+def _generic_parameter(frame: Frame, node: Node, name: str) -> Value:
+    argument = frame.bindings[name]
+    is_type = not name.isupper()
+    value = type_value(argument if isinstance(argument, Type) else UNKNOWN) if is_type else Value(UNKNOWN, argument)
+    if frame.analysis is not None and frame.generic_owner is not None:
+        for symbol in generic_parameters(frame.generic_owner):
+            if symbol.name == name:
+                frame.record(node, symbol, value.as_type)
+    return value
+
+
+def generic_parameters(owner: Symbol) -> list[Symbol]:
+    node, chars = owner.node(), owner.item.parsed.chars
+    listed = node and node.child_by_field_name("generics")
+    return [
+        Symbol(owner.item, Kind.GENERIC_PARAMETER, chars[each.start_byte : each.end_byte], each.start_byte, parent=owner)
+        for each in (parts(listed) if listed else ())
+    ]
+
+
+def _bindings(frame: Frame, node: Node, symbol: Symbol, arguments: list[Constant] | None, expected: Type) -> Bindings:
+    """A generic's arguments are written, shared with the enclosing generic, or taken from the expected type."""
+    if not is_generic(symbol):
+        if arguments is not None:
+            naming.check_generic_arguments(frame, node, symbol, (), arguments)
+        return ()
+    names = symbol.generics or symbol.section.generics
+    if arguments is not None:
+        naming.check_generic_arguments(frame, node, symbol, names, arguments)
+    elif all(name in frame.bindings for name in names):
+        arguments = [frame.bindings[name] for name in names]
+    else:
+        wanted = unwrap(expected)
+        wanted = wanted.inner if isinstance(wanted, Pointer) else wanted
+        arguments = [value for _, value in wanted.bindings] if isinstance(wanted, Named) else []
+    if len(arguments) != len(names):
+        return declared.unbound(names)
+    pairs = zip(declared.unbound(names), arguments, strict=True)
+    return tuple((name, unknown if value is None else value) for (name, unknown), value in pairs)
+
+
+def _record_path(frame: Frame, path: list[Node], written: str, found: Found | None) -> None:
+    names = [name for each in path if (name := each.child_by_field_name("name")) is not None]
+    if (alias := module_alias(frame.section, written)) is not None:
+        frame.record(names[0], alias)
+        return
+    module = found.symbol.module if found else None
+    if module is None:
+        matching = [each for each in frame.world.program.modules if ends_with_path(each, written)]
+        module = min(matching, key=lambda each: (not is_visible(frame.section, each), each), default=None)
+    if module is not None:
+        record_module(frame, names, module)
+
+
+def record_module(frame: Frame, names: list[Node], module: str, role: Role = Role.READ) -> None:
+    """`names` are the last segments of `module`."""
+    segments = module.split("::")
+    for index, name in enumerate(names, len(segments) - len(names) + 1):
+        if frame.analysis is not None:
+            own_role = role if index == len(segments) else Role.READ
+            frame.analysis.modules.append(ModuleReference(*name.byte_range, "::".join(segments[:index]), own_role))
