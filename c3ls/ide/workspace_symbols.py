@@ -1,0 +1,109 @@
+"""Search for declarations by a part of their name."""
+
+import heapq
+import re
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import NamedTuple
+
+from c3ls.ide.jobs import Job
+from c3ls.index.source import SourceFile, Symbol
+from c3ls.index.summary import Flag, Kind
+
+MOST_RESULTS = 200
+_LONGEST_QUERY = 200
+_ITEMS_PER_PAUSE = 250
+_WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
+
+
+class Match(NamedTuple):
+    label: str
+    symbol: Symbol
+
+
+class _Fit(IntEnum):
+    EXACT = 0
+    EXACT_BUT_FOR_CASE = 1
+    PREFIX = 2
+    WORD_STARTS = 3  # `rdln` does not fit `read_line` this way, but `reli` and `line` do
+    SUBSTRING = 4
+    SCATTERED = 5
+
+
+class _Pattern:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.lower = text.lower()
+        # Possessive, so that a miss takes one pass.
+        letters = "".join(f"[^{letter}]*+{letter}" for letter in map(re.escape, self.lower))
+        self.occurs_in = re.compile(letters, re.IGNORECASE | re.ASCII).match
+
+    def fit(self, name: str) -> _Fit:
+        """For a name that it occurs in."""
+        if not self.text.startswith("@"):
+            name = name.removeprefix("@")
+        lower = name.lower()
+        if lower.startswith(self.lower):
+            if len(name) > len(self.text):
+                return _Fit.PREFIX
+            return _Fit.EXACT if name == self.text else _Fit.EXACT_BUT_FOR_CASE
+        if self._spells_word_starts(name):
+            return _Fit.WORD_STARTS
+        return _Fit.SUBSTRING if self.lower in lower else _Fit.SCATTERED
+
+    def _spells_word_starts(self, name: str) -> bool:
+        wanted = self.lower.replace("_", "")
+        reached = {0}
+        for word in map(str.lower, _WORDS.findall(name)):
+            for done in tuple(reached):
+                for count, (have, want) in enumerate(zip(word, wanted[done:], strict=False), 1):
+                    if have != want:
+                        break
+                    reached.add(done + count)
+        return len(wanted) in reached
+
+
+def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST_RESULTS) -> Job[list[Match]]:
+    """The best matches first. `io::print` narrows by module and `List.push` by receiver.
+
+    An empty query lists the user's own declarations.
+    """
+    path, _, rest = "".join(query[:_LONGEST_QUERY].split()).rpartition("::")
+    receiver, dot, name = rest.rpartition(".")
+    in_module, on_type, named = _Pattern(path), _Pattern(receiver), _Pattern(name)
+    ranked: list[tuple[int, bool, int, str, str, int, Symbol]] = []
+    seen = 0
+    for file in list(files):
+        if file.is_library and not (path or rest):
+            continue
+        for item in file.items[:]:
+            seen += 1
+            if not seen % _ITEMS_PER_PAUSE:
+                if len(ranked) > 4 * limit:
+                    ranked = heapq.nsmallest(limit, ranked)
+                yield
+            for symbol in item.symbols:
+                owner = symbol.target if symbol.flags & Flag.METHOD else ""
+                if symbol.kind is not Kind.MODULE and symbol.kind <= Kind.INCLUDE:
+                    continue
+                label = f"{owner}.{symbol.name}" if owner else symbol.name
+                if not named.occurs_in(symbol.name):
+                    if dot or not owner or not named.occurs_in(label):
+                        continue
+                    rank = _Fit.SCATTERED + named.fit(label)
+                else:
+                    rank = named.fit(symbol.name if symbol.kind else symbol.name.rpartition(":")[2])
+                if dot:
+                    if not owner or not on_type.occurs_in(owner):
+                        continue
+                    rank += on_type.fit(owner)
+                if path:
+                    if not in_module.occurs_in(symbol.module):
+                        continue
+                    if symbol.kind is not Kind.MODULE:
+                        # Editors filter the reply again, by its names alone.
+                        label = f"{symbol.module}::{label}"
+                    rank += 0 if f"::{symbol.module}".endswith(f"::{path}") else _Fit.SUBSTRING
+                length = len(label) if name else 0
+                ranked.append((rank, file.is_library, length, label, file.path, item.start + symbol.start, symbol))
+    return [Match(entry[3], entry[-1]) for entry in heapq.nsmallest(limit, ranked)]
