@@ -13,17 +13,32 @@ class Encoding(StrEnum):
     UTF32 = "utf-32"
 
 
+def _line_starts(text: bytes, base: int) -> list[int]:
+    starts = list(accumulate(map(len, text.splitlines(keepends=True)), initial=base))
+    if text and not text.endswith((b"\n", b"\r")):
+        starts.pop()
+    return starts
+
+
 class LineIndex:
     """Lines of valid UTF-8, broken only at LF, CRLF and CR."""
 
     __slots__ = ("_is_ascii", "starts", "text")
 
-    def __init__(self, text: bytes) -> None:
+    def __init__(self, text: bytes, starts: list[int] | None = None) -> None:
         self.text = text
-        self.starts = list(accumulate(map(len, text.splitlines(keepends=True)), initial=0))
-        if text and not text.endswith((b"\n", b"\r")):
-            self.starts.pop()
+        self.starts = starts or _line_starts(text, 0)
         self._is_ascii = text.isascii()
+
+    def edited(self, start: int, end: int, inserted: bytes) -> "LineIndex":
+        """The index of the text after one replacement, from reading only the lines around it."""
+        text = b"".join((memoryview(self.text)[:start], inserted, memoryview(self.text)[end:]))
+        # One line more at the front, since an LF can join the CR before it.
+        first, after = max(self.line_of(start) - 1, 0), self.line_of(end) + 1
+        shift = len(text) - len(self.text)
+        rest = [each + shift for each in self.starts[after:]] if shift else self.starts[after:]
+        middle = _line_starts(text[self.starts[first] : rest[0] if rest else len(text)], self.starts[first])
+        return LineIndex(text, self.starts[:first] + middle + rest[1:])
 
     def line_of(self, offset: int) -> int:
         return bisect_right(self.starts, offset) - 1

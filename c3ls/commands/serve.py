@@ -1,0 +1,69 @@
+"""`c3ls [FLAG...]`: the language server. Editor plugins choose its flags, so none is ever fatal."""
+
+import gc
+import logging
+import os
+import sys
+
+from c3ls.project.settings import Overrides, is_setting, read_settings
+
+_SWITCHES = ("stdio", "debug", "send-crash-reports")
+# vscode-languageclient adds this one; `initialize` carries the same number.
+_IGNORED = ("clientProcessId",)
+
+
+def read_flags(arguments: list[str]) -> tuple[dict[str, str], list[str]]:
+    """The value of each flag, with one dash or two and `=` or a space, and the words that mean nothing."""
+    values, unknown, words = {}, [], arguments[::-1]
+    while words:
+        word = words.pop()
+        name, has_value, value = word.lstrip("-").partition("=")
+        if not word.startswith("-"):
+            unknown += [word] if word.strip() else []
+        elif name in _SWITCHES:
+            if not has_value and words and words[-1] in ("true", "false"):
+                value = words.pop()
+            values[name] = value or "true"
+        elif is_setting(name) or name in ("log-path", *_IGNORED):
+            values[name] = words.pop() if not has_value and words and not words[-1].startswith("-") else value
+        else:
+            unknown.append(word)
+    return values, unknown
+
+
+def main(arguments: list[str]) -> int:
+    # The imports make many objects and no garbage.
+    gc.disable()
+    values, unknown = read_flags(arguments)
+    flags, complaints = read_settings(values)
+    if values.get("debug") == "true":
+        flags["log_level"] = "debug"
+    _start_logging(values.get("log-path", "").strip(), flags)
+    for complaint in [*(f"The unknown argument {word!r} is ignored." for word in unknown), *complaints]:
+        logging.getLogger("c3ls").warning("%s", complaint)
+    if os.isatty(0):
+        print("c3ls is waiting for an editor on stdin. See `c3ls --help` for the commands.", file=sys.stderr)
+    # A stray print must not land in the protocol, and no child may read from it.
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+
+    from c3ls.server.stdio import serve
+
+    code = serve(incoming, outgoing, flags)
+    logging.shutdown()
+    # The reader's thread may be blocked on stdin, and freeing the index would only take time.
+    os._exit(code)
+
+
+def _start_logging(path: str, flags: Overrides) -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    log = logging.getLogger("c3ls")
+    log.setLevel(flags.get("log_level", "warning").upper())
+    if path:
+        try:
+            handler = logging.FileHandler(os.path.expanduser(path), encoding="utf-8", errors="backslashreplace")
+        except OSError as error:
+            log.warning("Cannot write the log to %s: %s", path, error.strerror)
+        else:
+            handler.setFormatter(logging.root.handlers[0].formatter)
+            logging.root.addHandler(handler)

@@ -1,0 +1,153 @@
+"""Every setting, and how flags, editors and `c3lsp.json` spell it."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from c3ls.semantics.target import Target
+from c3ls.syntax.version import Version
+from c3ls.text.uris import is_inside
+
+# Values by the name of their field in `Settings`.
+Overrides = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Settings:
+    stdlib_path: str | None = None
+    compiler_path: str | None = None
+    lang_version: Version | None = None
+    target: str | None = None
+    platform: str | None = None
+    diagnostics_enabled: bool = True
+    diagnostics_disabled: frozenset[str] = frozenset()
+    diagnostics_compiler: bool = True
+    diagnostics_delay: int = 500
+    inlay_parameter_names: bool = True
+    inlay_types: bool = True
+    call_snippets: bool = True
+    auto_import: bool = True
+    cache_path: str | None = None
+    log_level: str = "warning"
+
+
+@dataclass
+class SettingSources:
+    """From the weakest to the strongest; a project's `c3lsp.json` ranks just below the flags."""
+
+    initial: Overrides = field(default_factory=dict)
+    editor: Overrides = field(default_factory=dict)
+    by_folder: dict[str, Overrides] = field(default_factory=dict)
+    flags: Overrides = field(default_factory=dict)
+
+    def at(self, path: str = "", of_project: Overrides | None = None) -> Settings:
+        folder = max((folder for folder in self.by_folder if is_inside(path, folder)), key=len, default="")
+        return Settings(**self.initial | self.editor | self.by_folder.get(folder, {}) | (of_project or {}) | self.flags)
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or "\0" in value:
+        raise ValueError("it must be a string")
+    return value.strip()
+
+
+def _path(value: object) -> str:
+    return os.path.expanduser(_text(value))
+
+
+def _switch(value: object) -> bool:
+    if str(value).lower() not in ("true", "false"):
+        raise ValueError("it must be true or false")
+    return str(value).lower() == "true"
+
+
+def _milliseconds(value: object) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]*)?", str(value).strip()):
+        raise ValueError("it must be a number of milliseconds")
+    return int(float(str(value)))
+
+
+def _codes(value: object) -> frozenset[str]:
+    listed = value if isinstance(value, list) else _text(value).split(",")
+    return frozenset(_text(code) for code in listed)
+
+
+def _platform(value: object) -> str:
+    return Target.named(_text(value)).name
+
+
+def _log_level(value: object) -> str:
+    level = _text(value).lower()
+    level = {"warn": "warning", "trace": "debug", "verbose": "debug", "off": "error"}.get(level, level)
+    if level not in ("debug", "info", "warning", "error"):
+        raise ValueError("it must be debug, info, warning or error")
+    return level
+
+
+def parse_version(value: object) -> Version:
+    """A version after the last known one counts as that one."""
+    match = re.match(r"v?(\d{1,4})\.(\d{1,4})(?:\.(\d{1,4}))?", str(value).strip())
+    number = tuple(int(part or 0) for part in match.groups()) if match else ()
+    if number < (0, 6):
+        raise ValueError("it must be a version from 0.6 on, such as 0.7 or 0.8.3")
+    if number >= (0, 8):
+        return Version.V083 if number >= (0, 8, 3) else Version.V08
+    return Version.V07 if number >= (0, 7) else Version.V06
+
+
+# By the name in lower case without punctuation, so `diagnostics.delay`, `diagnosticsDelay` and
+# `diagnostics-delay` are one.
+_READERS: dict[str, tuple[str, Callable[[object], object]]] = {
+    "stdlibpath": ("stdlib_path", _path),
+    "compilerpath": ("compiler_path", _path),
+    "c3cpath": ("compiler_path", _path),
+    "c3path": ("compiler_path", _path),
+    "langversion": ("lang_version", parse_version),
+    "target": ("target", _text),
+    "platform": ("platform", _platform),
+    "diagnosticsenabled": ("diagnostics_enabled", _switch),
+    "diagnosticsdisabled": ("diagnostics_disabled", _codes),
+    "diagnosticscompiler": ("diagnostics_compiler", _switch),
+    "diagnosticsdelay": ("diagnostics_delay", _milliseconds),
+    "inlayhintsparameternames": ("inlay_parameter_names", _switch),
+    "inlayhintstypes": ("inlay_types", _switch),
+    "completioncallsnippets": ("call_snippets", _switch),
+    "completionautoimport": ("auto_import", _switch),
+    "cachepath": ("cache_path", _path),
+    "loglevel": ("log_level", _log_level),
+}
+
+
+def bare_name(name: str) -> str:
+    return re.sub(r"[-_.]", "", name.lower()).removeprefix("c3ls")
+
+
+def is_setting(name: str) -> bool:
+    return bare_name(name) in _READERS
+
+
+def flatten(data: object, prefix: str = "") -> Iterator[tuple[str, object]]:
+    if isinstance(data, dict):
+        for key, value in data.items():
+            yield from flatten(value, f"{prefix}.{key}" if prefix else key)
+    else:
+        yield prefix, data
+
+
+def read_settings(data: object) -> tuple[Overrides, list[str]]:
+    """The settings in nested or dotted JSON, and a complaint for each bad value. Empty values mean unset."""
+    found: Overrides = {}
+    complaints = []
+    for name, value in flatten(data):
+        if not is_setting(name) or value is None or (isinstance(value, str) and not value.strip()):
+            continue
+        attribute, read = _READERS[bare_name(name)]
+        try:
+            found[attribute] = read(value)
+        except ValueError as error:
+            complaints.append(f"The setting {name} = {value!r} is ignored: {error}.")
+    return found, complaints

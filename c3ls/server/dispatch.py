@@ -1,0 +1,182 @@
+"""Takes each message through the protocol's life cycle, and gives each request exactly one reply."""
+
+from __future__ import annotations
+
+import logging
+from functools import partial
+from importlib import import_module
+from types import GeneratorType
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import (
+    JsonRpcException,
+    JsonRpcInvalidParams,
+    JsonRpcInvalidRequest,
+    JsonRpcMethodNotFound,
+    JsonRpcRequestCancelled,
+)
+
+from c3ls import __version__
+from c3ls.ide.jobs import Job
+from c3ls.project.settings import Overrides
+from c3ls.server import features
+from c3ls.server.client import Client
+from c3ls.server.connection import Connection, MessageId
+from c3ls.server.request import HANDLERS, Handler, Request
+from c3ls.server.scheduler import Scheduler, Task
+from c3ls.server.session import Session
+
+log = logging.getLogger(__name__)
+
+
+def _is_id(value: object) -> bool:
+    return isinstance(value, int | str) and not isinstance(value, bool)
+
+
+class Dispatcher:
+    def __init__(self, connection: Connection, scheduler: Scheduler, flags: Overrides) -> None:
+        self.connection = connection
+        self.scheduler = scheduler
+        self.flags = flags
+        self.session: Session | None = None
+        self.is_shut_down = False
+        # The document whose edit outdates each unanswered request.
+        self._pending: dict[MessageId, str | None] = {}
+        # Cancellations that the reader has seen ahead of their turn.
+        self._doomed: set[MessageId] = set()
+        for name in features.MODULES:
+            import_module(f"{features.__name__}.{name}")
+
+    def receive(self, message: object) -> None:
+        """Runs on the reader's thread."""
+        if isinstance(message, dict) and message.get("method") == types.CANCEL_REQUEST:
+            params = message.get("params")
+            if isinstance(params, dict) and _is_id(params.get("id")):
+                self._doomed.add(params["id"])
+                self.scheduler.post(partial(self._cancel, params["id"]))
+        else:
+            self.scheduler.post(partial(self._take, message))
+
+    def _take(self, message: object) -> None:
+        if isinstance(message, JsonRpcException):
+            self.connection.refuse(None, message)
+            return
+        fields = message if isinstance(message, dict) else {}
+        method, message_id = fields.get("method"), fields["id"] if _is_id(fields.get("id")) else None
+        if "method" not in fields and ("result" in fields or "error" in fields):
+            if message_id is not None:
+                self.connection.take_reply(fields)
+        elif fields.get("jsonrpc") != "2.0" or not isinstance(method, str) or ("id" in fields and message_id is None):
+            self.connection.refuse(message_id, JsonRpcInvalidRequest("This is no JSON-RPC 2.0 request."))
+        elif message_id is None:
+            self._notification(method, fields.get("params"))
+        else:
+            try:
+                self._request(message_id, method, fields.get("params"))
+            except Exception as error:
+                self.connection.refuse(message_id, error)
+
+    def _notification(self, method: str, params: object) -> None:
+        if method == types.EXIT:
+            self.scheduler.stop()
+        elif self.session and not self.is_shut_down and (handle := self.session.notifications.get(method)):
+            try:
+                is_plain = method in (types.INITIALIZED, types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+                handle(params if is_plain else self.connection.structure_params(method, params))
+            except JsonRpcInvalidParams as error:
+                log.warning("%s", error.message)
+
+    def _request(self, message_id: MessageId, method: str, params: object) -> None:
+        if self.is_shut_down:
+            raise JsonRpcInvalidRequest("The server is shut down.")
+        if method == types.INITIALIZE:
+            self.connection.reply(message_id, self._initialize(params))
+        elif self.session is None:
+            raise JsonRpcException("The server is not initialized.", types.ErrorCodes.ServerNotInitialized.value)
+        elif method == types.SHUTDOWN:
+            self.is_shut_down = True
+            for pending in list(self._pending):
+                self._cancel(pending)
+            self.session.close()
+            self.connection.reply(message_id, None)
+        elif method not in HANDLERS:
+            raise JsonRpcMethodNotFound.of(method)
+        elif message_id in self._doomed:
+            raise JsonRpcRequestCancelled("The request was cancelled.")
+        elif message_id in self._pending:
+            raise JsonRpcInvalidRequest("A request with this id is still running.")
+        else:
+            self._start(self.session, message_id, HANDLERS[method], self.connection.structure_params(method, params))
+
+    def _initialize(self, params: object) -> dict[str, Any]:
+        if self.session is not None:
+            raise JsonRpcInvalidRequest("The server is already initialized.")
+        if not isinstance(params, dict):
+            raise JsonRpcInvalidParams("The params of initialize must be an object.")
+        client = Client(params.get("capabilities"))
+        offered: dict[str, Any] = {
+            "position_encoding": client.encoding.value,
+            "text_document_sync": {"openClose": True, "change": types.TextDocumentSyncKind.Incremental, "save": True},
+            "workspace": {"workspaceFolders": {"supported": True, "changeNotifications": True}},
+        }
+        for handler in HANDLERS.values():
+            for name, value in handler.capabilities.items():
+                offered[name] = value(client) if callable(value) else value
+        self.session = Session(self.connection, self.scheduler, client, params, self.flags, self._outdate)
+        capabilities = {_camel_case(name): value for name, value in offered.items() if value is not None}
+        return {"capabilities": capabilities, "serverInfo": {"name": "c3ls", "version": __version__}}
+
+    def _start(self, session: Session, message_id: MessageId, handler: Handler, params: Any) -> None:
+        try:
+            uri = handler.document(params)
+            path = None if uri is None else session.client.path(uri)
+        except (LookupError, TypeError, AttributeError, ValueError) as error:
+            raise JsonRpcInvalidParams("The params name no document.") from error
+        session.look_at_disk()
+        self._pending[message_id] = None if handler.survives_edits else path
+        task = Task(
+            partial(_answer, session, handler, path, params),
+            partial(self._finish, message_id),
+            partial(self._fail, message_id),
+        )
+        self.scheduler.add(("request", message_id), task)
+
+    def _finish(self, message_id: MessageId, result: object) -> None:
+        del self._pending[message_id]
+        self.connection.reply(message_id, result)
+
+    def _fail(self, message_id: MessageId, error: Exception) -> None:
+        del self._pending[message_id]
+        self.scheduler.cancel(("request", message_id))
+        self.connection.refuse(message_id, error)
+
+    def _cancel(self, message_id: MessageId) -> None:
+        self._doomed.discard(message_id)
+        if message_id in self._pending:
+            self._fail(message_id, JsonRpcRequestCancelled("The request was cancelled."))
+
+    def _outdate(self, path: str) -> None:
+        for message_id in [each for each, document in self._pending.items() if document == path]:
+            self._fail(message_id, JsonRpcException("The document changed.", types.LSPErrorCodes.ContentModified.value))
+
+
+def _answer(session: Session, handler: Handler, path: str | None, params: Any) -> Job[Any]:
+    request = Request(session, path)
+    if path is not None:
+        if handler.needs_index:
+            request.program = yield from session.workspace.program_for(path)
+            file = request.program.files.get(path)
+        else:
+            file = session.workspace.file(path)
+        if file is not None:
+            request.file = file
+        elif not handler.survives_edits:
+            return None
+    result = handler.function(request, params)
+    return (yield from result) if isinstance(result, GeneratorType) else result
+
+
+def _camel_case(name: str) -> str:
+    first, *rest = name.split("_")
+    return first + "".join(word.title() for word in rest)

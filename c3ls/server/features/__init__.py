@@ -1,0 +1,31 @@
+"""The request handlers: one thin module for each feature, between the protocol and `c3ls.ide`.
+
+To add one, write a module here and put its name in `MODULES`:
+
+    @handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
+    def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
+        from c3ls.ide.hover import hover  # on first use, which keeps the start quick
+
+        found = hover(request.program, request.file, request.offset(params.position))
+        return found and types.Hover(found.text, request.range(*found.span))
+
+Keywords of `handles` are fields of `ServerCapabilities`; a value may be a function of the `Client`.
+`Request` has the program, the file, the settings, the client's capabilities and all conversions.
+
+- A handler runs once its program is indexed. With `needs_index=False` it runs at once, and has no `program`.
+- It returns lsprotocol objects, or plain JSON data, which is faster for long lists. Plain data may hold
+  lsprotocol objects, but not the other way round.
+- Long work is a `Job`: write the handler as a generator, as in `found = yield from references(...)`.
+  The text never changes under it. After an edit of its own document it is dropped, and the client gets
+  ContentModified; after any other change it starts again. So it must have no side effects.
+- A request without `textDocument` names its file with `document=lambda params: params.item.uri`, or has none.
+- An extension has no lsprotocol type, so its `params` are the plain JSON.
+- `raise Refusal("why")` shows the user a message. Any other exception costs that one request.
+
+Test it through the `start_editor` fixture (tests/editor.py).
+"""
+
+MODULES = [
+    "definition",
+    "diagnostics",
+]

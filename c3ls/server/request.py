@@ -1,0 +1,129 @@
+"""What a handler is given, and how it is registered."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from c3ls.ide.jobs import Job
+from c3ls.index.source import SourceFile, Symbol
+from c3ls.project.settings import Settings
+from c3ls.semantics.program import Program
+from c3ls.text.edits import Edit
+from c3ls.text.lines import Encoding, LineIndex
+
+if TYPE_CHECKING:
+    from c3ls.server.session import Session
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Json = dict[str, Any]
+
+
+class Refusal(JsonRpcException):
+    """A request that cannot be granted, with the reason for the user."""
+
+    CODE = types.LSPErrorCodes.RequestFailed.value
+
+
+@dataclass(frozen=True)
+class Handler:
+    function: Callable[[Request, Any], Any]
+    capabilities: dict[str, Any]
+    needs_index: bool
+    survives_edits: bool
+    document: Callable[[Any], str | None]
+
+
+HANDLERS: dict[str, Handler] = {}
+
+
+def _text_document(params: Any) -> str | None:
+    if isinstance(params, dict):
+        return params["textDocument"]["uri"] if "textDocument" in params else None
+    return params.text_document.uri if hasattr(params, "text_document") else None
+
+
+def handles(
+    method: str,
+    *,
+    needs_index: bool = True,
+    survives_edits: bool = False,
+    document: Callable[[Any], str | None] = _text_document,
+    **capabilities: Any,
+) -> Callable[[Function], Function]:
+    """Registers a handler. With `survives_edits` it starts again even after an edit of its own document."""
+
+    def register(function: Function) -> Function:
+        HANDLERS[method] = Handler(function, capabilities, needs_index, survives_edits, document)
+        return function
+
+    return register
+
+
+def json_range(lines: LineIndex, start: int, end: int, encoding: Encoding) -> Json:
+    (first, left), (last, right) = lines.position(start, encoding), lines.position(end, encoding)
+    return {"start": {"line": first, "character": left}, "end": {"line": last, "character": right}}
+
+
+class Request:
+    """Conversions speak of the request's own file, unless they are given another."""
+
+    file: SourceFile  # absent if the request names no document
+    program: Program  # absent then too, and without `needs_index`
+
+    def __init__(self, session: Session, path: str | None) -> None:
+        self.session = session
+        self.client = session.client
+        self.encoding = session.client.encoding
+        self.path = path
+
+    @property
+    def settings(self) -> Settings:
+        return self.session.workspace.settings_for(self.path or "")
+
+    def offset(self, position: types.Position) -> int:
+        return self.file.lines.offset(position.line, position.character, self.encoding)
+
+    def span(self, range: types.Range) -> tuple[int, int]:
+        start, end = sorted((self.offset(range.start), self.offset(range.end)))
+        return start, end
+
+    def position(self, offset: int, file: SourceFile | None = None) -> types.Position:
+        return types.Position(*(file or self.file).lines.position(offset, self.encoding))
+
+    def range(self, start: int, end: int, file: SourceFile | None = None) -> types.Range:
+        return types.Range(self.position(start, file), self.position(end, file))
+
+    def json_range(self, start: int, end: int, file: SourceFile | None = None) -> Json:
+        """The same as plain data, for long lists."""
+        return json_range((file or self.file).lines, start, end, self.encoding)
+
+    def uri(self, file: SourceFile | None = None) -> str:
+        return self.client.uri((file or self.file).path)
+
+    def location(self, start: int, end: int, file: SourceFile | None = None) -> types.Location:
+        return types.Location(self.uri(file), self.range(start, end, file))
+
+    def location_of(self, symbol: Symbol) -> types.Location:
+        return self.location(*symbol.span, symbol.file)
+
+    def text_edits(self, edits: Iterable[Edit], file: SourceFile | None = None) -> list[types.TextEdit]:
+        return [types.TextEdit(self.range(edit.start, edit.end, file), edit.text) for edit in edits]
+
+    def version(self, file: SourceFile | None = None) -> int | None:
+        """The editor's number for its text; None if it is not open."""
+        document = self.session.documents.get((file or self.file).path)
+        return document.version if document else None
+
+    def programs_holding(self, file: SourceFile) -> Job[list[Program]]:
+        """Every target and project that compiles the file, the request's own first. They share their files."""
+        programs = yield from self.session.workspace.programs_holding(file)
+        return [self.program, *(program for program in programs if program is not self.program)]
+
+    def all_files(self) -> Job[list[SourceFile]]:
+        """The files of the whole workspace and of its libraries, each once."""
+        return self.session.workspace.all_files()
