@@ -1,0 +1,80 @@
+// Finds programs and folders from settings. Knows nothing of VS Code, so it is tested in plain Node.
+import { execFile } from "node:child_process";
+import { statSync } from "node:fs";
+import { homedir } from "node:os";
+import * as path from "node:path";
+
+export interface Surroundings {
+  /** What relative paths start from. Absent in an untrusted workspace, whose files must not run. */
+  folder: string | undefined;
+  searchPath: string;
+}
+
+export type Located = { program: string } | { problem: string };
+
+const SUFFIX = process.platform === "win32" ? ".exe" : "";
+const VERSION_TIMEOUT_MS = 30_000;
+
+/** A setting as an absolute path, or "" when it is empty or has no folder to start from. */
+export function absolutePath(setting: string, folder: string | undefined): string {
+  const value = setting
+    .trim()
+    .replace(/^(~|\$\{userHome\})(?=$|[\\/])/, homedir)
+    .replace(/^\$\{workspaceFolder\}/, ".");
+  if (value === "" || path.isAbsolute(value)) return value;
+  return folder === undefined ? "" : path.resolve(folder, value);
+}
+
+/** Every file that a setting may mean, best first. It holds a file, its folder, a name on PATH, or nothing. */
+export function findPrograms(setting: string, usualName: string, { folder, searchPath }: Surroundings): string[] {
+  const value = setting.trim() || usualName;
+  let places: string[];
+  if (/^\w[^\\/]*$/.test(value)) {
+    // A relative entry of PATH would reach into the working folder.
+    const folders = searchPath.split(path.delimiter).filter((entry) => path.isAbsolute(entry));
+    places = folders.map((entry) => path.join(entry, value));
+  } else {
+    const named = absolutePath(value, folder);
+    places = named ? [named, path.join(named, usualName)] : [];
+  }
+  const files = places.map((place) => (place.toLowerCase().endsWith(SUFFIX) ? place : place + SUFFIX));
+  return [...new Set(files)].filter(isFile);
+}
+
+/** Our server, passing over other programs of the same name. */
+export async function locateServer(setting: string, surroundings: Surroundings): Promise<Located> {
+  let firstProblem: string | undefined;
+  for (const program of findPrograms(setting, "c3ls", surroundings)) {
+    const { output, failure } = await capture(program, ["--version"], VERSION_TIMEOUT_MS);
+    if (/^c3ls \d+\.\d+\.\d+/m.test(output)) return { program };
+    firstProblem ??= failure
+      ? `${program} failed to print its version (${output.trim().split("\n").at(-1) || failure}).`
+      : `${program} is another program named c3ls, probably the C3 project's own server.`;
+  }
+  const missing = setting.trim()
+    ? `The setting c3ls.serverPath names ${setting}, which was not found.`
+    : "The c3ls server was not found on PATH.";
+  return { problem: firstProblem ?? missing };
+}
+
+/** Runs a program outside the workspace, with no shell and no input. */
+export function capture(
+  program: string,
+  args: string[],
+  timeout: number,
+): Promise<{ output: string; failure: string | undefined }> {
+  return new Promise((resolve) => {
+    const child = execFile(program, args, { cwd: homedir(), timeout }, (error, stdout, stderr) =>
+      resolve({ output: stdout + stderr, failure: error?.message.trim() }),
+    );
+    child.stdin?.end();
+  });
+}
+
+function isFile(file: string): boolean {
+  try {
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
