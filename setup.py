@@ -10,8 +10,14 @@ setup(
     ext_modules=[
         Extension(
             "c3ls.syntax._native",
-            sources=["native/module.c", "native/items.c", "grammar/src/parser.c", "grammar/src/scanner.c"],
-            depends=["native/items.h"],
+            sources=[
+                "native/module.c",
+                "native/items.c",
+                "native/recognizer.c",
+                "grammar/src/parser.c",
+                "grammar/src/scanner.c",
+            ],
+            depends=["native/items.h", "native/recognizer.h"],
             include_dirs=["grammar/src"],
             define_macros=[("Py_LIMITED_API", "0x030B0000")],
             extra_compile_args=FLAGS,

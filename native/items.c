@@ -12,7 +12,9 @@ typedef struct {
   size_t length;
   ItemSink sink;
   void *context;
+  size_t last_doc_close;
   size_t start;      // of the current item
+  size_t indent;     // of its first line of code
   size_t body;       // its last outermost `{`, while nothing has followed the matching `}`
   size_t doc;        // a doc comment that is the previous token
   size_t resume;     // the line after the first `}` in column 0 that left braces open
@@ -67,7 +69,7 @@ static size_t after_quoted(const Splitter *s, size_t i) {
     if (is_newline(c) && !spans) return j;
     if (c == '\\' && !spans) j += at(s, j + 1) == '\r' && at(s, j + 2) == '\n' ? 2 : 1;
   }
-  return s->length;
+  return spans ? i + 1 : s->length;
 }
 
 // `fn Type name(` declares a function, where `fn Type(` starts a lambda or a function type.
@@ -97,17 +99,34 @@ static bool only_starts_a_declaration(const Splitter *s, size_t start) {
   return word_in(s, start, end, ALWAYS) || (word_in(s, start, end, BEFORE_A_TYPE) && is_upper(at(s, next)));
 }
 
+// One that the next doc comment or the end of the file finds still open ends before its declaration.
 static size_t after_doc(const Splitter *s, size_t i) {
+  size_t declaration = NOWHERE;
   for (i += 2; i < s->length; i++) {
     if (s->text[i] == '*' && at(s, i + 1) == '>') return i + 2;
+    if (!is_newline(s->text[i])) continue;
+    if (declaration == NOWHERE && is_lower(at(s, i + 1)) && only_starts_a_declaration(s, i + 1)) declaration = i;
+    if (declaration != NOWHERE && (i > s->last_doc_close || (at(s, i + 1) == '<' && at(s, i + 2) == '*'))) break;
   }
-  return s->length;
+  return declaration == NOWHERE ? s->length : declaration;
+}
+
+static size_t last_doc_close(const char *text, size_t length) {
+  while (length > 1 && !(text[length - 1] == '>' && text[length - 2] == '*')) length--;
+  return length;
+}
+
+static size_t indent_before(const Splitter *s, size_t i) {
+  size_t width = 0;
+  while (i && is_blank(s->text[--i])) width += s->text[i] == '\t' ? 4 : 1;
+  return width;
 }
 
 static bool cut(Splitter *s, size_t next) {
   bool has_body = s->body != NOWHERE && s->body < next && !s->assigned;
   if (!s->sink(s->context, s->start, has_body ? s->body - s->start : 0)) return false;
-  *s = (Splitter){s->text, s->length, s->sink, s->context, .start = next, .body = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
+  *s = (Splitter){s->text, s->length, s->sink, s->context, s->last_doc_close,
+                  .start = next, .body = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
   return true;
 }
 
@@ -115,7 +134,9 @@ static bool cut(Splitter *s, size_t next) {
 static size_t boundary(const Splitter *s, size_t i) {
   char c = s->text[i];
   if (!s->has_tokens) return NOWHERE;
-  if (s->finished && (is_word(c) || c == '$' || (c == '<' && at(s, i + 1) == '*'))) return i;
+  // What is indented further is taken for the rest of a body that had a `}` too many.
+  bool may_start = is_word(c) || c == '$' || (c == '<' && at(s, i + 1) == '*');
+  if (s->finished && may_start && indent_before(s, i) <= s->indent) return i;
   if (!is_lower(c) || !only_starts_a_declaration(s, i)) return NOWHERE;
   if (s->braces && s->resume != NOWHERE) return s->resume;
   return s->doc != NOWHERE ? s->doc : i;
@@ -137,6 +158,7 @@ static size_t after_token(Splitter *s, size_t i) {
   }
   s->doc = NOWHERE;
   s->finished = false;
+  if (!s->has_tokens) s->indent = indent_before(s, i);
   s->has_tokens = true;
   if (!s->braces) s->body = NOWHERE;
   if (is_word(c)) {
@@ -175,7 +197,7 @@ static size_t after_token(Splitter *s, size_t i) {
 }
 
 bool c3_split_items(const char *text, size_t length, ItemSink sink, void *context) {
-  Splitter s = {text, length, sink, context, .body = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
+  Splitter s = {text, length, sink, context, last_doc_close(text, length), .body = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
   bool line_start = true;
   size_t i = 0, rewound = 0;
   while (i < length) {

@@ -1,9 +1,12 @@
-// The Python extension: the grammar for each C3 version, and the item splitter.
+// The Python extension: the grammar for each C3 version, the recognizer and the item splitter.
 
+#define PY_SSIZE_T_CLEAN
 #include <Python.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "items.h"
-#include "tree_sitter/parser.h"
+#include "recognizer.h"
 
 const TSLanguage *tree_sitter_c3(void);
 void *tree_sitter_c3_external_scanner_create_for(int minor);
@@ -13,19 +16,49 @@ static void *create_for_7(void) { return tree_sitter_c3_external_scanner_create_
 static void *create_for_8(void) { return tree_sitter_c3_external_scanner_create_for(8); }
 
 // The versions share their parse tables, and differ only in how the scanner is created.
-static PyObject *language(PyObject *module, PyObject *argument) {
+static const TSLanguage *language_for(long minor) {
   static void *(*const CREATE[])(void) = {create_for_6, create_for_7, create_for_8};
   static TSLanguage versions[3];
+  if (minor < 6 || minor > 8) return tree_sitter_c3();
+  TSLanguage *chosen = &versions[minor - 6];
+  if (!chosen->abi_version) {
+    *chosen = *tree_sitter_c3();
+    chosen->external_scanner.create = CREATE[minor - 6];
+  }
+  return chosen;
+}
+
+static PyObject *language(PyObject *module, PyObject *argument) {
   long minor = PyLong_AsLong(argument);
   if (minor == -1 && PyErr_Occurred()) return NULL;
-  const TSLanguage *chosen = tree_sitter_c3();
-  if (minor >= 6 && minor <= 8) {
-    TSLanguage copy = *chosen;
-    copy.external_scanner.create = CREATE[minor - 6];
-    versions[minor - 6] = copy;
-    chosen = &versions[minor - 6];
+  return PyCapsule_New((void *)language_for(minor), "tree_sitter.Language", NULL);
+}
+
+// A state is the bytes of a stack that an earlier call returned; no bytes stand for the start of a file.
+static PyObject *recognize(PyObject *module, PyObject *arguments) {
+  static const TSStateId FIRST[] = {0, 1};
+  long minor;
+  const char *state, *text;
+  Py_ssize_t size, length, offset, stop;
+  if (!PyArg_ParseTuple(arguments, "ly#y#nn", &minor, &state, &size, &text, &length, &offset, &stop)) return NULL;
+  if (!size) {
+    state = (const char *)FIRST;
+    size = sizeof FIRST;
   }
-  return PyCapsule_New((void *)chosen, "tree_sitter.Language", NULL);
+  if (offset < 0 || offset > length || stop < 0 || size < (Py_ssize_t)sizeof FIRST) {
+    PyErr_SetString(PyExc_ValueError, "the offset is outside the text, or the state is not one of ours");
+    return NULL;
+  }
+  size_t count = (size_t)size / sizeof(TSStateId);
+  Stack stack = {malloc((size_t)size), count, count};
+  if (!stack.slots) return PyErr_NoMemory();
+  memcpy(stack.slots, state, (size_t)size);
+  Progress made = c3_recognize(language_for(minor), &stack, text, (size_t)length, (size_t)offset, (size_t)stop);
+  PyObject *result = made.outcome == C3_NO_MEMORY ? PyErr_NoMemory() : Py_BuildValue(
+      "iy#nnn", (int)made.outcome, (const char *)stack.slots, (Py_ssize_t)(stack.count * sizeof(TSStateId)),
+      (Py_ssize_t)made.start, (Py_ssize_t)made.end, (Py_ssize_t)made.rewind);
+  free(stack.slots);
+  return result;
 }
 
 static bool append_size(PyObject *list, size_t value) {
@@ -54,6 +87,7 @@ static PyObject *split_items(PyObject *module, PyObject *source) {
 
 static PyMethodDef methods[] = {
     {"language", language, METH_O, "The tree-sitter language for C3 0.<minor>; 0 guesses the version."},
+    {"recognize", recognize, METH_VARARGS, "How far a text fits the grammar, from a state on."},
     {"split_items", split_items, METH_O, "The start and the header length of each top-level item."},
     {NULL, NULL, 0, NULL},
 };

@@ -3,41 +3,54 @@
 from tree_sitter import Node, Tree
 
 from c3ls.syntax.grammar import parser
+from c3ls.syntax.recognizer import is_well_formed
+from c3ls.syntax.repair import repair
+from c3ls.syntax.repair.patches import patched, without_surplus
 from c3ls.syntax.version import Version
 from c3ls.text.edits import changed_span
 from c3ls.text.problem import Problem
 
 
 class Parsed:
-    """A tree whose byte offsets are those of `text`, even where it was repaired.
+    """A well-formed tree whose byte offsets are those of `text`, even where it was repaired.
 
-    A token that the repair supplied has no width. Read a node's text with `text_of`, and its
+    A token that the repair supplied has no width, text that it left out has no node, and a name in
+    the wrong case has the node of the right one. Read a node's text with `text_of`, and its
     place from its bytes: `Node.text` and points are not kept valid.
     """
 
-    __slots__ = ("_tree", "chars", "errors", "root", "text", "version")
+    __slots__ = ("_source", "_tree", "chars", "errors", "repairs", "root", "text", "version")
 
     def __init__(self, text: bytes, version: Version | None, previous: "Parsed | None" = None) -> None:
         self.text = text
         self.version = version
         # One character for each byte, so that a name is a slice away.
         self.chars = text.decode("latin-1")
-        self._tree = _reparse(text, version, previous)
-        self.errors: list[Problem] = []
-        self.root = self._tree.root_node
+        patches, errors = ([], []) if is_well_formed(text, version) else repair(text, version)
+        self.errors: list[Problem] = errors
+        # The spans that were left out or respelt, and the empty ones where tokens were supplied.
+        self.repairs = [(patch.start, patch.end) for patch in patches]
+        self._source: bytes = patched(text, patches) if patches else text
+        self._tree: Tree = _reparse(self._source, version, previous)
+        self.root = (without_surplus(self._tree, patches) if patches else self._tree).root_node
 
     def text_of(self, node: Node) -> str:
         return self.text[node.start_byte : node.end_byte].decode(errors="replace")
 
+    def is_repaired(self, node: Node) -> bool:
+        """Whether a repair lies in the node or touches it, so that it may not be what its author means."""
+        return any(start <= node.end_byte and node.start_byte <= end for start, end in self.repairs)
+
 
 def _reparse(text: bytes, version: Version | None, previous: Parsed | None) -> Tree:
-    if previous is None or previous.errors or previous.root.has_error or previous.version is not version:
+    if previous is None or previous.root.has_error or previous.version is not version:
         return parser(version).parse(text)
-    start, old_end, new_end = changed_span(previous.text, text)
+    before = previous._source
+    start, old_end, new_end = changed_span(before, text)
     old = previous._tree.copy()
-    old.edit(start, old_end, new_end, point(text, start), point(previous.text, old_end), point(text, new_end))
+    old.edit(start, old_end, new_end, _point(text, start), _point(before, old_end), _point(text, new_end))
     return parser(version).parse(text, old)
 
 
-def point(text: bytes, offset: int) -> tuple[int, int]:
+def _point(text: bytes, offset: int) -> tuple[int, int]:
     return text.count(b"\n", 0, offset), offset - text.rfind(b"\n", 0, offset) - 1

@@ -1,0 +1,28 @@
+"""C3 tells names apart by their case: `value`, `Type` and `CONSTANT`."""
+
+import re
+from enum import Enum
+
+
+class Case(Enum):
+    LOWER = "must start with a lowercase letter"
+    TYPE = "must start with an uppercase letter and contain a lowercase one"
+    UPPER = "must be all uppercase"
+
+
+def case_of(name: str) -> Case | None:
+    letters = name.lstrip("$@#").lstrip("_")
+    if not letters[:1].isalpha():
+        return None
+    if letters[0].islower():
+        return Case.LOWER
+    return Case.UPPER if letters.isupper() else Case.TYPE
+
+
+def recased(name: str, case: Case) -> str | None:
+    """The same words in another case, if they can be spelt in it."""
+    bare = name.lstrip("$@#").lstrip("_")
+    words = [word.lower() for word in re.findall(r"[A-Z]+[0-9]*(?![a-z])|[A-Z]?[a-z0-9]+", bare)]
+    joined = "".join(map(str.capitalize, words)) if case is Case.TYPE else "_".join(words)
+    spelt = name[: len(name) - len(bare)] + (joined.upper() if case is Case.UPPER else joined)
+    return spelt if case_of(spelt) is case else None
