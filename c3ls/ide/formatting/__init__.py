@@ -1,0 +1,1 @@
+"""The formatter. It rewrites only blanks within lines: `document` is the way in."""
