@@ -64,6 +64,10 @@ class Flag:
     INLINE = 4096
     OPTIONAL = 8192
     CONSTANT = 16384
+    NORETURN = 32768
+    MAY_DISCARD = 65536
+    NO_DISCARD = 131072
+    CUSTOM = 262144  # has a user-defined attribute, which may stand for any of the others
     VISIBILITY = PUBLIC | PRIVATE | LOCAL
 
 
@@ -84,6 +88,9 @@ _ATTRIBUTE_FLAGS = {
     "@dynamic": Flag.DYNAMIC,
     "@optional": Flag.OPTIONAL,
     "@norecurse": Flag.NORECURSE,
+    "@noreturn": Flag.NORETURN,
+    "@maydiscard": Flag.MAY_DISCARD,
+    "@nodiscard": Flag.NO_DISCARD,
 }
 _NODE_KINDS = {
     "func_declaration": Kind.FUNCTION,
@@ -120,6 +127,7 @@ def attribute_flags(node: Node, chars: str) -> int:
     for attribute in attributes_of(node):
         if (name := attribute.child_by_field_name("name")) is not None:
             flags |= _ATTRIBUTE_FLAGS.get(chars[name.start_byte : name.end_byte], 0)
+            flags |= 0 if name.type == "at_ident" else Flag.CUSTOM
     return flags
 
 

@@ -142,6 +142,9 @@ class Analysis:
     switches: list[Switch] = field(default_factory=list)
     inactive: list[tuple[int, int]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    used_modules: set[str] = field(default_factory=set)  # those whose names need an import to be seen
+    is_inactive: bool = False  # the whole item, for the program's own platform
+    wants_suggestions: bool = True
 
     def reference_at(self, offset: int) -> Reference | None:
         """The name that holds the offset, or else ends there."""

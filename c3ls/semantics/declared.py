@@ -33,6 +33,9 @@ from c3ls.semantics.types import (
 from c3ls.syntax.nodes import parts
 
 T = TypeVar("T")
+# Takes a parameter's position, the parameter, its node and the node of its name.
+Binder = Callable[[int, Parameter, Node, Node | None], None]
+_ABSENT, _PENDING = object(), object()
 _INNER_KINDS = {"struct": Kind.STRUCT, "union": Kind.UNION, "bitstruct": Kind.BITSTRUCT}
 
 
@@ -40,14 +43,16 @@ def remember(world: World, symbol: Symbol, bindings: Bindings, question: str, cy
     """Answers once. An instance's answer may depend on names that the declaration does not spell."""
     memo = world.lookups if bindings else world.memo(symbol.item)
     key: Hashable = (question, symbol, bindings)
-    if key not in memo:
-        memo[key] = cycle
+    answer: T = memo.get(key, _ABSENT)
+    if answer is _PENDING:
+        return cycle
+    if answer is _ABSENT:
+        memo[key] = _PENDING
         try:
-            memo[key] = compute()
+            answer = memo[key] = compute()
         except BaseException:
-            del memo[key]
+            memo.pop(key, None)
             raise
-    answer: T = memo[key]
     return answer
 
 
@@ -133,7 +138,7 @@ def _value_of(world: World, symbol: Symbol, bindings: Bindings) -> Value:
     if symbol.kind is Kind.CONSTANT:
         initial = frame.constant(value, declared)
         return Value(initial.type if written is None else with_length(declared, initial.type), initial.constant, symbol)
-    if isinstance(declared, Array | Vector) and declared.length is None:
+    if infers_length(declared):
         declared = with_length(declared, frame.expr(value, declared).type)
     return Value(declared, None, symbol)
 
@@ -150,6 +155,10 @@ def _enum_value(frame: Frame, symbol: Symbol, owner: Named, value: Node | None) 
         lambda: {each: index for index, each in enumerate(enum_values(frame.world, owner.symbol))},
     )
     return Value(owner, EnumConstant(symbol, ordinals.get(symbol, 0)), symbol)
+
+
+def infers_length(type_: Type) -> bool:
+    return isinstance(type_, Array | Vector) and type_.length is None
 
 
 def with_length(declared: Type, initial: Type) -> Type:
@@ -267,9 +276,12 @@ def signature_of(world: World, symbol: Symbol, bindings: Bindings = ()) -> Signa
     return remember(world, symbol, bindings, "signature", Signature([], UNKNOWN), compute)
 
 
-def read_signature(frame: Frame, node: Node, owner: Symbol | None, receiver: Type | None = None) -> Signature:
+def read_signature(
+    frame: Frame, node: Node, owner: Symbol | None, receiver: Type | None = None, bind: Binder | None = None
+) -> Signature:
+    """`bind` is told of each parameter at once, since the types that follow may name it."""
     written, listed = node.child_by_field_name("return_type"), node.child_by_field_name("parameters")
-    signature = Signature(read_parameters(frame, listed, owner, receiver), written and frame.type(written))
+    signature = Signature(read_parameters(frame, listed, owner, receiver, bind), written and frame.type(written))
     block = listed and listed.child_by_field_name("block")
     if block is not None and (name := block.child_by_field_name("name")) is not None:
         signature.block = Symbol(frame.item, Kind.PARAMETER, frame.text(name), name.start_byte, parent=owner)
@@ -278,7 +290,7 @@ def read_signature(frame: Frame, node: Node, owner: Symbol | None, receiver: Typ
 
 
 def read_parameters(
-    frame: Frame, listed: Node | None, owner: Symbol | None, receiver: Type | None = None
+    frame: Frame, listed: Node | None, owner: Symbol | None, receiver: Type | None = None, bind: Binder | None = None
 ) -> list[Parameter]:
     parameters: list[Parameter] = []
     for node in listed.named_children if listed else ():
@@ -293,13 +305,16 @@ def read_parameters(
         elif receiver is not None and not parameters:
             type_ = Pointer(receiver) if node.child_by_field_name("reference") else receiver
         else:
-            type_ = ANY if is_variadic and name is not None else UNKNOWN
+            type_ = ANY if is_variadic and name is not None and name.type == "ident" else UNKNOWN
         symbol = Symbol(frame.item, Kind.PARAMETER, frame.text(name), (name or node).start_byte, parent=owner)
         has_default = node.child_by_field_name("value") is not None
         parameters.append(Parameter(symbol, type_, has_default, is_variadic, node.byte_range))
+        if bind is not None:
+            bind(len(parameters) - 1, parameters[-1], node, name)
     return parameters
 
 
 def _is_type_parameter(written: Node, owner: Symbol | None) -> bool:
-    """A lone `$Type` is a parameter's name, except in a lambda."""
-    return owner is not None and written.child_count == 1 and written.children[0].type == "ct_type_ident"
+    """A lone `$Type` is a parameter's name, except in a lambda or a function type."""
+    takes_types = owner is not None and owner.kind is not Kind.TYPE_ALIAS
+    return takes_types and written.child_count == 1 and written.children[0].type == "ct_type_ident"

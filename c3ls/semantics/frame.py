@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from tree_sitter import Node
 
 from c3ls.index.source import Item, Section, Symbol
-from c3ls.index.summary import Kind
-from c3ls.semantics.analysis import Analysis, Reference, Role, Site, Unresolved
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics.analysis import Analysis, Reference, Role, Signature, Site, Unresolved
 from c3ls.semantics.program import World
 from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, Bindings, Constant, Type
 from c3ls.syntax.version import Version
-from c3ls.text.problem import Problem, Severity
+from c3ls.text.problem import Problem, Severity, Tag
 
 
 class Value:
@@ -35,7 +35,7 @@ class Value:
         self.constant = constant
         self.symbol = symbol  # what it names, if it is a name
         self.bindings = bindings
-        self.receiver = receiver  # the value before the dot
+        self.receiver = receiver  # the value before the dot, the brackets or the arguments
 
     @property
     def as_type(self) -> Type:
@@ -43,10 +43,30 @@ class Value:
         return self.constant if isinstance(self.constant, Type) else UNKNOWN
 
     @property
+    def denoted(self) -> Type:
+        """The type that it is, or else the type that it has."""
+        return self.as_type if self.type is TYPE_EXPRESSION else self.type
+
+    @property
     def truth(self) -> bool | None:
         return bool(self.constant) if isinstance(self.constant, int) else None
 
+    @property
+    def is_result(self) -> bool:
+        """Whether a function returned it."""
+        callee = self.receiver and self.receiver.symbol
+        return self.symbol is None and callee is not None and callee.kind is Kind.FUNCTION
 
+    @property
+    def is_variable(self) -> bool:
+        """Whether it is certainly a run-time variable, a function's result, or a part of either."""
+        symbol = self.symbol
+        if symbol is None or symbol.kind is Kind.FIELD:
+            return self.is_result or (self.receiver is not None and self.receiver.is_variable)
+        return symbol.kind in _VARIABLE_KINDS and not symbol.flags & Flag.CONSTANT and symbol.name[:1] not in "$#@"
+
+
+_VARIABLE_KINDS = (Kind.LOCAL, Kind.PARAMETER, Kind.GLOBAL)
 NOTHING = Value(UNKNOWN)
 
 
@@ -69,6 +89,16 @@ class Local:
     value: Value
     is_given: bool | None = True  # for a macro parameter that callers may leave out
     exists: bool | None = True  # not True when a compile-time branch declared it
+    variants: tuple[Symbol, ...] = ()  # the same variable, as other compile-time branches declare it
+    is_narrowed: bool = False  # an optional that `try` or `catch` has shown to hold a value
+
+
+class Enclosure(NamedTuple):
+    """A statement that a jump may target, or must not leave."""
+
+    form: str  # "loop", "switch", "if", "defer" or "block"
+    label: Symbol | None = None
+    subject: Type = UNKNOWN  # of a switch
 
 
 @dataclass(slots=True)
@@ -77,11 +107,14 @@ class Body:
 
     symbol: Symbol | None = None
     result: Type | None = None  # None when its returns decide
+    wanted: Type = UNKNOWN  # what the place of an expression block expects
     returns: list[Value] = field(default_factory=list)
-    # Enclosing statements that a jump may target or must not leave, with their labels and switch subjects.
-    targets: list[tuple[str, Symbol | None, Type]] = field(default_factory=list)
+    enclosures: list[Enclosure] = field(default_factory=list)
+    signature: Signature | None = None
     is_macro: bool = False
     has_returned: bool = False  # for certain, so that an expansion can stop
+    may_have_jumped: bool = False  # False when control certainly reaches the next statement
+    is_guess: bool = False  # a return stands in a branch that may not be compiled
 
 
 Handler = Callable[["Frame", Node, Type], Value]
@@ -129,6 +162,9 @@ class Frame:
         self.undecided = 0  # depth of compile-time branches that may not be taken
         self.branching = 0  # depth of run-time control flow
         self.failures = 0  # findings so far, muted or not
+        self.guesses = 0  # choices among undecided variants; no finding about types may rest on one
+        self.is_inactive = False  # in a compile-time branch that is not taken
+        self.probed: set[str] = set()  # names whose existence the code tests for
         self._hidden: list[tuple[str, Local | None]] = []
 
     def expr(self, node: Node | None, expected: Type = UNKNOWN) -> Value:
@@ -192,6 +228,11 @@ class Frame:
             start = end - len(symbol.name)
             self.analysis.references[start] = Reference(start, end, symbol, role, type_, bindings, variants)
 
+    def record_declaration(self, symbol: Symbol, type_: Type = UNKNOWN) -> None:
+        if self.analysis is not None and symbol.name:
+            end = symbol.start + len(symbol.name)
+            self.analysis.references[symbol.start] = Reference(symbol.start, end, symbol, Role.DECLARATION, type_)
+
     def record_unresolved(self, node: Node, site: Site, **context: Any) -> None:
         if self.analysis is not None:
             self.analysis.unresolved.append(Unresolved(node.start_byte, node.end_byte, site, **context))
@@ -207,6 +248,21 @@ class Frame:
             end = start + len(self.chars[start:line_end].rstrip())
         severity = Severity.ERROR if self.trust is Trust.LIVE else Severity.WARNING
         self.analysis.problems.append(Problem(code, message, start, end, severity, **details))
+
+    def report_type(self, code: str, message: str, node: Node, **details: Any) -> None:
+        """Like `report`, for a finding that rests on inferred types."""
+        if not self.guesses:
+            self.report(code, message, node, **details)
+
+    def hint(self, code: str, message: str, node: Node, tag: Tag) -> None:
+        if self.analysis is not None and self.trust > Trust.MUTED:
+            self.analysis.problems.append(Problem(code, message, *node.byte_range, Severity.HINT, tag))
+
+    def vararg(self, index: Value) -> Value:
+        position = index.constant
+        if self.varargs is not None and isinstance(position, int) and 0 <= position < len(self.varargs):
+            return self.varargs[position]
+        return NOTHING
 
     def lower_trust(self, trust: Trust) -> Trust:
         """Returns the level to restore."""

@@ -159,6 +159,30 @@ def may_have_unseen_method(world: World, type_: Type, name: str) -> bool:
     return isinstance(_base(type_), Unknown)
 
 
+def types_spelling(world: World, name: str) -> list[Symbol]:
+    """Every type, on any platform, that has a field, value or interface method of this name."""
+    key = ("spelling", name)
+    if key not in world.lookups:
+        if "types" not in world.lookups:
+            everything = (each for named in world.program.declarations.values() for each in named)
+            world.lookups["types"] = [each for each in everything if Kind.STRUCT <= each.kind <= Kind.INTERFACE]
+        spelt = name.encode("latin-1")
+        mentioning = (each for each in world.lookups["types"] if spelt in each.item.text)
+        world.lookups[key] = [each for each in mentioning if _has_nested_member(world, each, name)]
+    found: list[Symbol] = world.lookups[key]
+    return found
+
+
+def _has_nested_member(world: World, owner: Symbol, name: str) -> bool:
+    if name in member_table(world, owner):
+        return True
+    if owner.kind not in (Kind.STRUCT, Kind.UNION):
+        return False
+    types = (declared.value_of(world, each).type for each in declared.members(world, owner))
+    inner = (each.symbol for each in types if isinstance(each, Named) and each.symbol.parent is not None)
+    return any(_has_nested_member(world, each, name) for each in inner)
+
+
 def operators(world: World, type_: Type, operator: str) -> list[Member]:
     """The overloads of `[]`, `&[]`, `[]=`, `len` or an arithmetic operator; prefix `r` for the reversed ones."""
     key = ("operators", type_, operator)

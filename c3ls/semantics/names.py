@@ -9,14 +9,14 @@ from c3ls.semantics.analysis import ModuleReference, Role, Site
 from c3ls.semantics.checks import naming
 from c3ls.semantics.frame import NOTHING, Frame, Local, Trust, Value, expression, type_value
 from c3ls.semantics.lookup import Found, Obstacle, ends_with_path, is_generic, is_visible, lookup, module_alias
-from c3ls.semantics.members import flattened, member_table
+from c3ls.semantics.members import flattened, member_table, types_spelling
 from c3ls.semantics.properties import size_type
-from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Named, Pointer, Type, is_kind, unwrap
+from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Named, Pointer, Type, Unknown, is_kind, unwrap
 from c3ls.syntax.keywords import compile_time_keywords
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.version import Version
 
-_COMPILE_TIME_WORDS = frozenset().union(*map(compile_time_keywords, Version))
+COMPILE_TIME_WORDS = frozenset().union(*map(compile_time_keywords, Version))
 
 
 @expression("ident", "at_ident", "hash_ident", "ct_ident", "const_ident")
@@ -58,30 +58,40 @@ def resolve(
             return value
         local = frame.locals.get(name)
         if local is not None and (local.exists is not False or frame.trust <= Trust.DORMANT):
-            frame.record(node, local.symbol, local.value.as_type if site is Site.TYPE else local.value.type)
+            type_ = local.value.as_type if site is Site.TYPE else local.value.type
+            frame.record(node, local.symbol, type_, variants=local.variants)
             return local.value
         if name in frame.bindings:
             return _generic_parameter(frame, node, name)
         if not name:
             return NOTHING
-        if name[0] == "$" and name in _COMPILE_TIME_WORDS:
+        if name[0] == "$" and name in COMPILE_TIME_WORDS:
             count = None if frame.varargs is None else len(frame.varargs)
             return Value(size_type(frame.world), count) if name == "$vacount" else NOTHING
     written = "::".join(frame.text(each.child_by_field_name("name")) for each in path) if path else ""
     found = lookup(frame.world, frame.section, name, written, with_arguments=arguments is not None)
     if path and frame.analysis is not None:
         _record_path(frame, path, written, found)
-    # A bare constant that no reachable declaration has may be a value of an enum that is not known here.
-    may_be_inferred = not path and node.type == "const_ident" and frame.expects_unknown(expected)
-    if found is None or (found.obstacle > Obstacle.AMBIGUOUS and may_be_inferred):
-        if frame.analysis is not None:
-            in_reach = tuple((each.symbol, each.value.type) for each in frame.locals.values())
-            frame.record_unresolved(node, site, path=written, expected=expected, candidates=in_reach)
-        naming.unknown_name(frame, node, site, path, written, expected, found, may_be_inferred)
-        return NOTHING
+    if found is None or found.obstacle > Obstacle.AMBIGUOUS:
+        # Where the expected type cannot be told, a bare constant may be a value of any enum.
+        may_be_inferred = (
+            not path
+            and node.type == "const_ident"
+            and isinstance(flattened(frame.world, unwrap(expected)), Unknown)
+            and bool(types_spelling(frame.world, name))
+        )
+        if found is None or may_be_inferred:
+            if frame.analysis is not None:
+                in_reach = tuple((each.symbol, each.value.type) for each in frame.locals.values())
+                frame.record_unresolved(node, site, path=written, expected=expected, candidates=in_reach)
+            if not may_be_inferred:
+                naming.unknown_name(frame, node, site, path or [], written, expected_enum(frame, expected))
+            return NOTHING
     symbol = found.symbol
     if found.obstacle or found.is_active is not True or symbol.flags & Flag.DEPRECATED:
         naming.check_use(frame, node, found, written)
+    if frame.analysis is not None:
+        frame.analysis.used_modules.add(symbol.module)
     bindings = _bindings(frame, node, symbol, arguments, expected)
     value = declared.value_of(frame.world, symbol, bindings)
     if found.is_active is None and found.variants:
@@ -109,9 +119,7 @@ def declare_symbol(frame: Frame, name: Node | None, symbol: Symbol, value: Value
     local = Local(symbol, value)
     if name is not None and frame.analysis is not None:
         naming.check_shadowing(frame, name, symbol)
-        frame.record(name, symbol, value.as_type if symbol.name[1:2].isupper() and value.constant else value.type)
-        if (reference := frame.analysis.references.get(symbol.start)) is not None:
-            reference.role = Role.DECLARATION
+        frame.record_declaration(symbol, value.denoted)
     if symbol.name:
         frame.bind(local)
     return local
@@ -149,7 +157,9 @@ def generic_parameters(owner: Symbol) -> list[Symbol]:
     node, chars = owner.node(), owner.item.parsed.chars
     listed = node and node.child_by_field_name("generics")
     return [
-        Symbol(owner.item, Kind.GENERIC_PARAMETER, chars[each.start_byte : each.end_byte], each.start_byte, parent=owner)
+        Symbol(
+            owner.item, Kind.GENERIC_PARAMETER, chars[each.start_byte : each.end_byte], each.start_byte, parent=owner
+        )
         for each in (parts(listed) if listed else ())
     ]
 

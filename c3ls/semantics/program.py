@@ -30,6 +30,7 @@ class World:
         # Results that are cheap, and live until any declaration changes.
         self.lookups: dict[Hashable, Any] = {}
         self.expansion_depth = 0
+        self.expansion_fuel = 0
 
     def memo(self, item: Item) -> dict[Hashable, Any]:
         found = self.memos.get(item)

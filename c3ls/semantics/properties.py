@@ -60,6 +60,7 @@ _ONLY_FROM_08 = "generic_args generic_qname is_anonymous is_generic is_nested ta
 _BEFORE_08 = frozenset((*_RENAMED, *_UNRENAMED.split(), *_ONLY_BEFORE_08.split(), "lookup_field"))
 _FROM_08 = frozenset((*_RENAMED.values(), *_UNRENAMED.split(), *_ONLY_FROM_08.split(), "lookup_field"))
 _OF_TYPEID = frozenset({"kind", "inner", "len", "names", "parent", "size"})
+_OF_VALUES = frozenset({"ptr", "type", "ordinal", "description", "offsetof", "offset"})
 _KIND_NAMES = {
     Kind.STRUCT: ("STRUCT",),
     Kind.UNION: ("UNION",),
@@ -90,6 +91,10 @@ def type_property_names(version: Version) -> frozenset[str]:
 
 def is_type_property_of_any_version(name: str) -> bool:
     return name in _BEFORE_08 or name in _FROM_08
+
+
+def is_property_of_any_version(name: str) -> bool:
+    return is_type_property_of_any_version(name) or name in _OF_VALUES or bool(_SWIZZLE.fullmatch(name))
 
 
 def value_property(world: World, owner: Value, type_: Type, name: str) -> Value | None:
@@ -166,8 +171,7 @@ def type_property(world: World, type_: Type, name: str) -> Value:
     if name in ("size", "alignment"):
         return Value(size_type(world), size_of(world, flat) if name == "size" else None)
     if name in ("len", "elements"):
-        is_sequence = isinstance(flat, Array | Vector)
-        return Value(size_type(world), flat.length if isinstance(flat, Array | Vector) and is_sequence else None)
+        return Value(size_type(world), flat.length if isinstance(flat, Array | Vector) else None)
     if name == "kind":
         return kind_of(world, type_)
     if name == "inner":

@@ -1,0 +1,145 @@
+"""Module-level declarations that the compiler would refuse."""
+
+from tree_sitter import Node
+
+from c3ls.index.source import Symbol
+from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
+from c3ls.semantics import declared
+from c3ls.semantics.analysis import Parameter, Signature
+from c3ls.semantics.conditions import is_active
+from c3ls.semantics.frame import Frame, Value
+from c3ls.semantics.lookup import is_generic, lookup
+from c3ls.semantics.members import own_member
+from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Optional, Pointer, Unknown, is_known
+from c3ls.syntax.version import Version
+from c3ls.text.problem import Related
+
+
+def check_unique(frame: Frame, name: Node, symbol: Symbol) -> None:
+    """Of two in one file the later is marked; of two in different files, each."""
+    program = frame.world.program
+    if symbol.flags & Flag.METHOD:
+        rivals = program.methods.get(symbol.target, {}).get(symbol.name, ())
+    else:
+        rivals = program.declarations.get(symbol.name, ())
+    for rival in rivals if len(rivals) > 1 and not symbol.flags & (Flag.WEAK | Flag.CUSTOM) else ():
+        is_later = rival.file is not symbol.file or rival.span < symbol.span
+        if is_later and _clash(frame, symbol, rival) and is_active(frame.world, rival):
+            related = (Related(rival, "the other one is here"),)
+            frame.report("duplicate-declaration", f"'{symbol.name}' is already declared", name, related=related)
+            return
+
+
+def _clash(frame: Frame, symbol: Symbol, rival: Symbol) -> bool:
+    world, is_apart = frame.world, rival.file is not symbol.file
+    if rival.flags & (Flag.WEAK | Flag.CUSTOM) or is_generic(symbol) or is_generic(rival):
+        return False
+    if is_apart and (world.program.is_loose or any(each.path.endswith(".c3i") for each in (symbol, rival))):
+        return False
+    hidden = [each.visibility & Flag.LOCAL for each in (symbol, rival)]
+    if symbol.flags & Flag.METHOD:
+        is_hidden = world.version is Version.V06 and any(each.visibility != Flag.PUBLIC for each in (symbol, rival))
+        receiver = declared.receiver_type(world, symbol)
+        return not is_hidden and is_known(receiver) and receiver == declared.receiver_type(world, rival)
+    return symbol.module == rival.module and (symbol.section is rival.section or not any(hidden))
+
+
+def check_parameter(frame: Frame, node: Node, parameter: Parameter) -> None:
+    written = node.child_by_field_name("type")
+    if written is not None and parameter.type == VOID:
+        frame.report_type("invalid-type", "a parameter cannot be 'void'; write '()' for none", written)
+    elif written is not None and isinstance(parameter.type, Optional):
+        frame.report_type("invalid-type", "a parameter cannot be optional", written)
+
+
+def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signature) -> None:
+    name = node.child_by_field_name("name")
+    if name is None or frame.item.parsed.errors:
+        return
+    if symbol.flags & Flag.METHOD and symbol.parent is None:
+        _check_method(frame, name, symbol, signature)
+    elif symbol.kind is Kind.FUNCTION and symbol.name == "main" and symbol.parent is None:
+        if isinstance(signature.result, Optional) and frame.version > Version.V06:
+            frame.report("invalid-signature", "'main' cannot return an optional", name)
+    if symbol.kind is Kind.MACRO and not symbol.name.startswith("@") and not symbol.flags & Flag.CUSTOM:
+        is_lazy = signature.block is not None or any(each.symbol.name[:1] == "#" for each in signature.parameters)
+        if is_lazy and "@safemacro" not in frame.chars:
+            message = f"a macro with '#' parameters or a trailing body must be named '@{symbol.name}'"
+            frame.report("invalid-signature", message, name)
+
+
+def _check_method(frame: Frame, name: Node, symbol: Symbol, signature: Signature) -> None:
+    receiver = declared.receiver_type(frame.world, symbol)
+    if not is_known(receiver):
+        return
+    first = signature.parameters[0].type if signature.parameters else None
+    if first is None and "construct" not in frame.chars[: frame.item.header or None]:
+        frame.report("invalid-signature", "a method needs a first parameter, such as 'self' or '&self'", name)
+    elif first and is_known(first) and first not in (receiver, Pointer(receiver)) and "construct" not in frame.chars:
+        frame.report("invalid-signature", f"the first parameter must be a '{receiver}' or a '{receiver}*'", name)
+    elif (member := own_member(frame.world, receiver, symbol.name)) and member.symbol.kind is Kind.FIELD:
+        if member.is_active and member.symbol.parent is not None and str(receiver) == member.symbol.parent.name:
+            related = (Related(member.symbol, "the field is here"),)
+            frame.report("duplicate-declaration", f"'{receiver}' has a field '{symbol.name}'", name, related=related)
+
+
+def check_alias(frame: Frame, node: Node, symbol: Symbol, value: Value) -> None:
+    written = node.child_by_field_name("value")
+    if written is None:
+        return
+    if _names_itself(frame, symbol):
+        frame.report("recursive-definition", f"'{symbol.name}' is defined by itself", written)
+    elif isinstance(value.type, Unknown):
+        return
+    elif (value.type is TYPE_EXPRESSION) != (symbol.kind is Kind.TYPE_ALIAS) and value.symbol is not None:
+        frame.report_type("type-mismatch", "a type's alias must be named like a type, and no other alias may", written)
+
+
+def check_initializer(frame: Frame, node: Node, symbol: Symbol, initial: Node | None, value: Value) -> None:
+    if initial is None:
+        return
+    if symbol.kind is Kind.CONSTANT and _names_itself(frame, symbol):
+        frame.report("recursive-definition", f"'{symbol.name}' is defined by itself", initial)
+    elif value.is_variable and not (value.symbol is not None and value.symbol.kind in CALLABLE_KINDS):
+        frame.report_type("not-constant", "a global's value must be known at compile time", initial)
+
+
+def _names_itself(frame: Frame, symbol: Symbol) -> bool:
+    """Follows the names that aliases and constants cannot be evaluated without."""
+    pending = _plain_dependencies(frame, symbol)
+    seen: set[Symbol] = set()
+    for each in pending:
+        if each == symbol:
+            return True
+        if each not in seen:
+            seen.add(each)
+            pending += _plain_dependencies(frame, each)
+    return False
+
+
+def _plain_dependencies(frame: Frame, symbol: Symbol) -> list[Symbol]:
+    value = declared.value_of(frame.world, symbol)
+    if symbol.kind is Kind.CONSTANT and value.constant is not None:
+        return []
+    node, chars, found = symbol.node(), symbol.item.parsed.chars, []
+    pending = [node and node.child_by_field_name("value")]
+    for each in pending:
+        if each is not None and each.type in ("type", "binary_expr", "paren_expr"):
+            pending += each.named_children
+        elif each is not None and each.type in ("ident", "type_ident", "const_ident"):
+            named = lookup(frame.world, symbol.section, chars[each.start_byte : each.end_byte])
+            if named and not named.obstacle and named.symbol.kind in (Kind.ALIAS, Kind.TYPE_ALIAS, Kind.CONSTANT):
+                found.append(named.symbol)
+    return found
+
+
+def check_attribute_arguments(frame: Frame, node: Node, symbol: Symbol, arguments: list[Node]) -> None:
+    parameters = declared.signature_of(frame.world, symbol).parameters
+    if len(arguments) > len(parameters):
+        frame.report("surplus-argument", f"'{symbol.name}' takes {len(parameters)} arguments", node)
+    elif any(not each.has_default for each in parameters[len(arguments) :]):
+        frame.report("missing-argument", f"'{symbol.name}' takes {len(parameters)} arguments", node)
+
+
+def check_builtin_attribute(frame: Frame, name: Node) -> None:
+    pass

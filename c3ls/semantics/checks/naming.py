@@ -1,0 +1,217 @@
+"""Names that lead nowhere, or to something out of reach."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from tree_sitter import Node
+
+from c3ls.index.source import Symbol
+from c3ls.index.summary import Flag
+from c3ls.semantics import properties
+from c3ls.semantics.analysis import Site
+from c3ls.semantics.checks.spelling import declared_like, report_unknown
+from c3ls.semantics.frame import Frame, Trust
+from c3ls.semantics.lookup import Found, Obstacle, access_obstacle, ends_with_path, module_alias, needs_prefix
+from c3ls.semantics.members import Member, all_members, may_have_unseen_method, member_table, types_spelling
+from c3ls.semantics.types import Constant, Named, Type, is_known
+from c3ls.syntax.keywords import keywords
+from c3ls.syntax.version import Version
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Fix, Related, Tag
+
+
+def may_be_declared_unseen(frame: Frame) -> bool:
+    """Whether something that was not read could declare names here."""
+    program = frame.world.program
+    sections = program.modules.get(frame.section.module, ())
+    return not program.is_complete or any(not each.name for section in sections for each in section.includes)
+
+
+def _is_probed(frame: Frame, name: str) -> bool:
+    """Code that asks whether a name exists may then use it."""
+    if frame.trust is Trust.MUTED:
+        frame.probed.add(name)
+        return False
+    return frame.trust < Trust.LIVE and name in frame.probed
+
+
+def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written: str, enum: Named | None) -> None:
+    name, program = frame.text(node), frame.world.program
+    is_local_only = name[0] in "$#"
+    if (may_be_declared_unseen(frame) and not is_local_only) or _is_probed(frame, name):
+        return
+    least = Trust.TEMPLATE if name in program.declarations else Trust.DORMANT
+    if path and not module_alias(frame.section, written):
+        if not any(ends_with_path(each, written) for each in program.modules):
+            last = path[-1].child_by_field_name("name") or path[-1]
+            segments = {each.rpartition("::")[2] for each in program.modules}
+            report_unknown(frame, "unknown-module", f"there is no module '{written}'", last, segments, least=least)
+            return
+    elif enum is not None and not path:
+        least = Trust.TEMPLATE if types_spelling(frame.world, name) else least
+        values = member_table(frame.world, enum.symbol)
+        report_unknown(frame, "unknown-enum-value", f"'{enum}' has no value '{name}'", node, values, least=least)
+        return
+    elif node.type == "const_ident" and (enums := types_spelling(frame.world, name)):
+        qualified = f"{enums[0].name}.{name}"
+        fix = Fix(f"Change to '{qualified}'", (Edit(*node.byte_range, qualified),))
+        frame.report("unknown-name", f"'{name}' is not declared; did you mean '{qualified}'?", node, fixes=(fix,))
+        return
+    code = {Site.TYPE: "unknown-type", Site.ATTRIBUTE: "unknown-attribute"}.get(site, "unknown-name")
+    message = f"'{written}' has no '{name}'" if path else f"'{name}' is not declared"
+    report_unknown(frame, code, message, node, _names_in_reach(frame, name, written), least=least)
+
+
+def _names_in_reach(frame: Frame, name: str, path: str) -> Iterator[str]:
+    if not path:
+        yield from (each for each in chain(frame.locals, keywords(frame.version)) if each[0] == name[0])
+    for each in declared_like(frame.world, name):
+        candidates = frame.world.program.declarations[each]
+        if any(_is_usable(frame, symbol, path) for symbol in candidates):
+            yield each
+
+
+def _is_usable(frame: Frame, symbol: Symbol, path: str) -> bool:
+    if path:
+        return ends_with_path(symbol.module, path) and not access_obstacle(frame.section, symbol)
+    is_bare = symbol.module == frame.section.module or not needs_prefix(symbol)
+    return is_bare and not access_obstacle(frame.section, symbol)
+
+
+def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
+    symbol, name = found.symbol, found.symbol.name
+    if not found.obstacle:
+        check_deprecation(frame, node, symbol)
+    if found.is_active is None:
+        frame.guesses += frame.trust is Trust.MUTED
+    if may_be_declared_unseen(frame) or _is_probed(frame, name):
+        return
+    here = (Related(symbol, f"'{name}' is declared here"),)
+    if found.obstacle is Obstacle.AMBIGUOUS:
+        if not frame.world.program.is_loose or symbol.file.is_library or symbol.file is frame.item.file:
+            rivals = (symbol, *found.variants)
+            related = tuple(Related(each, f"in '{each.module}'") for each in rivals)
+            listed = " or ".join(f"'{each.module}::{name}'" for each in rivals)
+            fixes = () if path else tuple(_prefix_fix(node, each.module) for each in rivals)
+            frame.report("ambiguous-name", f"'{name}' could be {listed}", node, related=related, fixes=fixes)
+    elif found.obstacle is Obstacle.NEEDS_PREFIX:
+        prefixes = sorted({each.module.rpartition("::")[2] for each in (symbol, *found.variants)})
+        fixes = tuple(_prefix_fix(node, each) for each in prefixes)
+        message = f"'{name}' is in another module, and needs a prefix: '{prefixes[0]}::{name}'"
+        frame.report("missing-prefix", message, node, related=here, fixes=fixes)
+    elif found.obstacle is Obstacle.NOT_IMPORTED:
+        modules = tuple(dict.fromkeys(each.module for each in (symbol, *found.variants)))
+        message = f"'{name}' is in '{symbol.module}', which is not imported"
+        frame.report("missing-import", message, node, related=here, subjects=modules)
+    elif found.obstacle:
+        scope = f"private to '{symbol.module}'" if found.obstacle is Obstacle.PRIVATE else "local to another section"
+        frame.report("private-access", f"'{name}' is {scope}", node, related=here)
+    elif found.is_active is False:
+        _report_inactive(frame, node, symbol)
+
+
+def _prefix_fix(node: Node, prefix: str) -> Fix:
+    return Fix(f"Add the prefix '{prefix}::'", (Edit(node.start_byte, node.start_byte, prefix + "::"),))
+
+
+def _report_inactive(frame: Frame, node: Node, symbol: Symbol) -> None:
+    message = f"'{symbol.name}' is not compiled for {frame.world.target.name}"
+    related = (Related(symbol, "its condition is false here"),)
+    frame.report("inactive-name", message, node, related=related, least=Trust.LIVE)
+
+
+def check_deprecation(frame: Frame, node: Node, symbol: Symbol) -> None:
+    if symbol.flags & Flag.DEPRECATED:
+        frame.hint("deprecated", f"'{symbol.name}' is deprecated", node, Tag.DEPRECATED)
+
+
+def check_shadowing(frame: Frame, name: Node, symbol: Symbol) -> None:
+    other = frame.locals.get(symbol.name)
+    if other is not None and other.exists and symbol.name:
+        related = (Related(other.symbol, "the first one is here"),)
+        frame.report("shadowed-name", f"'{symbol.name}' is already declared in this function", name, related=related)
+
+
+def check_generic_arguments(
+    frame: Frame, node: Node, symbol: Symbol, names: tuple[str, ...], arguments: list[Constant]
+) -> None:
+    if not names:
+        frame.report("generic-arguments", f"'{symbol.name}' is not generic", node)
+    elif len(names) != len(arguments) and len(frame.world.program.declarations.get(symbol.name, ())) == 1:
+        message = f"'{symbol.name}' takes {{{', '.join(names)}}}, but {len(arguments)} given"
+        frame.report("generic-arguments", message, node)
+
+
+def unknown_member(frame: Frame, field: Node, type_: Type, site: Site) -> None:
+    world, name = frame.world, frame.text(field)
+    takes_methods = site is not Site.DESIGNATOR and not name.isupper()
+    if _is_probed(frame, name) or _is_half_written(type_, name):
+        return
+    if takes_methods and (may_be_declared_unseen(frame) or may_have_unseen_method(world, type_, name)):
+        return
+    trust = frame.trust
+    least = Trust.TEMPLATE
+    if frame.guesses or trust is Trust.DORMANT:
+        if _is_member_somewhere(frame, name):
+            return
+        least = Trust.DORMANT
+        frame.lower_trust(Trust.TEMPLATE)
+    if site is Site.TYPE_PROPERTY:
+        candidates: Iterator[str] = (each for each, _ in properties.type_properties(world, type_))
+    else:
+        candidates = _member_names(frame, type_)
+    code, noun = ("unknown-enum-value", "value") if name.isupper() else ("unknown-member", "member")
+    report_unknown(frame, code, f"'{type_}' has no {noun} '{name}'", field, candidates, least=least)
+    frame.trust = trust
+
+
+def _member_names(frame: Frame, type_: Type) -> Iterator[str]:
+    yield from (member.symbol.name for member in all_members(frame.world, type_))
+    yield from (name for name, _ in properties.value_properties(frame.world, type_))
+
+
+def _is_half_written(type_: Type, name: str) -> bool:
+    if not isinstance(type_, Named):
+        return False
+    parsed = type_.symbol.item.parsed
+    return bool(parsed.errors) and name in parsed.chars
+
+
+def _is_member_somewhere(frame: Frame, name: str) -> bool:
+    return (
+        properties.is_property_of_any_version(name)
+        or any(name in by_name for by_name in frame.world.program.methods.values())
+        or bool(types_spelling(frame.world, name))
+    )
+
+
+def missing_property(frame: Frame, field: Node, type_: Type) -> None:
+    if is_known(type_):
+        frame.report_type("unknown-member", f"'{type_}' has no property '{frame.text(field)}'", field)
+
+
+def check_member_use(frame: Frame, field: Node, member: Member) -> None:
+    symbol = member.symbol
+    check_deprecation(frame, field, symbol)
+    if member.is_active is None:
+        frame.guesses += bool(member.variants) or frame.trust is Trust.MUTED
+    elif not member.is_active and not frame.guesses and not may_be_declared_unseen(frame):
+        _report_inactive(frame, field, symbol)
+    elif frame.version is Version.V06 and symbol.flags & Flag.METHOD and symbol.parent is None:
+        if access_obstacle(frame.section, symbol) in (Obstacle.PRIVATE, Obstacle.LOCAL):
+            frame.report_type("private-access", f"the method '{symbol.name}' is not visible here", field)
+
+
+def check_module(frame: Frame, path: Node, module: str) -> None:
+    """An import or a module alias names a module, or the parent of one, in full."""
+    program = frame.world.program
+    if not program.is_complete or module in program.modules:
+        return
+    if not any(each.startswith(module + "::") for each in program.modules):
+        longer = sorted(each for each in program.modules if ends_with_path(each, module))
+        message = f"there is no module '{module}'"
+        if longer:
+            fix = Fix(f"Change to '{longer[0]}'", (Edit(*path.byte_range, longer[0]),))
+            frame.report("unknown-module", f"{message}; did you mean '{longer[0]}'?", path, fixes=(fix,))
+        else:
+            report_unknown(frame, "unknown-module", message, path, program.modules)

@@ -1,0 +1,44 @@
+"""Suggestions for a misspelt name."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any
+
+from tree_sitter import Node
+
+from c3ls.semantics.frame import Frame
+from c3ls.semantics.program import World
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Fix
+
+_LENGTH_SLACK = 2
+
+
+def report_unknown(
+    frame: Frame, code: str, message: str, node: Node, candidates: Iterable[str], **details: Any
+) -> None:
+    """`candidates` is read only if someone will see the message."""
+    name, fixes = frame.text(node), []
+    if frame.analysis is not None and frame.analysis.wants_suggestions and (meant := closest(name, candidates)):
+        message += f"; did you mean '{meant}'?"
+        fixes.append(Fix(f"Change to '{meant}'", (Edit(*node.byte_range, meant),)))
+    frame.report(code, message, node, fixes=tuple(fixes), **details)
+
+
+def closest(name: str, candidates: Iterable[str]) -> str | None:
+    near = {each.lower(): each for each in sorted(candidates) if abs(len(each) - len(name)) <= _LENGTH_SLACK}
+    matches = [near[each] for each in get_close_matches(name.lower(), near, n=2, cutoff=0.7)]
+    return next((each for each in matches if each != name), None)
+
+
+def declared_like(world: World, name: str) -> list[str]:
+    """Module-level names that begin like this one, give or take a swap of the first two letters."""
+    if "beginnings" not in world.lookups:
+        table: dict[str, list[str]] = {}
+        for each in world.program.declarations:
+            table.setdefault(each[:2].lower(), []).append(each)
+        world.lookups["beginnings"] = table
+    lower = name.lower()
+    beginnings = dict.fromkeys((lower[:2], lower[1::-1], lower[:3:2]))
+    like = (each for start in beginnings for each in world.lookups["beginnings"].get(start, ()))
+    return [each for each in like if abs(len(each) - len(name)) <= _LENGTH_SLACK]

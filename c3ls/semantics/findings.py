@@ -1,0 +1,37 @@
+"""The findings that concern a file as a whole."""
+
+from collections.abc import Iterator, Mapping
+
+from c3ls.index.source import Item, SourceFile
+from c3ls.semantics.analysis import Analysis
+from c3ls.semantics.checks.unused import unused_imports
+from c3ls.semantics.program import Program
+from c3ls.text.problem import Problem, Severity, Tag
+
+
+def file_findings(program: Program, file: SourceFile, analyses: Mapping[Item, Analysis]) -> list[Problem]:
+    """Takes the analysis of each item, in order. The findings are in file offsets."""
+    message = f"not compiled for {program.target.name}"
+    faded = (Problem("inactive-code", message, *span, Severity.HINT, Tag.UNNECESSARY) for span in _inactive(analyses))
+    return [*faded, *unused_imports(program, file, analyses)]
+
+
+def _inactive(analyses: Mapping[Item, Analysis]) -> Iterator[tuple[int, int]]:
+    """Neighbouring declarations make one span."""
+    run: list[Item] = []
+    for item, analysis in analyses.items():
+        if analysis.is_inactive:
+            run.append(item)
+            continue
+        if run:
+            yield _trimmed(run)
+            run = []
+        for start, end in analysis.inactive:
+            yield item.start + start, item.start + end
+    if run:
+        yield _trimmed(run)
+
+
+def _trimmed(run: list[Item]) -> tuple[int, int]:
+    first, last = run[0], run[-1]
+    return first.end - len(first.text.lstrip()), last.start + len(last.text.rstrip())
