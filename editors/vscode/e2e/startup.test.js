@@ -1,0 +1,48 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { test } from "node:test";
+import { until, Workbench } from "./workbench.js";
+
+function newWorkbench(context) {
+  const code = new Workbench();
+  context.after(() => code.screenshot(context.name).finally(() => code.stop()));
+  return code;
+}
+
+test("another program named c3ls is reported, and ours starts once the setting is mended", async (context) => {
+  const code = newWorkbench(context);
+  code.write(
+    ".vscode/settings.json",
+    JSON.stringify({ "c3ls.serverPath": code.writeProgram("../c3ls", "echo 0.0.3") }),
+  );
+  await code.start();
+  assert.match(await code.see(".notification-toast", "another program named c3ls"), /pipx install/);
+  await code.see(".statusbar-item", "C3: no server");
+  await code.screenshot("no server");
+  code.write(".vscode/settings.json", "{}");
+  await code.see(".statusbar-item", "C3 0.8");
+});
+
+test("an untrusted workspace runs none of its programs until it is trusted", async (context) => {
+  const code = newWorkbench(context);
+  const trace = `${code.home}/ran`;
+  const settings = {
+    "c3ls.serverPath": code.writeProgram("tools/c3ls", `touch "${trace}"; exec c3ls "$@"`),
+    "c3ls.compilerPath": code.writeProgram("tools/c3c", `touch "${trace}"`),
+  };
+  code.write(".vscode/settings.json", JSON.stringify(settings));
+  await code.start({ trusted: false, settings: { "c3ls.compilerPath": "tools/c3c" } });
+  await code.see(".statusbar-item", "Restricted Mode");
+  await code.see(".statusbar-item", "C3 0.8");
+  await code.goTo("src/main.c3", "Circle tub");
+  await code.keys.press("F12");
+  await code.see(".tab.active", "geometry.c3");
+  assert(!existsSync(trace));
+
+  await code.command("Workspaces: Manage Workspace Trust");
+  await code
+    .find(".workspace-trust-editor .monaco-button", /^\s*Trust/)
+    .first()
+    .click();
+  await until(() => existsSync(trace));
+});
