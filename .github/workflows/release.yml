@@ -21,7 +21,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - run: python -m pip install "cibuildwheel>=3.2,<4"
+      - run: python -m pip install cibuildwheel==4.3.5
       - run: python -m cibuildwheel --output-dir dist
         env:
           # One abi3 wheel serves every later Python.
