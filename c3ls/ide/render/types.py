@@ -1,0 +1,62 @@
+"""Types and constants, spelt as the program's version of C3 spells them."""
+
+from c3ls.index.summary import Kind
+from c3ls.semantics import declared
+from c3ls.semantics.program import World
+from c3ls.semantics.types import (
+    Array,
+    Bindings,
+    Builtin,
+    Constant,
+    Function,
+    Named,
+    Optional,
+    Pointer,
+    Slice,
+    Type,
+    Unknown,
+    Vector,
+    show_constant,
+)
+from c3ls.syntax.version import Version
+
+
+def show_type(world: World, type_: Type) -> str:
+    if isinstance(type_, Optional):
+        return show_type(world, type_.inner) + ("!" if world.version is Version.V06 else "?")
+    if isinstance(type_, Pointer | Slice | Array | Vector):
+        return show_type(world, type_.inner) + str(type_).removeprefix(str(type_.inner))
+    if isinstance(type_, Named):
+        return str(Named(type_.symbol)) + show_arguments(world, type_.bindings)
+    if isinstance(type_, Function) and type_.symbol is not None:
+        if type_.symbol.kind is Kind.TYPE_ALIAS:
+            return type_.symbol.name + show_arguments(world, type_.bindings)
+        signature = declared.signature_of(world, type_.symbol, type_.bindings)
+        # A function's parameter may have the type of a pointer to that same function, so these do not recurse.
+        return f"fn {signature.result}({', '.join(str(each.type) for each in signature.parameters)})"
+    if isinstance(type_, Builtin) and type_.name == "fault":
+        return "anyfault" if world.version is Version.V06 else "fault"
+    return str(type_)
+
+
+def show_value(world: World, value: Constant) -> str:
+    return show_type(world, value) if isinstance(value, Type) else show_constant(value)
+
+
+def show_arguments(world: World, bindings: Bindings) -> str:
+    """`{int, 4}`; an argument that is not known goes by its parameter's name."""
+    if not bindings:
+        return ""
+    listed = ", ".join(show_value(world, value) if is_filled(value) else name for name, value in bindings)
+    return f"(<{listed}>)" if world.version is Version.V06 else f"{{{listed}}}"
+
+
+def is_filled(value: Constant) -> bool:
+    return value is not None and not (isinstance(value, Type) and not can_show(value))
+
+
+def can_show(type_: Type) -> bool:
+    """Whether it has a spelling. A generic parameter has one, though it is not known."""
+    while isinstance(type_, Pointer | Slice | Array | Vector | Optional):
+        type_ = type_.inner
+    return not isinstance(type_, Unknown) or type_.name != "?"
