@@ -6,4 +6,5 @@ after its name, parses them with argparse, and returns the exit code: 0, 1 for f
 
 COMMANDS = {
     "serve": "run the language server on stdin and stdout (the default)",
+    "format": "fix indentation and spacing in place, or with --check list the files that need it",
 }

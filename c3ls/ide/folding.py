@@ -71,6 +71,20 @@ def folding_ranges(file: SourceFile) -> Job[list[Fold]]:
     return sorted(widest.values())
 
 
+def outermost(folds: list[Fold], limit: int) -> list[Fold]:
+    """For a client that takes only so many: the most deeply nested ones go first."""
+    if len(folds) <= limit:
+        return folds
+    ranked: list[tuple[int, Fold]] = []
+    open_until: list[int] = []
+    for fold in folds:
+        while open_until and open_until[-1] < fold.last_line:
+            open_until.pop()
+        ranked.append((len(open_until), fold))
+        open_until.append(fold.last_line)
+    return sorted(fold for _, fold in sorted(ranked)[:limit])
+
+
 def _item_folds(item: Item) -> _ItemFolds:
     text, root = item.text, item.parsed.root
     folds: list[Fold] = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -67,11 +67,12 @@ def document_symbols(file: SourceFile) -> Job[list[Outline]]:
     return entries[: modules[0]] + sections
 
 
-def flattened(entries: list[Outline] | tuple[Outline, ...], container: str = "") -> Iterator[tuple[Outline, str]]:
-    """Each entry with the name of the one that holds it."""
+def flattened(entries: Iterable[Outline], owner: Outline | None = None) -> Iterator[tuple[Outline, Outline | None]]:
+    """Each entry with the one that holds it, which comes before it."""
     for entry in entries:
-        yield entry, container
-        yield from flattened(entry.children, entry.name)
+        yield entry, owner
+        if entry.children:
+            yield from flattened(entry.children, entry)
 
 
 def _item_outlines(item: Item) -> tuple[Outline, ...]:

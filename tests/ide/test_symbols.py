@@ -77,7 +77,8 @@ def test_every_kind_of_declaration():
 def test_several_sections_hold_their_declarations():
     file = load("module a @if(WIN);\nint x;\nmodule b;\nint y;\n").file
     assert outline(file) == ["module a @if(WIN)", "  global x int", "module b", "  global y int"]
-    assert [(entry.name, owner) for entry, owner in flattened(finish(document_symbols(file)))][-1] == ("y", "b")
+    *_, (entry, owner) = flattened(finish(document_symbols(file)))
+    assert (entry.name, owner.name) == ("y", "b")
 
 
 def test_deprecated_members():

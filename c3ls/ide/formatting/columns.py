@@ -36,7 +36,7 @@ def set_gaps(lines: list[Line]) -> Job[None]:
             if not index % TOKENS_PER_PAUSE:
                 yield
         yield
-    rows = list(enumerate(line for line in lines if line.tokens[0].type not in ("line_comment", "doc_comment")))
+    rows = list(_numbered_rows(lines)) if padded else []
     # Closing one gap moves the tokens after it, which may leave other padding with no purpose.
     while padded:
         wanted = {token.line for token in padded}
@@ -49,6 +49,21 @@ def set_gaps(lines: list[Line]) -> Job[None]:
         for token in stray:
             token.gap = padded.pop(token)
     yield from _realign_comments(lines)
+
+
+def _numbered_rows(lines: list[Line]) -> Iterator[tuple[int, Line]]:
+    """Comments do not count, and the end of a declaration's body puts what follows out of reach."""
+    number = 0
+    for line in lines:
+        first = line.tokens[0]
+        if first.type not in ("line_comment", "doc_comment"):
+            yield number, line
+            number += 1 + _REACH * (first.type == "}" and _ends_declaration(first.parent))
+
+
+def _ends_declaration(body: Branch) -> bool:
+    # Deeper down, as the trailing block of the call in `=> @pool() {...}`.
+    return body.depth == 2 or (body.depth == 4 and body.parent.parent.type == "implies_body")
 
 
 def _tables(lines: list[Line]) -> Job[set[Branch]]:
@@ -130,7 +145,7 @@ def _realign_comments(lines: list[Line]) -> Job[None]:
 
 def _comment_place(line: Line) -> tuple[int, int] | None:
     first, *rest = line.tokens
-    if not rest or rest[-1].type not in COMMENTS or any(token.old_gap.strip(b" ") for token in rest):
+    if not (rest and rest[-1].type in COMMENTS and rest[-1].gap) or any(token.old_gap.strip(b" ") for token in rest):
         return None
     return first.lead.parent.depth, _code_width(line, old=True) + len(rest[-1].old_gap)
 

@@ -3,68 +3,68 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby
 
 from c3ls.ide.formatting.columns import set_gaps
-from c3ls.ide.formatting.indentation import holds_statements, set_indents
+from c3ls.ide.formatting.indentation import BLOCKS, set_indents
 from c3ls.ide.formatting.style import Style
-from c3ls.ide.formatting.tokens import Line, Token, read_tokens, split_lines
+from c3ls.ide.formatting.tokens import COMMENTS, Line, Token, read_tokens, spans_lines, split_lines
 from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile
 from c3ls.text.edits import Edit
 
 # Formatting takes a few hundred bytes for each token of a declaration.
-LARGEST_ITEM_BYTES = 1_000_000
+_LARGEST_ITEM_BYTES = 1_000_000
 _STYLE_SAMPLE = 500
 _TRAILING_BLANKS = re.compile(rb"(?<![ \t])[ \t]++(?=[\r\n]|\Z)")
+_LONE_LAST_BRACE = re.compile(rb"[\r\n][ \t]*}[ \t]*[\r\n]\s*\Z")
 _LINE_BREAK = re.compile(rb"\r\n|[\r\n]")
 
 
 def format_edits(file: SourceFile, style: Style, span: tuple[int, int] | None = None) -> Job[list[Edit]]:
     """In order. With a span, only those on the lines that it touches."""
-    start, end = 0, len(file.text)
-    if span is not None:
-        start = file.lines.starts[file.lines.line_of(span[0])]
-        end = file.lines.line_end(file.lines.line_of(max(span[0], span[1] - 1)))
-    passages = [items for items in _passages(file) if items[0].start <= end and start <= items[-1].end]
-    skipped = yield from skipped_items(file, passages[0][0].start, passages[-1][-1].end)
+    start, end = _whole_lines(file, span) if span else (0, len(file.text))
     edits: list[Edit] = []
-    for passage in passages:
-        for is_skipped, items in groupby(passage, skipped.__contains__):
-            if not is_skipped:
-                edits += yield from _format_items(file, list(items), style)
-    if span is not None:
-        return [edit for edit in edits if start <= edit.start and edit.end <= end]
-    return edits if file.items[-1] in skipped else _with_final_newline(file.text, edits, style)
-
-
-def skipped_items(file: SourceFile, start: int, end: int) -> Job[set[Item]]:
-    """The items in a span that are broken or too large.
-
-    After a stray `}` the rest of a function reads as declarations. Being indented, they share its fate.
-    """
-    groups: list[list[Item]] = []
-    for item in file.items:
-        if groups and file.text[item.start - 1] in b" \t" and not item.is_function:
-            groups[-1].append(item)
-        else:
-            groups.append([item])
-    skipped: set[Item] = set()
-    for group in groups:
-        for item in group if group[0].start <= end and start <= group[-1].end else ():
-            if len(item.text) > LARGEST_ITEM_BYTES or item.parsed.errors or item.parsed.root.has_error:
-                skipped.update(group)
-                break
+    sound: list[Item] = []
+    for passage in _passages(file):
+        if passage[0].start > end or passage[-1].end < start:
+            continue
+        sound = []
+        for item in passage:
+            if reason_to_skip(item):
+                edits += yield from _format_items(file, sound, style)
+                sound = []
+            else:
+                sound.append(item)
             yield
-    return skipped
+        edits += yield from _format_items(file, sound, style)
+    if span is not None:
+        return on_lines_of(file, span, edits)
+    return _with_final_newline(file.text, edits, style) if sound else edits
+
+
+def on_lines_of(file: SourceFile, span: tuple[int, int], edits: list[Edit]) -> list[Edit]:
+    start, end = _whole_lines(file, span)
+    return [edit for edit in edits if start <= edit.start and edit.end <= end]
+
+
+def _whole_lines(file: SourceFile, span: tuple[int, int]) -> tuple[int, int]:
+    lines = file.lines
+    return lines.starts[lines.line_of(span[0])], lines.line_end(lines.line_of(max(span[0], span[1] - 1)))
+
+
+def reason_to_skip(item: Item) -> str | None:
+    """Why a declaration is left as it is, in words that follow "it"."""
+    if len(item.text) > _LARGEST_ITEM_BYTES:
+        return "is larger than 1 MB"
+    return "has a syntax error" if item.parsed.errors or item.parsed.root.has_error else None
 
 
 def _passages(file: SourceFile) -> list[list[Item]]:
-    """Declarations that may be lined up with each other. A body of several lines ends them."""
+    """Declarations that may be lined up with each other. No column reaches past a `}` that has a line to itself."""
     passages: list[list[Item]] = [[]]
     for item in file.items:
         passages[-1].append(item)
-        if item.header and _LINE_BREAK.search(item.text, item.header, item.text.rfind(b"}")):
+        if item.header and _LONE_LAST_BRACE.match(item.text, len(item.text.rpartition(b"}")[0].rstrip(b" \t")) - 1):
             passages.append([])
     return passages if passages[-1] else passages[:-1]
 
@@ -84,10 +84,13 @@ def _with_indentation(text: bytes, start: int) -> int:
 
 
 def _format_items(file: SourceFile, items: list[Item], style: Style) -> Job[list[Edit]]:
+    if not items:
+        return []
     lines = yield from _read_lines(file, items)
     yield from set_gaps(lines)
     yield from set_indents(lines, style)
-    text, edits = file.text, []
+    text = file.text
+    edits: list[Edit] = []
     done = items[0].start
     end = len(text) if items[-1] is file.items[-1] else _with_indentation(text, items[-1].end)
     for line in lines:
@@ -95,7 +98,12 @@ def _format_items(file: SourceFile, items: list[Item], style: Style) -> Job[list
         edits += [_gap_edit(token) for token in line.tokens if token.gap != token.old_gap]
         done = line.tokens[-1].end
         yield
-    return [*edits, *_trimmed(text, done, end)]
+    edits += _trimmed(text, done, end)
+    first_line = file.lines.line_of(items[0].start)
+    if text[file.lines.starts[first_line] : items[0].start].strip():
+        # A declaration that is left alone ends on this line.
+        return [edit for edit in edits if edit.start > file.lines.line_end(first_line)]
+    return edits
 
 
 def _trimmed(text: bytes, start: int, end: int) -> Iterator[Edit]:
@@ -126,12 +134,12 @@ def _with_final_newline(text: bytes, edits: list[Edit], style: Style) -> list[Ed
 def detect_style(file: SourceFile) -> Job[Style]:
     """The indentation that most outermost statements and members have; tabs if there are none."""
     seen: Counter[bytes] = Counter()
-    skipped = yield from skipped_items(file, 0, len(file.text))
     for item in file.items:
-        if item not in skipped and seen.total() < _STYLE_SAMPLE:
+        if seen.total() < _STYLE_SAMPLE and not reason_to_skip(item):
             for line in (yield from _read_lines(file, [item])):
                 first = line.tokens[0]
-                if first.old_gap and holds_statements(line) and first.lead.parent.depth == 2:
+                is_outermost = first.lead.parent.type in BLOCKS and first.lead.parent.depth == 2
+                if first.old_gap and is_outermost and not spans_lines(first.text) and first.type not in COMMENTS:
                     seen[first.old_gap] += 1
     usual = seen.most_common(1)[0][0] if seen else b"\t"
     return Style() if usual.strip(b" ") or not 2 <= len(usual) <= 8 else Style(len(usual), use_tabs=False)

@@ -28,4 +28,8 @@ Test it through the `start_editor` fixture (tests/editor.py).
 MODULES = [
     "definition",
     "diagnostics",
+    "project",
+    "formatting",
+    "structure",
+    "symbols",
 ]

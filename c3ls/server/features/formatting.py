@@ -1,0 +1,45 @@
+"""Formatting of a document or a range."""
+
+from lsprotocol import types
+
+from c3ls.ide.jobs import Job
+from c3ls.server.request import Json, Refusal, Request, handles
+
+_WIDEST_TAB = 32
+_EDITS_PER_PAUSE = 250
+
+
+@handles(types.TEXT_DOCUMENT_FORMATTING, needs_index=False, document_formatting_provider=True)
+def format_document(request: Request, params: types.DocumentFormattingParams) -> Job[list[Json]]:
+    return (yield from _format(request, params.options, None))
+
+
+@handles(types.TEXT_DOCUMENT_RANGE_FORMATTING, needs_index=False, document_range_formatting_provider=True)
+def format_range(request: Request, params: types.DocumentRangeFormattingParams) -> Job[list[Json]]:
+    return (yield from _format(request, params.options, request.span(params.range)))
+
+
+def _format(request: Request, options: types.FormattingOptions, span: tuple[int, int] | None) -> Job[list[Json]]:
+    from c3ls.ide.formatting.difference import edits_between
+    from c3ls.ide.formatting.document import format_edits, on_lines_of
+    from c3ls.ide.formatting.style import Style
+    from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
+
+    file = request.file
+    if (c3fmt := find_c3fmt(file.path)) is not None:
+        try:
+            formatted = yield from run_c3fmt(c3fmt, file.text)
+        except C3fmtError as error:
+            raise Refusal(str(error)) from error
+        edits = yield from edits_between(file.text, formatted)
+        edits = on_lines_of(file, span, edits) if span else edits
+    else:
+        tab_size = min(options.tab_size, _WIDEST_TAB) or Style().tab_size
+        final_newlines = bool(options.insert_final_newline), bool(options.trim_final_newlines)
+        edits = yield from format_edits(file, Style(tab_size, not options.insert_spaces, *final_newlines), span)
+    converted = []
+    for count, edit in enumerate(edits, 1):
+        converted.append({"range": request.json_range(edit.start, edit.end), "newText": edit.text})
+        if not count % _EDITS_PER_PAUSE:
+            yield
+    return converted
