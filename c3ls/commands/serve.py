@@ -1,5 +1,6 @@
 """`c3ls [FLAG...]`: the language server. Editor plugins choose its flags, so none is ever fatal."""
 
+import atexit
 import gc
 import logging
 import os
@@ -50,7 +51,7 @@ def main(arguments: list[str]) -> int:
     from c3ls.server.stdio import serve
 
     code = serve(incoming, outgoing, flags)
-    logging.shutdown()
+    atexit._run_exitfuncs()
     # The reader's thread may be blocked on stdin, and freeing the index would only take time.
     os._exit(code)
 

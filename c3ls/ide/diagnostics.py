@@ -1,23 +1,85 @@
 """All findings in one file."""
 
+import logging
+import os
+from collections.abc import Sequence
+
 from c3ls.ide.jobs import Job
-from c3ls.index.source import SourceFile
+from c3ls.index.source import Item, SourceFile
+from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
+from c3ls.semantics.findings import file_findings
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Severity
+
+NOT_CHECKED = "not-checked"
+log = logging.getLogger(__name__)
 
 
 def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
     """In file offsets and in order. Items that have not changed cost almost nothing."""
     found: list[Problem] = []
+    analyses: dict[Item, Analysis] = {}
     for item in file.items:
-        if item.syntax_problems is None:
-            item.syntax_problems = syntax_problems(item.parsed, is_interface_file=file.path.endswith(".c3i"))
+        kept = program.analyses.get(item)
+        if kept is None or item.syntax_problems is None:
+            analysis = analyses[item] = _check(program, item)
             yield
-        is_known = item in program.analyses
-        for problem in (*item.syntax_problems, *analyze(program, item).problems):
-            found.append(problem.shifted(item.start))
-        if not is_known:
-            yield
+        else:
+            analysis = analyses[item] = kept[0]
+        if item.syntax_problems or analysis.problems:
+            found += [problem.shifted(item.start) for problem in _merged(item.syntax_problems or (), analysis.problems)]
+    found += file_findings(program, file, analyses)
     return sorted(found, key=lambda problem: problem.start)
+
+
+def _merged(of_syntax: Sequence[Problem], of_meaning: list[Problem]) -> list[Problem]:
+    """One mistake gives one error."""
+    errors = [each for each in of_syntax if each.severity is Severity.ERROR]
+    apart = (each for each in of_meaning if not any(e.start <= each.end and each.start <= e.end for e in errors))
+    return [*of_syntax, *apart]
+
+
+def _check(program: Program, item: Item) -> Analysis:
+    """A failure costs the findings of this item alone."""
+    try:
+        if item.syntax_problems is None:
+            item.syntax_problems = syntax_problems(item.parsed, is_interface_file=item.file.path.endswith(".c3i"))
+        return analyze(program, item)
+    except RecursionError:
+        reason = "it is nested too deeply"
+    except Exception as error:
+        if os.environ.get("C3LS_STRICT"):
+            raise
+        log.exception("Checking %s at byte %d failed", item.file.path, item.start)
+        reason = f"c3ls failed on it ({type(error).__name__}); the log has the details"
+    start = item.symbols[0].start if item.symbols else 0
+    end = start + (len(item.symbols[0].name) if item.symbols else 0)
+    problem = Problem(NOT_CHECKED, f"this declaration is not checked: {reason}", start, end, Severity.INFORMATION)
+    item.syntax_problems = item.syntax_problems or ()
+    analysis = Analysis(program.world, problems=[problem])
+    program.forget(item)
+    program.keep_analysis(item, analysis)
+    return analysis
+
+
+def with_second_opinion(file: SourceFile, own: list[Problem], of_compiler: Sequence[Problem]) -> list[Problem]:
+    """Leaves out what repeats a finding of ours: on the same line, or in a declaration that we cannot parse."""
+    if not of_compiler:
+        return own
+    gravest: dict[int, Severity] = {}
+    for problem in own:
+        line = file.lines.line_of(problem.start)
+        gravest[line] = min(problem.severity, gravest.get(line, Severity.HINT))
+
+    def is_new(problem: Problem) -> bool:
+        ours = gravest.get(file.lines.line_of(problem.start))
+        is_broken = any(each.severity is Severity.ERROR for each in file.item_at(problem.start).syntax_problems or ())
+        return not is_broken and (ours is None or problem.severity is Severity.ERROR is not ours)
+
+    return sorted([*own, *filter(is_new, of_compiler)], key=lambda problem: problem.start)
+
+
+def unreadable(reason: str) -> Problem:
+    return Problem(NOT_CHECKED, f"this file is not checked: {reason}", 0, 0, Severity.WARNING)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import re
 from collections.abc import Callable, Iterator
@@ -14,6 +15,7 @@ from c3ls.text.uris import is_inside
 
 # Values by the name of their field in `Settings`.
 Overrides = dict[str, Any]
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,9 @@ class Settings:
     cache_path: str | None = None
     log_level: str = "warning"
 
+    def shows(self, code: str) -> bool:
+        return self.diagnostics_enabled and code not in self.diagnostics_disabled
+
 
 @dataclass
 class SettingSources:
@@ -41,12 +46,12 @@ class SettingSources:
 
     initial: Overrides = field(default_factory=dict)
     editor: Overrides = field(default_factory=dict)
-    by_folder: dict[str, Overrides] = field(default_factory=dict)
+    by_folder: dict[str, Overrides] = field(default_factory=dict)  # in place of `editor`
     flags: Overrides = field(default_factory=dict)
 
     def at(self, path: str = "", of_project: Overrides | None = None) -> Settings:
         folder = max((folder for folder in self.by_folder if is_inside(path, folder)), key=len, default="")
-        return Settings(**self.initial | self.editor | self.by_folder.get(folder, {}) | (of_project or {}) | self.flags)
+        return Settings(**self.initial | self.by_folder.get(folder, self.editor) | (of_project or {}) | self.flags)
 
 
 def _text(value: object) -> str:
@@ -120,10 +125,16 @@ _READERS: dict[str, tuple[str, Callable[[object], object]]] = {
     "cachepath": ("cache_path", _path),
     "loglevel": ("log_level", _log_level),
 }
+_PROJECT_OPTIONS = {
+    "c3version": "langVersion",
+    "c3stdlibpath": "stdlibPath",
+    "diagnosticsenabled": "diagnostics.enabled",
+    "diagnosticsdelay": "diagnostics.delay",
+}
 
 
 def bare_name(name: str) -> str:
-    return re.sub(r"[-_.]", "", name.lower()).removeprefix("c3ls")
+    return re.sub(r"[-_.]", "", name.lower().removeprefix("c3ls."))
 
 
 def is_setting(name: str) -> bool:
@@ -150,4 +161,18 @@ def read_settings(data: object) -> tuple[Overrides, list[str]]:
             found[attribute] = read(value)
         except ValueError as error:
             complaints.append(f"The setting {name} = {value!r} is ignored: {error}.")
+    return found, complaints
+
+
+def mentioned(data: object) -> set[str]:
+    """The fields that it speaks of, even if only to unset them."""
+    return {_READERS[bare_name(name)][0] for name, _ in flatten(data) if is_setting(name)}
+
+
+def read_project_options(data: object) -> tuple[Overrides, list[str]]:
+    """The part of c3-lsp's `c3lsp.json` that is safe to take from a cloned repository."""
+    given = {bare_name(name): value for name, value in flatten(data)}
+    found, complaints = read_settings({ours: given.get(theirs) for theirs, ours in _PROJECT_OPTIONS.items()})
+    if given.get("c3path") or given.get("c3compileargs"):
+        log.warning("C3.path and C3.compile-args in c3lsp.json are ignored: a project may not choose what runs.")
     return found, complaints

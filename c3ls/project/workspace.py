@@ -1,80 +1,303 @@
-"""The files that are open or on disk, as programs."""
+"""Turns builds into programs, and keeps them true to the open buffers and the disk.
+
+A job from here must start again after any call that changes the workspace.
+"""
 
 from __future__ import annotations
 
+import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
 
 from c3ls.ide.jobs import Job
+from c3ls.index.cache import SummaryCache, default_folder
 from c3ls.index.source import SourceFile
+from c3ls.project.build import Build
+from c3ls.project.config import Config, Configs
+from c3ls.project.disk import CONFIG_NAMES, Disk
+from c3ls.project.files import Files
+from c3ls.project.guess import guess_version
+from c3ls.project.layout import Layout
 from c3ls.project.settings import Settings, SettingSources
-from c3ls.project.toolchain import find_toolchain
 from c3ls.semantics.program import Program
-from c3ls.semantics.target import Target
 from c3ls.syntax.version import Version
-from c3ls.text.decoding import from_disk
+from c3ls.text.uris import is_inside, path_key
+
+# Programs beyond those of the open files; each has its own tables of the standard library's names.
+_SPARE_PROGRAMS = 6
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Loaded:
+    build: Build
+    program: Program
+    is_current: bool = False
+    guests: frozenset[str] = field(default_factory=frozenset)  # open files that the build does not know of
+
+
+def is_config(path: str) -> bool:
+    return os.path.basename(path) in CONFIG_NAMES
 
 
 class Workspace:
     def __init__(self, sources: SettingSources, folders: list[str], tell: Callable[[str], None]) -> None:
+        """`tell` gets each message for the user once."""
         self.sources = sources
         self.folders = folders
-        self.tell = tell
-        self._program: Program | None = None
-        self._buffers: dict[str, bytes] = {}
-        self._listed: set[str] = set()
+        self.disk = Disk()
+        self.on_progress: Callable[[int, int], None] = lambda done, total: None
+        self.on_program: Callable[[], None] = lambda: None
+        self._tell = tell
+        self._told: set[str] = set()
+        self._configs = Configs(self.disk)
+        self.files = Files(self.disk, SummaryCache(self.cache_folder), self.tell)
+        self._loaded: dict[tuple[str, ...], _Loaded] = {}  # the most recently used last
+        self._edited: set[str] = set()
+        self.reconfigure()
+
+    @property
+    def cache_folder(self) -> str:
+        return path_key(self.sources.at().cache_path or default_folder())
+
+    def tell(self, message: str) -> None:
+        if message not in self._told:
+            self._told.add(message)
+            self._tell(message)
 
     def reconfigure(self) -> None:
-        self._program = None
+        """After a change of the folders, the settings or the layout. Programs are mended on their next use."""
+        cache = SummaryCache(self.cache_folder)
+        if cache.folder != self.files.cache.folder:
+            self.files.cache = cache
+        self._configs.forget()
+        self.layout = Layout(self.disk, self._configs, self.sources, self.folders, self.cache_folder, self.tell)
+        self._homes: dict[str, Build] = {}
+        self._planned: dict[tuple[str, ...], Build] = {}
 
-    def settings_for(self, path: str) -> Settings:
-        return self.sources.at(path)
+    def set_folders(self, folders: list[str]) -> None:
+        """What only a removed folder needed is let go; the cache brings back the rest."""
+        if not set(self.folders) <= set(folders):
+            self._loaded.clear()
+            self.files.keep_only(())
+            self.disk.forget_layout()
+        self.folders = folders
+        self.reconfigure()
 
     def set_buffer(self, path: str, text: bytes | None) -> None:
+        """None closes it. The work is put off until the next question, since more edits may come first."""
         if text is None:
-            self._buffers.pop(path, None)
+            self.disk.buffers.pop(path, None)
+            self._homes.pop(path, None)
         else:
-            self._buffers[path] = text
-        if (program := self._program) is not None and (file := program.files.get(path)) is not None:
-            if text is not None or path in self._listed:
-                program.apply(file, file.update(self._text(path)))
-            else:
-                program.remove(file)
+            self.disk.buffers[path] = text
+        if is_config(path):
+            self.reconfigure()
+        self._edited.add(path)
 
-    def _text(self, path: str) -> bytes:
-        if path in self._buffers:
-            return self._buffers[path]
-        with open(path, "rb") as stream:
-            return from_disk(stream.read())
+    def look_at_disk(self, suspects: Collection[str] = ()) -> bool:
+        """Takes in what has changed there, and says whether anything has."""
+        changes = self.disk.changes(suspects)
+        if changes.layout:
+            self.reconfigure()
+        edited = [path for path in changes.sources if path not in self.disk.buffers and self._differs(path)]
+        self._edited.update(edited)
+        return changes.layout or bool(edited)
 
-    def _load(self) -> Program:
-        if self._program is None:
-            tools = self._tools = find_toolchain(self.sources.at(), None)
-            program = self._program = Program(tools.version or Version.V08, Target.host())
-            program.is_loose, program.is_complete = True, tools.stdlib is not None
-            for root in [*([tools.stdlib.folder] if tools.stdlib else []), *self.folders]:
-                for folder, _, names in os.walk(root):
-                    for path in (os.path.join(folder, name) for name in sorted(names)):
-                        if path.endswith((".c3", ".c3i", ".c3t")):
-                            program.add(SourceFile(path, self._text(path), tools.version))
-                            program.files[path].is_library = root not in self.folders
-                            self._listed.add(path)
-        return self._program
+    def settings_for(self, path: str) -> Settings:
+        home = self._homes.get(path)
+        return home.settings if home else self.layout.settings(self.layout.root_of(path))
+
+    def configs_in_use(self) -> list[Config]:
+        """The project files that the user's questions have rested on, as they are now."""
+        builds = [loaded.build for loaded in self._loaded.values() if self._is_planned(loaded.build)]
+        paths = {build.config.path for build in builds if build.config}
+        paths.update(library.manifest.path for build in builds for library in build.libraries if not library.is_archive)
+        return [config for path, config in self._configs.current.items() if path in paths]
+
+    def config(self, path: str) -> Job[Config | None]:
+        """A project file, with the problems that planning its targets finds."""
+        if self.layout.config_above(path) != path:
+            return None
+        yield from self.layout.targets(path)
+        return self._configs.current[path]
 
     def file(self, path: str) -> SourceFile | None:
-        program = self._load()
-        if path not in program.files and (path in self._buffers or os.path.isfile(path)):
-            program.add(SourceFile(path, self._text(path), self._tools.version))
-        return program.files.get(path)
+        """Without waiting for any other file."""
+        self._take_edits()
+        for loaded in reversed(self._loaded.values()):
+            if loaded.build is self._homes.get(path) and loaded.is_current and path in loaded.program.files:
+                return loaded.program.files[path]
+        if is_config(path):
+            return None
+        home = self._homes.get(path)
+        version = _version_in(home, path) if home else self.layout.toolchain(self.layout.root_of(path)).version
+        return self.files.get(path, version)
+
+    def home(self, path: str) -> Job[Build]:
+        if path not in self._homes:
+            in_use = [each.build for each in reversed(self._loaded.values()) if self._is_planned(each.build)]
+            self._homes.setdefault(path, (yield from self.layout.home(path, in_use)))
+        return self._homes[path]
 
     def program_for(self, path: str) -> Job[Program]:
-        yield
-        self.file(path)
-        return self._load()
+        """It holds the file, unless that cannot be read."""
+        home = yield from self.home(path)
+        return (yield from self.program_of(home, path))
+
+    def program_of(self, build: Build, guest: str | None = None) -> Job[Program]:
+        self._take_edits()
+        guests = {guest} if guest else set()
+        for path in list(self.disk.buffers):
+            if path not in build.files and not is_config(path) and (yield from self._is_guest(path, build)):
+                guests.add(path)
+        wanted = frozenset(path for path in guests if path not in build.files and not is_config(path))
+        loaded = self._loaded.get(build.key)
+        if loaded is None or not loaded.is_current or loaded.build is not build or loaded.guests != wanted:
+            loaded = yield from self._load(build, wanted)
+        self._loaded[build.key] = self._loaded.pop(build.key, loaded)
+        return loaded.program
 
     def programs_holding(self, file: SourceFile) -> Job[list[Program]]:
-        return [(yield from self.program_for(file.path))]
+        builds = yield from self.all_builds()
+        programs = []
+        for build in builds:
+            if (file.host.file if file.host else file).path in build.files:
+                programs.append((yield from self.program_of(build)))
+        return [program for program in programs if program.files.get(file.path) is file]
 
     def all_files(self) -> Job[list[SourceFile]]:
-        yield
-        return list(self._load().files.values())
+        self._take_edits()
+        found: dict[str, SourceFile] = {}
+        for build in (yield from self.all_builds()):
+            found = (yield from self._read_files(build, ())) | found
+        for loaded in self._loaded.values():
+            if loaded.is_current and self._is_planned(loaded.build):
+                found |= loaded.program.files
+        return list(found.values())
+
+    def all_builds(self) -> Job[list[Build]]:
+        builds = yield from self.layout.all_builds()
+        for path in list(self.disk.buffers):
+            if not is_config(path):
+                builds.append((yield from self.home(path)))
+        return list(dict.fromkeys(builds or [(yield from self.layout.default_build())]))
+
+    def _is_planned(self, build: Build) -> bool:
+        return self._planned.get(build.key) is build
+
+    def _is_guest(self, path: str, build: Build) -> Job[bool]:
+        if build.lists(path):
+            return True
+        return build.is_loose and (yield from self.home(path)) is build
+
+    def _differs(self, path: str) -> bool:
+        loaded = self.files.loaded(path)
+        if self.files.unreadable.pop(path, None):
+            return self.files.read(path) is not None
+        return bool(loaded) and self.files.read(path) != loaded[0].text
+
+    def _take_edits(self) -> None:
+        while self._edited:
+            path = self._edited.pop()
+            was_unreadable = self.files.unreadable.pop(path, None)
+            files = self.files.loaded(path)
+            if not files and not was_unreadable:
+                continue
+            text = self.files.read(path)
+            if text is None or was_unreadable:
+                self.files.drop(path)
+                for loaded in self._loaded.values():
+                    loaded.is_current &= not (was_unreadable or path in loaded.program.files)
+                continue
+            for file in files:
+                if file.text != text:
+                    self._update(file, text)
+
+    def _update(self, file: SourceFile, text: bytes) -> None:
+        holders = [loaded for loaded in self._loaded.values() if loaded.program.files.get(file.path) is file]
+        had_includes = _has_includes(file)
+        try:
+            change = file.update(text)
+            for loaded in holders:
+                loaded.program.apply(file, change)
+                loaded.is_current &= not (change.sections_changed and (had_includes or _has_includes(file)))
+        except Exception:
+            if os.environ.get("C3LS_STRICT"):
+                raise
+            log.exception("An edit of %s failed, so its programs are built afresh", file.path)
+            self.files.drop(file.path)
+            for loaded in holders:
+                del self._loaded[loaded.build.key]
+
+    def _read_files(self, build: Build, guests: Collection[str]) -> Job[dict[str, SourceFile]]:
+        versions = {path: _version_in(build, path) for path in (*build.files, *sorted(guests))}
+        missing = [path for path, version in versions.items() if not self.files.has(path, version)]
+        for done, path in enumerate(missing):
+            self.on_progress(done, len(missing))
+            self.files.get(path, versions[path])
+            yield
+        if missing:
+            self.on_progress(len(missing), len(missing))
+        files = {path: file for path, version in versions.items() if (file := self.files.get(path, version))}
+        for path, file in files.items():
+            file.is_library = build.files.get(path, False)
+        return files
+
+    def _load(self, build: Build, guests: frozenset[str]) -> Job[_Loaded]:
+        listed = yield from self._read_files(build, guests)
+        hosts, files, is_complete = self.files.with_includes(listed)
+        own = (file.text for file in files.values() if not file.is_library)
+        version = build.toolchain.version or guess_version(own)
+        loaded = self._loaded.get(build.key)
+        if loaded is None or (loaded.program.version, loaded.program.target) != (version, build.target):
+            loaded = self._loaded[build.key] = _Loaded(build, Program(version, build.target))
+        program, loaded.is_current = loaded.program, False
+        for path, host in hosts.items():
+            if files[path].host is not host:
+                for other in self._loaded.values():
+                    if other.program.files.get(path) is files[path]:
+                        other.program.remove(files[path])
+                        other.is_current = False
+                files[path].set_host(host)
+        for file in [file for path, file in program.files.items() if files.get(path) is not file]:
+            program.remove(file)
+        for path, file in files.items():
+            if path not in program.files:
+                program.add(file)
+                yield
+        # A file that has just been deleted is no gap.
+        is_complete &= not build.gaps and all(path in files or not os.path.exists(path) for path in build.files)
+        if (program.is_complete, program.is_loose) != (is_complete, build.is_loose):
+            program.is_complete, program.is_loose = is_complete, build.is_loose
+            program.forget_all()
+        loaded.build, loaded.guests, loaded.is_current = build, guests, True
+        self._planned[build.key] = build
+        self._evict(build)
+        for complaint in build.toolchain.complaints:
+            self.tell(complaint)
+        self.on_program()
+        return loaded
+
+    def _evict(self, newest: Build) -> None:
+        needed = {newest.key, *(self._homes[path].key for path in self.disk.buffers if path in self._homes)}
+        spare = [key for key in self._loaded if key not in needed][:-_SPARE_PROGRAMS]
+        for key in spare:
+            del self._loaded[key]
+            self._planned.pop(key, None)
+        if spare:
+            held = {path for loaded in self._loaded.values() for path in loaded.program.files}
+            self.files.keep_only(held.union(self.disk.buffers, *(build.files for build in self.layout.known_builds())))
+
+
+def _has_includes(file: SourceFile) -> bool:
+    return any(section.includes for section in file.sections)
+
+
+def _version_in(build: Build, path: str) -> Version | None:
+    """A standard library of another version than the project's is still read in its own."""
+    stdlib = build.toolchain.stdlib
+    if stdlib and not build.toolchain.has_matching_stdlib and is_inside(path, stdlib.folder):
+        return stdlib.version
+    return build.toolchain.version

@@ -9,16 +9,31 @@ from c3ls.text.lines import Encoding
 from c3ls.text.uris import is_inside, quote_path, uri_key, uri_of
 
 
+def _root_uris(hello: dict[str, Any]) -> list[str]:
+    folders = hello.get("workspaceFolders")
+    uris = [folder.get("uri") for folder in folders if isinstance(folder, dict)] if isinstance(folders, list) else []
+    path = hello.get("rootPath")
+    uris = uris or [hello.get("rootUri") or (isinstance(path, str) and uri_of(path))]
+    return [uri for uri in uris if isinstance(uri, str)]
+
+
 class Client:
     """Capabilities stay plain JSON: turning them into lsprotocol's classes would slow the start."""
 
-    def __init__(self, capabilities: object) -> None:
-        self._capabilities = capabilities
+    def __init__(self, hello: dict[str, Any]) -> None:
+        self._capabilities = hello.get("capabilities")
+        self.options = hello.get("initializationOptions")
         offered = self.capability("general.positionEncodings", [])
         self.encoding = next((Encoding(each) for each in offered if each in tuple(Encoding)), Encoding.UTF16)
         self.folders: dict[str, str] = {}  # their URIs, by path
         self._open_uris: dict[str, str] = {}
         self._open_paths: dict[str, str] = {}
+        for uri in _root_uris(hello):
+            self.add_folder(uri)
+        self.can_refresh = self.supports("workspace.diagnostics.refreshSupport")
+        # Neovim pulls only for the buffer being edited, so others would keep stale errors unless we can ask it to.
+        is_neovim = isinstance(info := hello.get("clientInfo"), dict) and info.get("name") == "Neovim"
+        self.pulls_diagnostics = self.supports("textDocument.diagnostic") and (self.can_refresh or not is_neovim)
 
     def capability(self, path: str, default: Any = None) -> Any:
         """The value at a dotted path, such as `textDocument.hover.contentFormat`, if it is of the default's type."""
@@ -29,10 +44,6 @@ class Client:
 
     def supports(self, path: str) -> bool:
         return self.capability(path) not in (None, False)
-
-    @property
-    def pulls_diagnostics(self) -> bool:
-        return self.supports("textDocument.diagnostic")
 
     def add_folder(self, uri: str) -> None:
         if os.path.isabs(path := uri_key(uri)):

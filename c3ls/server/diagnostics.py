@@ -1,28 +1,197 @@
-"""Delivers diagnostics."""
+"""Delivers diagnostics: pushes them, or tells a client that pulls when to pull again."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import weakref
+from functools import partial
+from itertools import count
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from c3ls.ide.diagnostics import file_problems
+from lsprotocol import types
+
+from c3ls.ide.diagnostics import file_problems, unreadable, with_second_opinion
 from c3ls.ide.jobs import Job
+from c3ls.index.source import SourceFile
+from c3ls.project.compiler_output import COMPILER_CODE
+from c3ls.project.workspace import is_config
+from c3ls.semantics.program import Program
 from c3ls.server.request import Json, json_range
+from c3ls.server.scheduler import Task
+from c3ls.text.lines import LineIndex
+from c3ls.text.problem import Problem, Severity
 
 if TYPE_CHECKING:
     from c3ls.server.session import Session
 
+Value = TypeVar("Value")
+MAX_PER_FILE = 1000
+# Other files wait for a pause in the typing.
+_OTHERS_AFTER_S = 0.2
 
-def file_diagnostics(session: Session, path: str) -> Job[list[Json]]:
-    program = yield from session.workspace.program_for(path)
-    if (file := program.files.get(path)) is None:
-        return []
-    return [
-        {
-            "range": json_range(file.lines, problem.start, problem.end, session.client.encoding),
+
+class Report(NamedTuple):
+    id: str
+    items: list[Json]
+
+
+class _Checked(NamedTuple):
+    text: bytes
+    program: weakref.ref[Program]
+    revision: int
+    problems: list[Problem]
+
+
+class Diagnostics:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._ids = count(1)
+        self._checked: dict[str, _Checked] = {}
+        self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
+        self._pushed_configs: dict[str, list[Json]] = {}
+        self._whole_workspace: dict[str, Report] | None = None
+
+    def document_changed(self, path: str) -> None:
+        """Or was opened, or closed."""
+        session = self._session
+        self._whole_workspace = None
+        if path not in session.documents:
+            session.scheduler.cancel(("diagnostics", path))
+            self._checked.pop(path, None)
+            if self._reports.pop(path, None) and not session.client.pulls_diagnostics:
+                self._publish(path, [])
+        elif not session.client.pulls_diagnostics and not is_config(path):
+            task = Task(partial(self._items, path), partial(self._push, path), is_background=True)
+            session.scheduler.add(("diagnostics", path), task)
+        session.scheduler.cancel("others")
+        if session.documents.keys() - {path}:
+            session.scheduler.call_later("others", _OTHERS_AFTER_S, self._update_open_files)
+
+    def everything_changed(self) -> None:
+        self._whole_workspace = None
+        self._session.scheduler.rewind_all()
+        self._update_open_files()
+
+    def report(self, path: str) -> Job[Report]:
+        """For a client that pulls."""
+        return self._remember(path, (yield from self._items(path)))
+
+    def workspace_reports(self) -> Job[dict[str, Report]]:
+        """Editors ask for this every few seconds, so it costs nothing while nothing changes."""
+        if self._whole_workspace is None:
+            found = {}
+            for build in (yield from self._session.workspace.all_builds()):
+                for path in build.own_files:
+                    if path not in found:
+                        found[path] = yield from self._items(path)
+            self._whole_workspace = {path: self._remember(path, items) for path, items in found.items()}
+        return self._whole_workspace
+
+    def publish_project_files(self) -> None:
+        """Pushed to every client, since none pulls for a file that it has not opened with us."""
+        session = self._session
+        found: dict[str, list[Json]] = {path: [] for path in self._pushed_configs}
+        for config in session.workspace.configs_in_use():
+            if not (session.client.pulls_diagnostics and config.path in session.documents):
+                found[config.path] = self._convert(config.path, LineIndex(config.text), config.problems, None)
+        for path, items in found.items():
+            if items != self._pushed_configs.get(path, []):
+                self._publish(path, items)
+        self._pushed_configs = {path: items for path, items in found.items() if items}
+
+    def _update_open_files(self) -> None:
+        def update() -> Job[None]:
+            client = self._session.client
+            for path in list(self._session.documents):
+                if client.pulls_diagnostics and (path not in self._reports or not client.can_refresh):
+                    yield from self._session.workspace.program_for(path)
+                    continue
+                items = yield from self._items(path)
+                if path in self._reports and items == self._reports[path].items:
+                    continue
+                if client.pulls_diagnostics:
+                    self._session.connection.ask(types.WORKSPACE_DIAGNOSTIC_REFRESH)
+                    break
+                if not is_config(path):
+                    self._push(path, items)
+            self.publish_project_files()
+
+        self._session.scheduler.add("others", Task(update, is_background=True))
+
+    def _push(self, path: str, items: list[Json]) -> None:
+        self._publish(path, self._remember(path, items).items)
+
+    def _publish(self, path: str, items: list[Json]) -> None:
+        session = self._session
+        params: Json = {"uri": session.client.uri(path), "diagnostics": items}
+        if path in session.documents and session.client.supports("textDocument.publishDiagnostics.versionSupport"):
+            params["version"] = session.documents[path].version
+        session.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def _remember(self, path: str, items: list[Json]) -> Report:
+        if path not in self._reports or self._reports[path].items != items:
+            self._reports[path] = Report(str(next(self._ids)), items)
+        return self._reports[path]
+
+    def _items(self, path: str) -> Job[list[Json]]:
+        workspace = self._session.workspace
+        if is_config(path):
+            config = yield from workspace.config(path)
+            return self._convert(path, LineIndex(config.text), config.problems, None) if config else []
+        if not workspace.settings_for(path).diagnostics_enabled:
+            return []
+        program = yield from workspace.program_for(path)
+        if (file := program.files.get(path)) is None:
+            reason = path in self._session.documents and workspace.files.unreadable.get(path)
+            return self._convert(path, LineIndex(b""), [unreadable(reason)] if reason else [], None)
+        own = yield from self._own_problems(program, file)
+        problems = with_second_opinion(file, own, self._session.second_opinion.problems_in(file))
+        return self._convert(path, file.lines, problems, program) if problems else []
+
+    def _own_problems(self, program: Program, file: SourceFile) -> Job[list[Problem]]:
+        kept = self._checked.get(file.path)
+        if not (kept and kept.text is file.text and kept.program() is program and kept.revision == program.revision):
+            problems = yield from file_problems(program, file)
+            kept = self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, problems)
+        return kept.problems
+
+    def _convert(self, path: str, lines: LineIndex, problems: list[Problem], program: Program | None) -> list[Json]:
+        settings = self._session.workspace.settings_for(path)
+        shown = [problem for problem in problems if settings.shows(problem.code)]
+        if len(shown) > MAX_PER_FILE:
+            shown = sorted(sorted(shown, key=lambda each: each.severity)[:MAX_PER_FILE], key=lambda each: each.start)
+        return [self._diagnostic(lines, problem, program) for problem in shown]
+
+    def _diagnostic(self, lines: LineIndex, problem: Problem, program: Program | None) -> Json:
+        client = self._session.client
+        item: Json = {
+            "range": json_range(lines, problem.start, problem.end, client.encoding),
             "severity": problem.severity.value,
             "code": problem.code,
-            "source": "c3ls",
+            "source": "c3c" if problem.code == COMPILER_CODE else "c3ls",
             "message": problem.message,
         }
-        for problem in (yield from file_problems(program, file))
-    ]
+        if problem.tag and problem.tag.value in self._capability("tagSupport.valueSet", []):
+            item["tags"] = [problem.tag.value]
+        elif problem.tag and problem.severity is Severity.HINT and lines.text.count(b"\n", problem.start, problem.end):
+            # A client that cannot fade it would underline whole pages.
+            item["range"] = json_range(
+                lines, problem.start, lines.line_end(lines.line_of(problem.start)), client.encoding
+            )
+        if problem.related and program and self._capability("relatedInformation", False):
+            item["relatedInformation"] = [
+                {
+                    "location": {
+                        "uri": client.uri(file.path),
+                        "range": json_range(file.lines, *related.place.span, client.encoding),
+                    },
+                    "message": related.message,
+                }
+                for related in problem.related
+                if (file := program.files.get(related.place.path))
+            ]
+        return item
+
+    def _capability(self, name: str, default: Value) -> Value:
+        client = self._session.client
+        found: Value = client.capability(f"textDocument.publishDiagnostics.{name}", default)
+        return found or client.capability(f"textDocument.diagnostic.{name}", default)

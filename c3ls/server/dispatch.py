@@ -23,6 +23,7 @@ from c3ls.project.settings import Overrides
 from c3ls.server import features
 from c3ls.server.client import Client
 from c3ls.server.connection import Connection, MessageId
+from c3ls.server.lifeline import watch_editor
 from c3ls.server.request import HANDLERS, Handler, Request
 from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.session import Session
@@ -80,9 +81,13 @@ class Dispatcher:
     def _notification(self, method: str, params: object) -> None:
         if method == types.EXIT:
             self.scheduler.stop()
-        elif self.session and not self.is_shut_down and (handle := self.session.notifications.get(method)):
+        elif self.session and not self.is_shut_down:
+            self.session.start()
+            if (handle := self.session.notifications.get(method)) is None:
+                return
             try:
-                is_plain = method in (types.INITIALIZED, types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+                # lsprotocol insists on `settings`, which some clients leave out.
+                is_plain = method == types.WORKSPACE_DID_CHANGE_CONFIGURATION
                 handle(params if is_plain else self.connection.structure_params(method, params))
             except JsonRpcInvalidParams as error:
                 log.warning("%s", error.message)
@@ -114,7 +119,7 @@ class Dispatcher:
             raise JsonRpcInvalidRequest("The server is already initialized.")
         if not isinstance(params, dict):
             raise JsonRpcInvalidParams("The params of initialize must be an object.")
-        client = Client(params.get("capabilities"))
+        client = Client(params)
         offered: dict[str, Any] = {
             "position_encoding": client.encoding.value,
             "text_document_sync": {"openClose": True, "change": types.TextDocumentSyncKind.Incremental, "save": True},
@@ -123,7 +128,8 @@ class Dispatcher:
         for handler in HANDLERS.values():
             for name, value in handler.capabilities.items():
                 offered[name] = value(client) if callable(value) else value
-        self.session = Session(self.connection, self.scheduler, client, params, self.flags, self._outdate)
+        self.session = Session(self.connection, self.scheduler, client, self.flags, self._outdate)
+        watch_editor(params.get("processId"), partial(self.scheduler.post, self.scheduler.stop))
         capabilities = {_camel_case(name): value for name, value in offered.items() if value is not None}
         return {"capabilities": capabilities, "serverInfo": {"name": "c3ls", "version": __version__}}
 
@@ -133,12 +139,14 @@ class Dispatcher:
             path = None if uri is None else session.client.path(uri)
         except (LookupError, TypeError, AttributeError, ValueError) as error:
             raise JsonRpcInvalidParams("The params name no document.") from error
-        session.look_at_disk()
+        session.start()
+        session.watcher.look_soon()
         self._pending[message_id] = None if handler.survives_edits else path
         task = Task(
             partial(_answer, session, handler, path, params),
             partial(self._finish, message_id),
             partial(self._fail, message_id),
+            handler.is_background,
         )
         self.scheduler.add(("request", message_id), task)
 

@@ -35,6 +35,7 @@ class Handler:
     capabilities: dict[str, Any]
     needs_index: bool
     survives_edits: bool
+    is_background: bool
     document: Callable[[Any], str | None]
 
 
@@ -52,13 +53,18 @@ def handles(
     *,
     needs_index: bool = True,
     survives_edits: bool = False,
+    is_background: bool = False,
     document: Callable[[Any], str | None] = _text_document,
     **capabilities: Any,
 ) -> Callable[[Function], Function]:
-    """Registers a handler. With `survives_edits` it starts again even after an edit of its own document."""
+    """Registers a handler.
+
+    With `survives_edits` it starts again even after an edit of its own document, and runs even if that
+    cannot be read. With `is_background` it yields to all other requests.
+    """
 
     def register(function: Function) -> Function:
-        HANDLERS[method] = Handler(function, capabilities, needs_index, survives_edits, document)
+        HANDLERS[method] = Handler(function, capabilities, needs_index, survives_edits, is_background, document)
         return function
 
     return register

@@ -56,12 +56,20 @@ class Scheduler:
         if not (task.is_background or self.is_paused):
             self._run_slice(key)
 
+    def has(self, key: Hashable) -> bool:
+        return key in self._tasks or key in self._timers
+
     def cancel(self, key: Hashable) -> bool:
         self._timers.pop(key, None)
         task = self._tasks.pop(key, None)
         if task is not None:
             task.rewind()
         return task is not None
+
+    def cancel_all(self) -> None:
+        self.rewind_all()
+        self._tasks.clear()
+        self._timers.clear()
 
     def rewind_all(self) -> None:
         for task in self._tasks.values():
@@ -100,7 +108,7 @@ class Scheduler:
         try:
             job = task.job = task.job or task.start()
             next(job)
-            while monotonic() < deadline:
+            while monotonic() < deadline and (not task.is_background or self._events.empty()):
                 next(job)
         except StopIteration as finished:
             task.done(finished.value)

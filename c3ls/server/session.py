@@ -4,19 +4,29 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from lsprotocol import types
 
-from c3ls.project.settings import Overrides, SettingSources, read_settings
-from c3ls.project.workspace import Workspace
+from c3ls.ide.jobs import Job
+from c3ls.project.settings import Overrides, SettingSources
+from c3ls.project.workspace import Workspace, is_config
 from c3ls.server.client import Client
+from c3ls.server.configuration import Configuration
 from c3ls.server.connection import Connection
-from c3ls.server.diagnostics import file_diagnostics
+from c3ls.server.diagnostics import Diagnostics
 from c3ls.server.documents import Document
+from c3ls.server.progress import Progress
 from c3ls.server.scheduler import Scheduler, Task
+from c3ls.server.second_opinion import SecondOpinion
+from c3ls.server.watching import Watcher
 
+_SAVE_CACHE_AFTER_S = 1
+# Each makes the client ask again for something that depends on other files or on the settings.
+_REFRESHES = {
+    "workspace.semanticTokens.refreshSupport": types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
+    "workspace.inlayHint.refreshSupport": types.WORKSPACE_INLAY_HINT_REFRESH,
+}
 log = logging.getLogger(__name__)
 
 
@@ -26,7 +36,6 @@ class Session:
         connection: Connection,
         scheduler: Scheduler,
         client: Client,
-        hello: dict[str, Any],
         flags: Overrides,
         outdate: Callable[[str], None],
     ) -> None:
@@ -34,34 +43,82 @@ class Session:
         self.scheduler = scheduler
         self.client = client
         self.documents: dict[str, Document] = {}
+        self.workspace = Workspace(SettingSources(flags=flags), list(client.folders), self._warn)
+        self.workspace.on_progress = Progress(self).report
+        self.workspace.on_program = self._program_loaded
+        self.watcher = Watcher(self)
+        self.diagnostics = Diagnostics(self)
+        self.second_opinion = SecondOpinion(self)
+        self._configuration = Configuration(self)
         self._outdate = outdate
-        for uri in [folder["uri"] for folder in hello.get("workspaceFolders") or ()] or [hello.get("rootUri") or ""]:
-            client.add_folder(uri)
-        sources = SettingSources(initial=read_settings(hello.get("initializationOptions"))[0], flags=flags)
-        self.workspace = Workspace(sources, list(client.folders), log.warning)
+        self._is_started = False
+        self.is_closed = False
         self.notifications: dict[str, Callable[[Any], None]] = {
             types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._did_change,
+            types.TEXT_DOCUMENT_DID_SAVE: lambda _: self.watcher.look(),
             types.TEXT_DOCUMENT_DID_CLOSE: self._did_close,
+            types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._configuration.did_change,
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self.watcher.did_change_files,
+            types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._did_change_folders,
         }
 
-    def look_at_disk(self) -> None:
-        pass
+    def start(self) -> None:
+        """Does what has to wait until the client has our answer to `initialize`, as any message shows."""
+        if not self._is_started:
+            self._is_started = True
+            self._configuration.start()
+            self.watcher.register()
+            self._index()
 
     def close(self) -> None:
-        pass
+        self.is_closed = True
+        self.scheduler.cancel_all()
+        self.second_opinion.close()
+        self.workspace.files.cache.save()
+
+    def workspace_changed(self, *, is_layout: bool) -> None:
+        """After any change but that of a document's text."""
+        self.scheduler.rewind_all()
+        self.diagnostics.everything_changed()
+        self.second_opinion.everything_changed()
+        if is_layout:
+            self._index()
+            self.connection.notify("c3ls/projectChanged", {})
+        for capability, method in _REFRESHES.items():
+            if self.documents and self.client.supports(capability):
+                self.connection.ask(method)
+
+    def _index(self) -> None:
+        def index() -> Job[None]:
+            if self.workspace.folders:
+                yield from self.workspace.program_of((yield from self.workspace.layout.default_build()))
+
+        self.scheduler.add("index", Task(index, is_background=True))
+
+    def _program_loaded(self) -> None:
+        self.diagnostics.publish_project_files()
+        self.scheduler.call_later("cache", _SAVE_CACHE_AFTER_S, lambda: self.workspace.files.cache.save())
+
+    def _warn(self, message: str) -> None:
+        log.warning("%s", message)
+        self.connection.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": message})
 
     def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:
         path = self.client.opened(params.text_document.uri)
         self.documents[path] = Document(params.text_document.text, params.text_document.version)
+        if not self.workspace.files.loaded(path):
+            self.watcher.look()
         self._edited(path)
 
     def _did_change(self, params: types.DidChangeTextDocumentParams) -> None:
         path = self.client.path(params.text_document.uri)
-        if (document := self.documents.get(path)) is not None:
-            document.change(params.content_changes, self.client.encoding)
-            document.version = params.text_document.version
-            self._edited(path)
+        if (document := self.documents.get(path)) is None:
+            log.warning("An edit of %s is ignored, since it is not open.", params.text_document.uri)
+            return
+        document.change(params.content_changes, self.client.encoding)
+        document.version = params.text_document.version
+        self._edited(path)
 
     def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         path = self.client.path(params.text_document.uri)
@@ -74,12 +131,18 @@ class Session:
         self.scheduler.rewind_all()
         document = self.documents.get(path)
         self.workspace.set_buffer(path, document.text if document else None)
-        if document and not self.client.pulls_diagnostics:
-            task = Task(partial(file_diagnostics, self, path), partial(self._publish, path), is_background=True)
-            self.scheduler.add(("diagnostics", path), task)
+        self.diagnostics.document_changed(path)
+        if is_config(path):
+            self.workspace_changed(is_layout=True)
         else:
-            self.scheduler.cancel(("diagnostics", path))
+            self.second_opinion.document_changed(path)
+        self.watcher.look_soon()
 
-    def _publish(self, path: str, found: object) -> None:
-        params = {"uri": self.client.uri(path), "version": self.documents[path].version, "diagnostics": found}
-        self.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+    def _did_change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
+        for folder in params.event.removed:
+            self.client.folders.pop(self.client.path(folder.uri), None)
+        for folder in params.event.added:
+            self.client.add_folder(folder.uri)
+        self.workspace.set_folders(list(self.client.folders))
+        self._configuration.pull()
+        self.workspace_changed(is_layout=True)

@@ -1,0 +1,145 @@
+"""`c3ls check`: the editor's diagnostics, in a terminal or in CI."""
+
+import argparse
+import gc
+import os
+import sys
+from dataclasses import replace
+
+from c3ls.commands.options import add_setting_flags, open_workspace
+from c3ls.commands.reports import FORMATS, Entry, Place, printable
+from c3ls.ide.diagnostics import file_problems, unreadable, with_second_opinion
+from c3ls.ide.jobs import GC_THRESHOLDS, finish
+from c3ls.index.source import SourceFile
+from c3ls.project.compiler import Run, order_for
+from c3ls.project.compiler_output import CompilerFailure, place_findings
+from c3ls.project.config import Config
+from c3ls.project.disk import SOURCE_SUFFIXES
+from c3ls.project.scan import WIDE, explore
+from c3ls.project.workspace import Workspace, is_config
+from c3ls.semantics.program import Program
+from c3ls.text.lines import LineIndex
+from c3ls.text.problem import Problem, Severity
+from c3ls.text.uris import is_inside, path_key
+
+
+def main(arguments: list[str]) -> int:
+    gc.set_threshold(*GC_THRESHOLDS)
+    parser = _parser()
+    options = parser.parse_intermixed_args(arguments)
+    workspace = open_workspace(parser, options, options.paths, lambda note: _say(f"warning: {note}"))
+    paths = list(dict.fromkeys(path for named in options.paths for path in _files(parser, workspace, named)))
+    sources = [path for path in paths if not is_config(path)]
+    if options.compiler and not all(finish(workspace.home(path)).toolchain.compiler for path in sources):
+        parser.error("--compiler needs c3c: put it on PATH, or give --compiler-path")
+    checker = _Checker(workspace, with_compiler=options.compiler)
+    entries = [entry for path in paths for entry in checker.entries(path)]
+    entries[:0] = [entry for path, config in checker.configs.items() if path not in paths for entry in _of(config)]
+    if options.target and options.target not in {
+        name for config in checker.configs.values() for name in config.targets
+    }:
+        parser.error(f"no project here has the target '{options.target}'")
+    disabled = {code.strip() for codes in options.disable for code in codes.split(",")}
+    entries = [each for each in entries if each.problem.code not in disabled]
+    entries = [each for each in entries if options.hints or each.problem.severity is not Severity.HINT]
+    workspace.files.cache.save()
+    for line in FORMATS[options.format](entries, len(sources)):
+        print(line)
+    sys.stdout.flush()
+    return int(checker.has_failed or any(each.problem.severity is Severity.ERROR for each in entries))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="c3ls check",
+        description="Prints the diagnostics of C3 files. Exits with 0 if there is no error, 1 if there is, "
+        "and 2 on wrong use.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("paths", nargs="*", default=["."], metavar="PATH", help="a file or a folder; by default .")
+    parser.add_argument("--format", choices=FORMATS, default="text", help="github gives workflow annotations")
+    parser.add_argument("--json", action="store_const", const="json", dest="format", help="the same as --format json")
+    parser.add_argument("--compiler", action="store_true", help="add c3c's findings")
+    parser.add_argument("--hints", action="store_true", help="add hints, such as unused imports")
+    parser.add_argument("--disable", action="append", default=[], metavar="CODES", help="leave out these, with commas")
+    add_setting_flags(parser)
+    return parser
+
+
+def _say(message: str) -> None:
+    print(f"c3ls: {printable(message)}", file=sys.stderr)
+
+
+def _files(parser: argparse.ArgumentParser, workspace: Workspace, named: str) -> list[str]:
+    """Below a folder: the project files and what they list, but no dependencies, unless that leaves no source."""
+    root = path_key(named)
+    if not os.path.isdir(root):
+        if not (root.endswith(SOURCE_SUFFIXES) or finish(workspace.config(root))):
+            parser.error(f"'{named}' is no C3 file: its name must end in {', '.join(SOURCE_SUFFIXES)}")
+        return [root]
+    configs = [each for each in [workspace.layout.config_above(os.path.join(root, "_"))] if each]
+    configs = [each for each in configs if is_inside(each, root)]
+    found, folders = [], [root]
+    for folder in folders:
+        scan = finish(explore(workspace.disk, folder))
+        if scan.is_cut:
+            parser.error(f"'{named}' holds more than {WIDE.folders:,} folders or {WIDE.files:,} C3 files")
+        found += scan.sources
+        folders += [each for each in map(os.path.dirname, scan.configs) if each not in folders]
+    for config in configs:
+        found += [path for build in finish(workspace.layout.targets(config)) for path in build.own_files]
+    homes = {path: finish(workspace.home(path)) for path in sorted(set(found))}
+    own = [path for path, home in homes.items() if home.files.get(path) is False]
+    listed = [path for path in own if not (homes[path].is_loose and homes[path].name)]
+    if not (homes or configs):
+        parser.error(f"there is no C3 file in '{named}'")
+    return [*configs, *(listed or homes)]
+
+
+def _of(config: Config) -> list[Entry]:
+    lines = LineIndex(config.text)
+    problems = sorted(config.problems, key=lambda problem: problem.start)
+    return [Entry(Place(config.path, lines, each.start, each.end), each, []) for each in problems]
+
+
+class _Checker:
+    def __init__(self, workspace: Workspace, *, with_compiler: bool) -> None:
+        self._workspace = workspace
+        self._with_compiler = with_compiler
+        self._of_compiler: dict[str, list[Problem]] = {}
+        self.configs: dict[str, Config] = {}  # that the files rest on
+        self.has_failed = False
+
+    def entries(self, path: str) -> list[Entry]:
+        if config := finish(self._workspace.config(path)):
+            self.configs[path] = config
+            return _of(config)
+        program = finish(self._workspace.program_for(path))
+        self.configs |= {config.path: config for config in self._workspace.configs_in_use()}
+        if (file := program.files.get(path)) is None:
+            problem = unreadable(self._workspace.files.unreadable.get(path, "it cannot be read"))
+            return [Entry(Place(path, LineIndex(b""), 0, 0), replace(problem, severity=Severity.ERROR), [])]
+        problems = with_second_opinion(file, finish(file_problems(program, file)), self._ask_compiler(program, file))
+        return [
+            Entry(
+                Place(path, file.lines, problem.start, problem.end),
+                problem,
+                [
+                    (Place(other.path, other.lines, *related.place.span), related.message)
+                    for related in problem.related
+                    if (other := program.files.get(related.place.path))
+                ],
+            )
+            for problem in problems
+        ]
+
+    def _ask_compiler(self, program: Program, file: SourceFile) -> list[Problem]:
+        if self._with_compiler and file.path not in self._of_compiler:
+            try:
+                order = order_for(finish(self._workspace.home(file.path)), program, file, {})
+                self._of_compiler = {path: [] for path in order.sources} | self._of_compiler
+                self._of_compiler |= place_findings(program, Run(order).result())
+            except CompilerFailure as failure:
+                self._workspace.tell(f"c3c gives no second opinion: {failure}.")
+                self.has_failed = True
+        return self._of_compiler.get(file.path, [])

@@ -1,0 +1,144 @@
+"""`c3ls doctor`: what was found for a file or folder, why, and what to do about what was not."""
+
+import argparse
+import os
+import platform
+import sys
+import tempfile
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from c3ls import __version__
+from c3ls.commands.options import add_setting_flags, open_workspace, shown_path
+from c3ls.commands.reports import printable
+from c3ls.ide.jobs import finish
+from c3ls.project.build import Build
+from c3ls.project.compiler import compiler_version, version_mismatch
+from c3ls.project.workspace import Workspace, is_config
+from c3ls.semantics.program import Program
+from c3ls.text.lines import LineIndex
+from c3ls.text.problem import Severity
+from c3ls.text.uris import path_key
+
+
+class Row(NamedTuple):
+    topic: str
+    text: str
+    advice: str = ""
+    is_fault: bool = False
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="c3ls doctor",
+        description="Shows how c3ls sees a file or folder. Exits with 1 if something that it needs is missing.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("path", nargs="?", default=".", metavar="PATH", help="a file or a folder; by default .")
+    add_setting_flags(parser)
+    options = parser.parse_args(arguments)
+    warnings: list[str] = []
+    workspace = open_workspace(parser, options, [options.path], warnings.append)
+    path = path_key(options.path)
+    if os.path.isdir(path) or is_config(path):
+        workspace.set_folders([path if os.path.isdir(path) else os.path.dirname(path)])
+        build = finish(workspace.layout.default_build())
+        program = finish(workspace.program_of(build))
+    else:
+        build, program = finish(workspace.home(path)), finish(workspace.program_for(path))
+    workspace.files.cache.save()
+    rows = [
+        Row("c3ls", f"{__version__}, on Python {platform.python_version()} ({sys.executable})"),
+        *_toolchain(build, program),
+        *_project(workspace, build),
+        *_sources(build, program),
+        _cache(workspace.cache_folder),
+        *(Row("warning", warning, is_fault=True) for warning in warnings),
+    ]
+    for row in rows:
+        print(printable(f"{row.topic:18}{row.text}"))
+        if row.advice:
+            print(f"{'':18}-> {row.advice}")
+    return int(any(row.is_fault for row in rows))
+
+
+def _toolchain(build: Build, program: Program) -> Iterator[Row]:
+    compiler, stdlib = build.toolchain.compiler, build.toolchain.stdlib
+    if compiler is None:
+        yield Row("compiler", "none found", "It is optional. For its diagnostics, put c3c on PATH or set compilerPath.")
+    else:
+        source = "compilerPath" if os.path.dirname(build.settings.compiler_path or "") else "PATH"
+        mismatch = version_mismatch(compiler, program.version)
+        advice = f"It is not run, since {mismatch}. Set compilerPath to a matching one." if mismatch else ""
+        yield Row("compiler", f"{compiler} (version {compiler_version(compiler) or 'unknown'}), from {source}", advice)
+    yield Row("standard library", f"{stdlib.folder}, from {stdlib.found_by}" if stdlib else "none found")
+    if build.settings.lang_version:
+        yield Row("version", f"C3 {program.version.label}, from langVersion or c3lsp.json")
+    elif build.toolchain.version:
+        yield Row("version", f"C3 {program.version.label}, from the standard library")
+    else:
+        yield Row("version", f"C3 {program.version.label}, a guess", "If that is wrong, set langVersion.")
+
+
+def _project(workspace: Workspace, build: Build) -> Iterator[Row]:
+    config = build.config
+    if config is None:
+        advice = "Add a project.json (`c3c init`) if they form one program, or need libraries or features."
+        yield Row("project", f"none; the files in {shown_path(build.root or '.')} are loose", advice)
+        for other in dict.fromkeys(
+            each.config.path for each in finish(workspace.layout.project_builds()) if each.config
+        ):
+            yield Row("project below", shown_path(other))
+    else:
+        yield Row("library" if config.is_manifest else "project", shown_path(config.path))
+    for each in workspace.configs_in_use():
+        for problem in each.problems:
+            place = f"{shown_path(each.path)}:{LineIndex(each.text).line_of(problem.start) + 1}"
+            advice = _ADVICE.get(problem.code, "Mend that line.")
+            yield Row(
+                problem.severity.name.lower(), f"{place}: {problem.message}", advice, problem.severity is Severity.ERROR
+            )
+    if config and build.name and not config.is_manifest:
+        yield Row("target", f"{build.name}, {_why_target(build)}; of {', '.join(config.targets)}")
+    features = ", ".join(sorted(build.target.features or ()))
+    yield Row("platform", build.target.name + (f", with the features {features}" if features else ""))
+
+
+_ADVICE = {"missing-dependency": "Put its .c3l in one of the 'dependency-search-paths', as `c3c vendor-fetch` does."}
+
+
+def _why_target(build: Build) -> str:
+    if build.is_loose:
+        return "although no target lists this file"
+    if build.name == build.settings.target:
+        return "from the setting"
+    return (
+        "which has the feature LSP_TARGET" if "LSP_TARGET" in (build.target.features or ()) else "the first that fits"
+    )
+
+
+def _sources(build: Build, program: Program) -> Iterator[Row]:
+    own = sum(not file.is_library for file in program.files.values())
+    entries = ", ".join(entry.text for entry in (*build.options.sources, *build.options.test_sources))
+    advice = "" if own else "List them under 'sources'." if build.config else "Name a folder or a file with C3 code."
+    listed = f", from {entries}" if entries else ""
+    yield Row("sources", f"{own} of your own{listed}; {len(program.files) - own} from libraries", advice)
+    for library in build.libraries:
+        unpacked = f", unpacked in {library.manifest.folder}" if library.is_archive else ""
+        yield Row("libraries", f"{library.manifest.provides}: {shown_path(library.origin)}{unpacked}")
+    if not build.libraries:
+        yield Row("libraries", "none")
+    if not program.is_complete:
+        reasons = "; ".join(build.gaps) or "a source, an $include or an $exec cannot be read"
+        yield Row("unknown names", f"are not reported: {reasons}")
+
+
+def _cache(folder: str) -> Row:
+    try:
+        os.makedirs(folder, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+        size = sum(os.path.getsize(os.path.join(above, name)) for above, _, names in os.walk(folder) for name in names)
+    except OSError as error:
+        advice = "Starts are slower. Set cachePath to a folder that you can write."
+        return Row("cache", f"{folder} cannot be used: {error.strerror}", advice)
+    return Row("cache", f"{folder}, {size / 2**20:.1f} MiB; safe to delete")

@@ -1,0 +1,50 @@
+"""The flags that `check` and `doctor` share with the server."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable
+
+from c3ls.project.settings import SettingSources, read_settings
+from c3ls.project.workspace import Workspace
+from c3ls.text.uris import is_inside, path_key
+
+SETTING_FLAGS = {
+    "stdlib-path": ("DIR", "the standard library: the folder that holds std/, or std/ itself"),
+    "compiler-path": ("FILE", "c3c, or its folder"),
+    "lang-version": ("VERSION", "0.6, 0.7, 0.8 or 0.8.3; by default that of the standard library"),
+    "target": ("NAME", "the target in project.json"),
+    "platform": ("NAME", "the platform to check for, such as windows-x64"),
+    "cache-path": ("DIR", "where the index is kept"),
+}
+
+
+def add_setting_flags(parser: argparse.ArgumentParser) -> None:
+    for name, (placeholder, meaning) in SETTING_FLAGS.items():
+        parser.add_argument(f"--{name}", metavar=placeholder, help=meaning)
+
+
+def open_workspace(
+    parser: argparse.ArgumentParser, options: argparse.Namespace, paths: list[str], tell: Callable[[str], None]
+) -> Workspace:
+    """As an editor would see the paths: from the current folder, if they are in it."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    flags, complaints = read_settings(vars(options))
+    for complaint in complaints:
+        parser.error(complaint.replace(" is ignored", " cannot be used"))
+    for path in paths:
+        if not os.path.exists(path):
+            parser.error(f"there is no file or folder '{path}'")
+    if "stdlib_path" in flags:
+        flags["stdlib_path"] = os.path.abspath(flags["stdlib_path"])
+    here, keys = path_key(os.curdir), [path_key(path) for path in paths]
+    folders = [here if is_inside(key, here) else key for key in keys if is_inside(key, here) or os.path.isdir(key)]
+    return Workspace(SettingSources(flags=flags), list(dict.fromkeys(folders)), tell)
+
+
+def shown_path(path: str) -> str:
+    here = path_key(os.curdir)
+    return os.path.relpath(path, here) if is_inside(path, here) else path

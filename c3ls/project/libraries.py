@@ -1,0 +1,123 @@
+"""Finds a target's libraries by what their manifests provide, and those that they need in turn."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from c3ls.project.config import MISSING_DEPENDENCY, Config, Configs, Entry, read_config
+from c3ls.project.disk import MANIFEST_NAME, Disk
+from c3ls.text.uris import path_key
+
+
+class Library(NamedTuple):
+    manifest: Config  # in the cache, for an archive
+    origin: str  # the .c3l folder or archive
+
+    @property
+    def is_archive(self) -> bool:
+        return self.origin != self.manifest.folder
+
+
+@dataclass
+class Resolution:
+    libraries: dict[str, Library] = field(default_factory=dict)
+    missing: list[str] = field(default_factory=list)
+
+
+class Libraries:
+    def __init__(self, disk: Disk, configs: Configs, cache_folder: str) -> None:
+        self._disk = disk
+        self._configs = configs
+        self._cache_folder = cache_folder
+        self._provided: dict[str, str] = {}
+        self._unpacked: dict[str, Library | None] = {}
+        self.refusals: dict[str, str] = {}  # why each archive cannot be used
+
+    def resolve(self, owner: Config, wanted: Iterable[Entry], folders: list[str], platform: str | None) -> Resolution:
+        """Whatever goes wrong is reported on the owner's entry that led to it."""
+        found = Resolution()
+        waiting = [(entry.text, entry) for entry in wanted]
+        offered = self._offered(folders) if waiting else {}
+        for name, cause in waiting:
+            if name in found.libraries or name in found.missing or name == owner.provides:
+                continue
+            library = self.open(offered[name]) if name in offered else None
+            if library is None:
+                found.missing.append(name)
+                message = self._why_missing(name, cause, offered, folders, owner)
+                # A library on its own cannot say where its users keep its dependencies.
+                _report(owner, cause, message, is_error=not owner.is_manifest)
+                continue
+            found.libraries[name] = library
+            if platform and platform not in library.manifest.targets:
+                message = f"the manifest of '{name}' lists no target '{platform}', so c3c cannot use it there"
+                _report(owner, cause, message, is_error=False)
+            waiting += [(entry.text, cause) for entry in library.manifest.options(platform or "").dependencies]
+        return found
+
+    def open(self, origin: str) -> Library | None:
+        if not os.path.isfile(origin):
+            return Library(self._configs.get(os.path.join(origin, MANIFEST_NAME)), origin)
+        if origin not in self._unpacked:
+            self._disk.track(origin)
+            self._unpacked[origin] = self._unpack(origin)
+        return self._unpacked[origin]
+
+    def _unpack(self, origin: str) -> Library | None:
+        from c3ls.project import archives
+
+        try:
+            archives.read_manifest(origin)
+            folder = archives.unpack(origin, archives.writable(os.path.join(self._cache_folder, "libraries")))
+        except archives.ArchiveError as error:
+            self.refusals[origin] = f"{os.path.basename(origin)} is refused: {error}"
+            return None
+        return Library(self._configs.get(os.path.join(path_key(folder), MANIFEST_NAME)), origin)
+
+    def _offered(self, folders: list[str]) -> dict[str, str]:
+        offered: dict[str, str] = {}
+        for folder in folders:
+            listing = self._disk.listing(folder)
+            for origin in (*listing.libraries, *listing.archives):
+                offered.setdefault(self._provides(origin), origin)
+        return offered
+
+    def _provides(self, origin: str) -> str:
+        if not os.path.isfile(origin):
+            return self._configs.get(os.path.join(origin, MANIFEST_NAME)).provides
+        if origin not in self._provided:
+            from c3ls.project import archives
+
+            self._disk.track(origin)
+            try:
+                self._provided[origin] = read_config(MANIFEST_NAME, archives.read_manifest(origin)).provides
+            except archives.ArchiveError as error:
+                self._provided[origin] = ""
+                self.refusals[origin] = f"{os.path.basename(origin)} is refused: {error}"
+        return self._provided[origin]
+
+    def _why_missing(self, name: str, cause: Entry, offered: dict[str, str], folders: list[str], owner: Config) -> str:
+        what = f"the library '{name}'" + ("" if name == cause.text else f", which '{cause.text}' needs,")
+        namesakes = [path for folder in folders if os.path.exists(path := os.path.join(folder, f"{name}.c3l"))]
+        if origin := offered.get(name) or next(map(path_key, namesakes), None):
+            provided = self._provides(origin)
+            reason = f"{name}.c3l provides '{provided}'" if provided else f"{name}.c3l has no valid {MANIFEST_NAME}"
+            return f"{what} cannot be used: {self.refusals.get(origin, reason)}"
+        places = ", ".join(f"'{_relative(folder, owner.folder)}'" for folder in folders)
+        return f"{what} was not found: no .c3l in {places} provides it"
+
+
+def _report(owner: Config, cause: Entry, message: str, *, is_error: bool) -> None:
+    """An entry from another library's template has no place in the owner's file."""
+    place = cause if cause.path == owner.path else cause._replace(start=0, end=1)
+    owner.report(place, message, MISSING_DEPENDENCY, is_error=is_error)
+
+
+def _relative(path: str, start: str) -> str:
+    try:
+        return os.path.relpath(path, start)
+    except ValueError:  # on another drive
+        return path

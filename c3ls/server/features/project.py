@@ -1,0 +1,27 @@
+"""`c3ls/projectInfo`: what a file is compiled with, for an editor's status bar and tasks."""
+
+import os
+
+from c3ls.ide.jobs import Job
+from c3ls.project.workspace import is_config
+from c3ls.server.request import Json, Request, handles
+
+
+@handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=lambda params: params["uri"])
+def project_info(request: Request, params: Json) -> Job[Json]:
+    workspace, path = request.session.workspace, request.client.path(params["uri"])
+    targets = (yield from workspace.layout.targets(path)) if (yield from workspace.config(path)) else []
+    build = targets[0] if targets else (yield from workspace.home(path))
+    version = (
+        build.toolchain.version or (yield from workspace.program_of(build, None if is_config(path) else path)).version
+    )
+    project = build.config if build.config and not build.config.is_manifest else None
+    return {
+        "version": version.label,
+        "stdlib": build.toolchain.stdlib and os.path.normpath(build.toolchain.stdlib.folder),
+        "compiler": build.toolchain.compiler,
+        "root": build.root,
+        "target": build.name if project else None,
+        "targets": list(project.targets) if project else [],
+        "platform": build.target.name,
+    }

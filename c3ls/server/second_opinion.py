@@ -1,0 +1,128 @@
+"""Runs the compiler in the background after a pause in the typing, one run at a time."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from c3ls.ide.jobs import Job
+from c3ls.index.source import SourceFile
+from c3ls.project.compiler import Run, order_for
+from c3ls.project.compiler_output import COMPILER_CODE, CompilerFailure, Finding, place_findings
+from c3ls.project.workspace import is_config
+from c3ls.semantics.program import Program
+from c3ls.server.scheduler import Task
+from c3ls.text.problem import Problem
+
+if TYPE_CHECKING:
+    from c3ls.server.session import Session
+
+_CLOSING_PATIENCE_S = 2
+log = logging.getLogger(__name__)
+
+
+class SecondOpinion:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        # For each path, the text that was compiled and what was found in it.
+        self._found: dict[str, tuple[bytes, list[Problem]]] = {}
+        self._waiting: list[str] = []  # open files that no run has seen since the last change
+        self._run: Run | None = None  # None once it is outdated
+        self._thread: threading.Thread | None = None
+
+    def problems_in(self, file: SourceFile) -> Sequence[Problem]:
+        text, problems = self._found.get(file.path, (None, []))
+        return problems if text == file.text else ()
+
+    def document_changed(self, path: str) -> None:
+        # The edit may have mended what was found in another file.
+        self._restart([path, *self._waiting, *self._found], path)
+
+    def everything_changed(self) -> None:
+        self._found.clear()
+        self._restart(list(self._session.documents), next(iter(self._session.documents), ""))
+
+    def close(self) -> None:
+        self._cancel()
+        if self._thread is not None:
+            self._thread.join(_CLOSING_PATIENCE_S)
+
+    def _restart(self, paths: list[str], cause: str) -> None:
+        self._cancel()
+        self._waiting = [path for path in dict.fromkeys(paths) if not is_config(path)]
+        delay_ms = self._session.workspace.settings_for(cause).diagnostics_delay
+        if self._waiting:
+            self._session.scheduler.call_later("compiler", delay_ms / 1000, self._start_next)
+
+    def _cancel(self) -> None:
+        self._session.scheduler.cancel("compiler")
+        if self._run is not None:
+            self._run.cancel()
+            self._run = None
+
+    def _start_next(self) -> None:
+        if self._thread is None:
+            self._session.scheduler.add("compiler", Task(self._prepare, is_background=True))
+
+    def _prepare(self) -> Job[None]:
+        workspace = self._session.workspace
+        while self._waiting:
+            path = self._waiting[0]
+            tools = workspace.layout.toolchain(workspace.layout.root_of(path))
+            settings = workspace.settings_for(path)
+            is_wanted = tools.compiler and settings.diagnostics_compiler and settings.shows(COMPILER_CODE)
+            if is_wanted and (path in self._session.documents or path in self._found):
+                build = yield from workspace.home(path)
+                program = yield from workspace.program_for(path)
+                file = program.files.get(path)
+                if file is not None and not file.is_library:
+                    try:
+                        order = order_for(build, program, file, workspace.disk.buffers)
+                    except CompilerFailure as failure:
+                        self._take(program, [path], failure)
+                        continue
+                    run = self._run = Run(order)
+                    work = partial(self._work, run, program, [path, *order.sources])
+                    self._thread = threading.Thread(target=work, name="compiler", daemon=True)
+                    self._thread.start()
+                    return
+            self._found.pop(self._waiting.pop(0), None)
+
+    def _work(self, run: Run, program: Program, paths: list[str]) -> None:
+        """Runs on a thread of its own, and touches no state."""
+        outcome: list[Finding] | CompilerFailure
+        try:
+            outcome = run.result()
+        except CompilerFailure as failure:
+            outcome = failure
+        except Exception as error:
+            log.exception("Running the compiler failed")
+            outcome = CompilerFailure(str(error))
+        self._session.scheduler.post(partial(self._finished, run, program, paths, outcome))
+
+    def _finished(self, run: Run, program: Program, paths: list[str], outcome: list[Finding] | CompilerFailure) -> None:
+        self._thread = None
+        if run is self._run:
+            self._run = None
+            self._take(program, paths, outcome)
+        if self._waiting and not self._session.is_closed and not self._session.scheduler.has("compiler"):
+            self._start_next()
+
+    def _take(self, program: Program, paths: list[str], outcome: list[Finding] | CompilerFailure) -> None:
+        placed: dict[str, list[Problem]] = {}
+        try:
+            if isinstance(outcome, CompilerFailure):
+                raise outcome
+            placed = place_findings(program, outcome)
+        except CompilerFailure as failure:
+            self._session.workspace.tell(f"c3c gives no second opinion: {failure}. c3ls's own diagnostics go on.")
+        seen = set(paths)
+        self._waiting = [path for path in self._waiting if path not in seen]
+        found = {path: each for path, each in self._found.items() if path not in seen}
+        found |= {path: (program.files[path].text, problems) for path, problems in placed.items()}
+        if found != self._found:
+            self._found = found
+            self._session.scheduler.post(self._session.diagnostics.everything_changed)
