@@ -67,7 +67,8 @@ class Flag:
     NORETURN = 32768
     MAY_DISCARD = 65536
     NO_DISCARD = 131072
-    CUSTOM = 262144  # has a user-defined attribute, which may stand for any of the others
+    FORMAT = 262144
+    CUSTOM = 524288  # has a user-defined attribute, which may stand for any of the others
     VISIBILITY = PUBLIC | PRIVATE | LOCAL
 
 
@@ -88,6 +89,7 @@ _ATTRIBUTE_FLAGS = {
     "@dynamic": Flag.DYNAMIC,
     "@optional": Flag.OPTIONAL,
     "@norecurse": Flag.NORECURSE,
+    "@format": Flag.FORMAT,
     "@noreturn": Flag.NORETURN,
     "@maydiscard": Flag.MAY_DISCARD,
     "@nodiscard": Flag.NO_DISCARD,

@@ -6,7 +6,7 @@ from c3ls.index.summary import CALLABLE_KINDS, Kind
 from c3ls.semantics import declared, properties
 from c3ls.semantics.analysis import Property, Site
 from c3ls.semantics.checks import naming, typing
-from c3ls.semantics.frame import NOTHING, Frame, Value, expression
+from c3ls.semantics.frame import NOTHING, Frame, Value, expression, operator_of
 from c3ls.semantics.macros import call_result
 from c3ls.semantics.members import Member, dereferenced, find_member, flattened, layers, operators
 from c3ls.semantics.types import (
@@ -39,7 +39,7 @@ def _access(frame: Frame, node: Node, expected: Type) -> Value:
             frame.expr(field)
         return NOTHING
     if owner.type is TYPE_EXPRESSION:
-        return _type_member(frame, field, owner.as_type, frame.text(node.child_by_field_name("operator")) == "::")
+        return _type_member(frame, field, owner.as_type, operator_of(node) == "::")
     if name == "len" and frame.text(before) == "$vaarg":
         return Value(properties.size_type(frame.world), None if frame.varargs is None else len(frame.varargs))
     value = _value_member(frame, field, owner, name)

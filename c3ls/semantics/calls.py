@@ -8,14 +8,16 @@ from c3ls.semantics import declared
 from c3ls.semantics.analysis import Argument, Call, Parameter, Signature, Site
 from c3ls.semantics.checks import arguments as checks
 from c3ls.semantics.checks import typing
-from c3ls.semantics.frame import NOTHING, Enclosure, Frame, Trust, Value, expression
+from c3ls.semantics.divergence import may_diverge
+from c3ls.semantics.frame import NOTHING, Deferred, Enclosure, Frame, Trust, Value, expression
 from c3ls.semantics.initializers import is_splat
 from c3ls.semantics.intrinsics import intrinsic_call
 from c3ls.semantics.macros import Arguments, expand, needs_expansion
 from c3ls.semantics.members import flattened
-from c3ls.semantics.names import declare_symbol
+from c3ls.semantics.names import declare_symbol, takes_type_from_place
 from c3ls.semantics.types import ANY, UNKNOWN, VOID, Bindings, Function, Optional, Type, Unknown, optional, unwrap
 from c3ls.syntax.nodes import parts
+from c3ls.syntax.version import Version
 
 
 @expression("call_expr")
@@ -25,6 +27,7 @@ def _call(frame: Frame, node: Node, expected: Type) -> Value:
         return NOTHING
     written = [each for each in parts(invocation) if each.type != "parameter"]
     if (value := intrinsic_call(frame, function, written)) is not None:
+        frame.vagueness += 1
         return value
     callee = frame.expr(function, expected if function.type in ("ident", "module_ident_expr") else UNKNOWN)
     block = node.child_by_field_name("body")
@@ -38,21 +41,30 @@ def _call(frame: Frame, node: Node, expected: Type) -> Value:
     name = function.child_by_field_name("field") or function.child_by_field_name("name") or function
     call = Call(name.start_byte, *invocation.byte_range, symbol, signature, bindings, has_receiver, [])
     arguments = Arguments([], None, is_complete=False)
-    if frame.analysis is not None or expands or symbol.kind is Kind.PARAMETER:
-        arguments = _match(frame, call, callee.receiver if has_receiver else None, written)
+    postponed: list[tuple[Node, Deferred]] = []
+    if frame.is_thorough or expands or symbol.kind is Kind.PARAMETER:
+        arguments = _match(frame, call, callee.receiver if has_receiver else None, written, postponed)
     if frame.analysis is not None:
         frame.analysis.calls.append(call)
         if not (symbol.parent and is_direct and callee.receiver is None):
             checks.check_call(frame, call, name, invocation, arguments, block)
+            checks.check_format(frame, call, name, arguments)
     if symbol.kind is Kind.PARAMETER and frame.block_arguments is None:
         frame.block_arguments = [each or NOTHING for each in arguments.given]
     result, block_arguments = Value(signature.result or UNKNOWN), None
-    if expands and symbol.kind is Kind.MACRO:
-        result, block_arguments, _ = expand(frame, symbol, bindings, arguments, for_block=block is not None)
+    if symbol.kind is Kind.MACRO and (expands or arguments.deferred):
+        result, block_arguments, *_ = expand(frame, symbol, bindings, arguments, for_block=block is not None)
+    for argument, deferred in postponed:
+        trust = frame.lower_trust(Trust.TEMPLATE)
+        frame.expr(argument, deferred.wanted)
+        frame.trust = trust
     if block is not None:
         _trailing_body(frame, invocation, block, signature, block_arguments)
-    if symbol.flags & (Flag.NORETURN | Flag.CUSTOM) or symbol.kind is Kind.PARAMETER:
+    if frame.analysis is not None and (symbol.kind is Kind.PARAMETER or may_diverge(frame.world, symbol)):
         frame.body.may_have_jumped = True
+    frame.vagueness += signature.result is None
+    if symbol.flags & Flag.NORETURN:
+        return NOTHING
     call.result = result.type
     if _takes_optional(signature, arguments) or (callee.receiver and isinstance(callee.receiver.type, Optional)):
         return Value(optional(result.type))
@@ -79,8 +91,15 @@ def _unknown_call(
     frame: Frame, function: Node, callee: Value, invocation: Node, written: list[Node], block: Node | None
 ) -> Value:
     checks.check_callable(frame, function, callee)
+    frame.vagueness += 1
     pointer = flattened(frame.world, unwrap(callee.type))
     is_function = isinstance(pointer, Function)
+    if isinstance(pointer, Function) and written and frame.text(function).endswith("from_ordinal"):
+        return Value(
+            pointer.result, declared.enum_constant(frame.world, pointer.result, frame.expr(written[0]).constant)
+        )
+    if is_function and frame.text(function).endswith("lookup_field"):
+        written = written[1:]  # the first is the bare name of a field
     # It may be a macro that never evaluates its arguments, or never returns.
     trust = frame.lower_trust(frame.trust if is_function else Trust.TEMPLATE)
     for argument in written:
@@ -103,7 +122,9 @@ def _name_and_value(argument: Node) -> tuple[Node | None, Node | None]:
     return None, argument
 
 
-def _match(frame: Frame, call: Call, receiver: Value | None, written: list[Node]) -> Arguments:
+def _match(
+    frame: Frame, call: Call, receiver: Value | None, written: list[Node], postponed: list[tuple[Node, Deferred]]
+) -> Arguments:
     parameters = call.signature.parameters
     given: list[Value | None] = [None] * len(parameters)
     rest: list[Value] | None = []
@@ -127,7 +148,19 @@ def _match(frame: Frame, call: Call, receiver: Value | None, written: list[Node]
         else:
             index = position if position < len(parameters) and is_complete else None
         parameter = None if index is None else parameters[index]
-        value = _argument(frame, node, parameter, is_named=name is not None, is_macro=is_macro)
+        # A macro checks a lazy argument only where it uses it, if it does.
+        is_lazy = is_macro and parameter is not None and parameter.symbol.name[:1] in ("#", "")
+        if (
+            is_lazy
+            and node is not None
+            and parameter
+            and parameter.type is UNKNOWN
+            and takes_type_from_place(frame, node)
+        ):
+            postponed.append((node, deferred := Deferred()))
+            value: Value = deferred
+        else:
+            value = _argument(frame, node, parameter, is_named=name is not None, is_lazy=is_lazy)
         call.arguments.append(Argument(*argument.byte_range, parameter, name is not None))
         if parameter is not None and parameter.is_variadic:
             rest = None if rest is None else [*rest, value]
@@ -146,6 +179,8 @@ def _named(frame: Frame, call: Call, name: Node, given: list[Value | None]) -> i
             frame.record(name, parameter.symbol, parameter.type, bindings=call.bindings)
             if given[index] is not None:
                 frame.report_type("repeated-argument", f"'{spelt}' is given twice", name)
+            elif frame.version > Version.V06 and any(each is not None for each in given[index:]):
+                frame.report_type("argument-order", "named arguments must follow the order of the parameters", name)
             return index
     left = tuple((each.symbol, each.type) for each, value in zip(parameters, given, strict=True) if value is None)
     frame.record_unresolved(name, Site.ARGUMENT, candidates=left)
@@ -153,12 +188,10 @@ def _named(frame: Frame, call: Call, name: Node, given: list[Value | None]) -> i
     return None
 
 
-def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, is_named: bool, is_macro: bool) -> Value:
+def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, is_named: bool, is_lazy: bool) -> Value:
     if parameter is None:
         return frame.expr(node)
     sigil = parameter.symbol.name[:1]
-    # A macro checks a lazy argument only where it uses it, if it does.
-    is_lazy = sigil == "#" or (is_macro and not sigil)
     trust = frame.lower_trust(Trust.TEMPLATE if is_lazy else frame.trust)
     value = frame.constant(node, parameter.type) if sigil == "$" else frame.expr(node, parameter.type)
     if not is_lazy and not (parameter.is_variadic and (is_named or parameter.type == ANY)):

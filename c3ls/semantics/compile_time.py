@@ -10,13 +10,14 @@ from c3ls.semantics.checks import typing
 from c3ls.semantics.conditions import all_of, any_of, negation
 from c3ls.semantics.folding import compare
 from c3ls.semantics.frame import NOTHING, Frame, Local, Trust, Value, statement
-from c3ls.semantics.members import flattened
+from c3ls.semantics.members import flattened, layers
 from c3ls.semantics.names import declare
 from c3ls.semantics.properties import size_type
 from c3ls.semantics.statements import walk_statements
-from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, Array, Slice, Vector
+from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, Array, Slice, Type, Vector
 from c3ls.syntax.nodes import parts
 
+_REFLECTIVE = re.compile(r"[\w}]\(")
 _ASSIGNED = re.compile(r"(\$\w+)\s*(?:(?:[-+*/%&|^]|<<|>>|\+\+\+)?=(?!=)|\+\+|--)|(?:\+\+|--)(\$\w+)")
 
 
@@ -111,7 +112,9 @@ def _matches(frame: Frame, case: Node, subject: Value | None) -> bool | None:
     if subject is None:
         return value.truth
     if (end := case.child_by_field_name("end")) is None:
-        return compare("==", subject.constant, value.constant)
+        # A type matches the cases for those that it inlines.
+        subjects = layers(frame.world, subject.constant) if isinstance(subject.constant, Type) else [subject.constant]
+        return any_of(compare("==", each, value.constant) for each in subjects)
     last = _decide(frame, end, subject).constant
     return all_of((compare(">=", subject.constant, value.constant), compare("<=", subject.constant, last)))
 
@@ -121,6 +124,10 @@ def _loop(frame: Frame, node: Node) -> None:
     """The body is read once, with whatever it changes unknown."""
     mark = frame.open_scope()
     for each in parts(init) if (init := node.child_by_field_name("init")) else ():
+        # In 0.6, `$for ($i = 0; ...)` declares its variable.
+        target = each.child_by_field_name("left")
+        if target is not None and target.type == "ct_ident" and frame.text(target) not in frame.locals:
+            declare(frame, target, Kind.LOCAL, NOTHING)
         frame.expr(each)
     collection = flattened(frame.world, frame.expr(node.child_by_field_name("collection")).type)
     if not frame.is_inactive:
@@ -153,5 +160,6 @@ def _assert(frame: Frame, node: Node) -> None:
     trust = frame.lower_trust(frame.trust if condition is None else Trust.DORMANT)
     reasons = [frame.expr(each).constant for each in node.children_by_field_name("value")]
     frame.trust = trust
-    if fails:
+    # What reflection and macros answer is followed too loosely here to accuse the code.
+    if fails and not _REFLECTIVE.search(frame.text(condition)):
         typing.report_failed_assertion(frame, condition or node, reasons[0] if reasons else None)

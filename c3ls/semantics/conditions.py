@@ -7,7 +7,7 @@ from tree_sitter import Node
 
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics.frame import Frame, Trust
+from c3ls.semantics.frame import Frame, Trust, operator_of
 from c3ls.semantics.program import World
 from c3ls.semantics.target import OTHER_PLATFORMS, Target
 from c3ls.semantics.types import Bindings
@@ -33,8 +33,11 @@ def any_of(truths: Iterable[bool | None]) -> bool | None:
 
 
 def is_active(world: World, symbol: Symbol, bindings: Bindings = ()) -> bool | None:
-    """For a member, only its own condition counts."""
-    outer = True if symbol.parent or symbol.kind is Kind.MODULE else section_is_active(world, symbol.section)
+    """For a member, only the conditions inside its type count."""
+    if symbol.parent is not None:
+        outer = True if symbol.parent.parent is None else is_active(world, symbol.parent, bindings)
+    else:
+        outer = True if symbol.kind is Kind.MODULE else section_is_active(world, symbol.section)
     if outer is False or not symbol.flags & Flag.CONDITIONAL:
         return outer
     return all_of((outer, _own_condition(world, symbol, bindings)))
@@ -76,7 +79,7 @@ def feature_holds(frame: Frame, node: Node) -> bool | None:
     if node.type == "const_ident":
         return frame.world.target.has_feature(frame.text(node))
     operands = [feature_holds(frame, operand) for operand in parts(node)]
-    operator = frame.text(node.child_by_field_name("operator"))
+    operator = operator_of(node)
     if node.type == "paren_expr" or operator in ("&", "&&"):
         return all_of(operands)
     if operator == "!":
@@ -87,10 +90,16 @@ def feature_holds(frame: Frame, node: Node) -> bool | None:
 def _own_condition(world: World, symbol: Symbol, bindings: Bindings) -> bool | None:
     memo, key = world.lookups if bindings else world.memo(symbol.item), ("active", symbol, bindings)
     if key not in memo:
-        memo[key] = None
+        # As in `const X @if(!$defined(X))`, a declaration does not exist for its own condition.
+        if symbol in world.deciding:
+            return None if symbol.kind is Kind.MODULE or symbol.parent or symbol.flags & Flag.METHOD else False
         node = symbol.node()
         frame = Frame(world, symbol.item, symbol.section)
         frame.bindings = dict(bindings) or dict.fromkeys(symbol.generics or symbol.section.generics)
-        memo[key] = None if node is None else attributes_hold(frame, node)
+        world.deciding.add(symbol)
+        try:
+            memo[key] = None if node is None else attributes_hold(frame, node)
+        finally:
+            world.deciding.discard(symbol)
     truth: bool | None = memo[key]
     return truth

@@ -10,10 +10,10 @@ from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.access import iteration_types
 from c3ls.semantics.analysis import Role, Site, Switch
-from c3ls.semantics.checks import flow, typing
+from c3ls.semantics.checks import flow, habits, typing
 from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conversions import Shape, shape_of
-from c3ls.semantics.frame import NOTHING, Enclosure, Frame, Local, Trust, Value, statement
+from c3ls.semantics.frame import NOTHING, Enclosure, Frame, Local, Trust, Value, operator_of, statement
 from c3ls.semantics.names import declare
 from c3ls.semantics.statements import walk_statements
 from c3ls.semantics.types import BOOL, FAULT, TYPE_EXPRESSION, UNKNOWN, Optional, Pointer, Type, is_known, unwrap
@@ -64,13 +64,17 @@ def _condition(frame: Frame, node: Node | None, *, is_truth: bool = True) -> tup
     value = frame.expr(last) if last.type in ("var_decl", "local_decl") or not is_truth else frame.visit(last)
     if frame.analysis is not None:
         (typing.check_condition if is_truth else typing.check_unwrapped)(frame, last, value)
+        if is_truth:
+            habits.check_assignment_as_condition(frame, last)
     return value, []
 
 
 def _try(frame: Frame, node: Node) -> None:
     written, name = node.child_by_field_name("type"), node.child_by_field_name("name")
     operand, type_ = node.child_by_field_name("value"), frame.type(written)
+    vagueness = frame.vagueness
     value = frame.expr(operand, type_)
+    habits.check_has_fault(frame, operand, value, vagueness, "try")
     if name is not None:
         _unwrap_into(frame, name, unwrap(value.type) if written is None else type_, is_new=written is not None)
     elif (local := frame.locals.get(frame.text(operand))) is not None:
@@ -81,7 +85,8 @@ def _catch(frame: Frame, node: Node) -> list[Local]:
     operands, written = node.children_by_field_name("value"), node.child_by_field_name("type")
     frame.type(written)
     for operand in operands:
-        frame.visit(operand)
+        vagueness = frame.vagueness
+        habits.check_has_fault(frame, operand, frame.visit(operand), vagueness, "catch")
     names = (frame.text(each.child_by_field_name("left") or each) for each in operands)
     tested = [frame.locals[name] for name in names if name in frame.locals]
     if (name := node.child_by_field_name("name")) is not None:
@@ -121,6 +126,8 @@ def _if(frame: Frame, node: Node) -> None:
             for local in caught:
                 _narrow(frame, local)
             else_jumps = _branch(frame, otherwise.child_by_field_name("body"))
+    if frame.analysis is not None:
+        habits.check_braces(frame, node, body, otherwise and otherwise.child_by_field_name("body"))
     truth = condition.truth
     frame.body.may_have_jumped |= (then_jumps or truth is False) and (else_jumps or truth is True)
     for local in caught if then_jumps else ():
@@ -195,7 +202,7 @@ def _any_subject(frame: Frame, condition: Node | None) -> tuple[Value, Local | N
         return None
     left, right = clauses[0].child_by_field_name("left"), clauses[0].child_by_field_name("right")
     if clauses[0].type == "assignment_expr" and left and left.type == "ident" and frame.text(left) not in frame.locals:
-        is_copy = right is not None and frame.text(right.child_by_field_name("operator")) == "*"
+        is_copy = right is not None and operator_of(right) == "*"
         frame.expr(right.child_by_field_name("argument") if right and is_copy else right)
         local = declare(frame, left, Kind.LOCAL, NOTHING)
         return NOTHING, None if is_copy else local
@@ -211,13 +218,15 @@ def _cases(frame: Frame, node: Node, subject: Value, variable: Local | None, lab
     body, type_ = frame.body, unwrap(subject.type)
     found = Switch(*node.byte_range, type_, [], has_default=False)
     seen: set[object] = set()
-    before, jumps = body.may_have_jumped, True
+    before, jumps, is_all_named = body.may_have_jumped, True, True
     body.enclosures.append(Enclosure("switch", label, type_))
     for case in parts(node):
         mark, written = frame.open_scope(), case.child_by_field_name("value")
         value, end = frame.visit(written, type_), frame.visit(case.child_by_field_name("end"), type_)
         found.has_default |= case.type == "default_stmt"
-        found.covered += _covered(frame, value, end)
+        covered = _covered(frame, value, end)
+        found.covered += covered
+        is_all_named &= bool(covered)
         if written is not None and type_ != BOOL and frame.analysis is not None:
             flow.check_case(frame, written, value, type_, seen)
         if variable is not None and value.type is TYPE_EXPRESSION:
@@ -231,6 +240,8 @@ def _cases(frame: Frame, node: Node, subject: Value, variable: Local | None, lab
     body.may_have_jumped = before
     if frame.analysis is not None:
         frame.analysis.switches.append(found)
+        if is_all_named and found.covered:
+            habits.check_exhaustive(frame, node.prev_named_sibling or node, found)
     return jumps and (found.has_default or shape_of(frame.world, type_) in (Shape.ENUM, Shape.UNKNOWN, Shape.BOOL))
 
 

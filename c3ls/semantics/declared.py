@@ -20,6 +20,7 @@ from c3ls.semantics.types import (
     UNKNOWN,
     Array,
     Bindings,
+    Constant,
     EnumConstant,
     Function,
     Named,
@@ -131,7 +132,7 @@ def _value_of(world: World, symbol: Symbol, bindings: Bindings) -> Value:
         return frame.expr(value)
     if node.type in ("inner_struct", "inner_bitstruct"):
         kind = _INNER_KINDS.get(frame.text(node.child_by_field_name("keyword")), Kind.STRUCT)
-        inner = Symbol(symbol.item, kind, symbol.name, symbol.start, parent=symbol.parent)
+        inner = Symbol(symbol.item, kind, symbol.name, symbol.start, symbol.flags, parent=symbol.parent)
         return Value(Named(inner, bindings), None, symbol)
     written = node.child_by_field_name("type")
     declared = frame.type(written)
@@ -154,7 +155,8 @@ def _enum_value(frame: Frame, symbol: Symbol, owner: Named, value: Node | None) 
         {},
         lambda: {each: index for index, each in enumerate(enum_values(frame.world, owner.symbol))},
     )
-    return Value(owner, EnumConstant(symbol, ordinals.get(symbol, 0)), symbol)
+    first = 1 if owner.symbol.kind is Kind.FAULT_TYPE else 0
+    return Value(owner, EnumConstant(symbol, first + ordinals.get(symbol, 0)), symbol)
 
 
 def infers_length(type_: Type) -> bool:
@@ -217,6 +219,13 @@ def members(world: World, owner: Symbol) -> list[Symbol]:
 
 def enum_values(world: World, owner: Symbol) -> list[Symbol]:
     return [each for each in members(world, owner) if each.kind is Kind.ENUM_VALUE]
+
+
+def enum_constant(world: World, enum: Type, ordinal: Constant) -> EnumConstant | None:
+    if not isinstance(enum, Named) or enum.symbol.kind is not Kind.ENUM or not isinstance(ordinal, int):
+        return None
+    values = enum_values(world, enum.symbol)
+    return EnumConstant(values[ordinal], ordinal) if 0 <= ordinal < len(values) else None
 
 
 def active_fields(world: World, named: Named) -> list[Symbol]:

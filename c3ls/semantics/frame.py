@@ -66,8 +66,24 @@ class Value:
         return symbol.kind in _VARIABLE_KINDS and not symbol.flags & Flag.CONSTANT and symbol.name[:1] not in "$#@"
 
 
+class Deferred(Value):
+    """A lazy argument such as `{ .x = 1 }`, which means nothing until the macro's body gives it a type."""
+
+    __slots__ = ("wanted",)
+
+    def __init__(self) -> None:
+        super().__init__(UNKNOWN)
+        self.wanted: Type = UNKNOWN
+
+
 _VARIABLE_KINDS = (Kind.LOCAL, Kind.PARAMETER, Kind.GLOBAL)
 NOTHING = Value(UNKNOWN)
+
+
+def operator_of(node: Node) -> str:
+    """By the token's type, which a repair corrects while the text stays."""
+    operator = node.child_by_field_name("operator")
+    return "" if operator is None else operator.type
 
 
 def type_value(type_: Type) -> Value:
@@ -90,6 +106,7 @@ class Local:
     is_given: bool | None = True  # for a macro parameter that callers may leave out
     exists: bool | None = True  # not True when a compile-time branch declared it
     variants: tuple[Symbol, ...] = ()  # the same variable, as other compile-time branches declare it
+    is_static: bool = False
     is_narrowed: bool = False  # an optional that `try` or `catch` has shown to hold a value
 
 
@@ -150,6 +167,7 @@ class Frame:
         self.item = item
         self.section = section
         self.analysis = analysis
+        self.is_thorough = analysis is not None  # whether every expression is evaluated
         self.chars = item.parsed.chars
         self.trust = Trust.LIVE if analysis else Trust.MUTED
         self.generic_owner: Symbol | None = None
@@ -157,12 +175,14 @@ class Frame:
         self.locals: dict[str, Local] = {}
         self.body = Body()
         self.varargs: list[Value] | None = None  # of the macro being expanded, when they are known
+        self.any_vararg = NOTHING  # stands for one whose index is not known
         self.block_arguments: list[Value] | None = None  # what that macro passed to its trailing body
         self.wants_constant = False  # whether it pays to expand a macro for its value
         self.undecided = 0  # depth of compile-time branches that may not be taken
         self.branching = 0  # depth of run-time control flow
         self.failures = 0  # findings so far, muted or not
         self.guesses = 0  # choices among undecided variants; no finding about types may rest on one
+        self.vagueness = 0  # calls so far that may give an optional although their type does not say so
         self.is_inactive = False  # in a compile-time branch that is not taken
         self.probed: set[str] = set()  # names whose existence the code tests for
         self._hidden: list[tuple[str, Local | None]] = []
@@ -171,7 +191,10 @@ class Frame:
         if node is None:
             return NOTHING
         handler = _EXPRESSIONS.get(node.type)
-        return handler(self, node, expected) if handler else NOTHING
+        value = handler(self, node, expected) if handler else NOTHING
+        if type(value) is Deferred and value.wanted is UNKNOWN:
+            value.wanted = expected
+        return value
 
     def constant(self, node: Node | None, expected: Type = UNKNOWN) -> Value:
         before, self.wants_constant = self.wants_constant, True
@@ -181,7 +204,7 @@ class Frame:
 
     def visit(self, node: Node | None, expected: Type = UNKNOWN) -> Value:
         """Evaluates an expression that matters only for its names and findings."""
-        return self.expr(node, expected) if self.analysis else NOTHING
+        return self.expr(node, expected) if self.is_thorough else NOTHING
 
     def type(self, node: Node | None) -> Type:
         return self.expr(node).as_type
@@ -262,7 +285,7 @@ class Frame:
         position = index.constant
         if self.varargs is not None and isinstance(position, int) and 0 <= position < len(self.varargs):
             return self.varargs[position]
-        return NOTHING
+        return self.any_vararg
 
     def lower_trust(self, trust: Trust) -> Trust:
         """Returns the level to restore."""

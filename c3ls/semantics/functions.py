@@ -1,5 +1,6 @@
 """Functions, macros and lambdas: their parameters, contracts and bodies."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from tree_sitter import Node
@@ -14,16 +15,17 @@ from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.frame import NOTHING, Body, Frame, Trust, Value, expression
 from c3ls.semantics.members import flattened
 from c3ls.semantics.names import declare_symbol
+from c3ls.semantics.statements import walk_statements
 from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, Function, Pointer, Slice, Type, Unknown, unwrap
 from c3ls.syntax.nodes import parts
 
 
-def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Signature | None = None) -> Signature:
+def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Sequence[Type] = ()) -> Signature:
     """Declares the parameters in the frame. A lambda takes the types that it leaves out from `inferred`."""
 
     def bind(position: int, parameter: Parameter, written: Node, name: Node | None) -> None:
-        if inferred and written.child_by_field_name("type") is None and position < len(inferred.parameters):
-            parameter.type = inferred.parameters[position].type
+        if written.child_by_field_name("type") is None and position < len(inferred):
+            parameter.type = inferred[position]
         walk_attributes(frame, written)
         default = written.child_by_field_name("value")
         # A default is checked at the calls that use it.
@@ -74,15 +76,21 @@ def walk_callable(frame: Frame, node: Node, symbol: Symbol, doc: Node | None) ->
     # A macro's body is checked only where it is used.
     trust = frame.lower_trust(Trust.TEMPLATE if body.is_macro else frame.trust)
     if block is not None:
-        frame.stmt(block)
+        walk_statements(frame, block.named_children if block.type == "compound_stmt" else [block])
         if not body.is_macro and not symbol.flags & (Flag.NORETURN | Flag.CUSTOM):
             flow.check_end(frame, node.child_by_field_name("name"), block)
+    # `@ensure` runs at each return, and sees the body's variables.
+    walk_contracts(frame, doc, signature, at_return=True)
     frame.trust, frame.body = trust, outer
     frame.close_scope(mark)
 
 
-def walk_contracts(frame: Frame, doc: Node | None, signature: Signature | None = None) -> None:
+def walk_contracts(
+    frame: Frame, doc: Node | None, signature: Signature | None = None, *, at_return: bool = False
+) -> None:
     for contract in parts(doc) if doc else ():
+        if frame.chars.startswith("@ensure", contract.start_byte) != at_return:
+            continue
         if contract.type == "param_contract":
             _parameter_contract(frame, contract.child_by_field_name("name"), signature)
             continue
@@ -115,16 +123,20 @@ def _return_value(frame: Frame, node: Node, expected: Type) -> Value:
 @expression("lambda_expr")
 def _lambda(frame: Frame, node: Node, expected: Type) -> Value:
     wanted, written = flattened(frame.world, unwrap(expected)), node.child_by_field_name("return_type")
-    inferred = None
+    result: Type = UNKNOWN
+    inferred: Sequence[Type] = ()
     if isinstance(wanted, Function) and wanted.symbol is not None:
-        inferred = declared.signature_of(frame.world, wanted.symbol, wanted.bindings)
-    result = frame.type(written) if written else (inferred and inferred.result) or UNKNOWN
-    if frame.analysis is not None:
-        _lambda_body(frame, node, result, inferred)
-    return Value(unwrap(expected) if inferred else Function(None, result=result))
+        signature = declared.signature_of(frame.world, wanted.symbol, wanted.bindings)
+        result, inferred = signature.result or UNKNOWN, [each.type for each in signature.parameters]
+    elif isinstance(wanted, Function):
+        result, inferred = wanted.result, wanted.parameters or ()
+    result = frame.type(written) if written else result
+    parameters = _lambda_body(frame, node, result, inferred).parameters
+    is_named = isinstance(wanted, Function) and wanted.symbol is not None
+    return Value(unwrap(expected) if is_named else Function(None, (), result, tuple(each.type for each in parameters)))
 
 
-def _lambda_body(frame: Frame, node: Node, result: Type, inferred: Signature | None) -> None:
+def _lambda_body(frame: Frame, node: Node, result: Type, inferred: Sequence[Type]) -> Signature:
     """It captures nothing but compile-time variables, though its signature may ask for a variable's type."""
     mark, outer, visible = frame.open_scope(), frame.body, frame.locals
     frame.body = Body(outer.symbol)
@@ -136,8 +148,9 @@ def _lambda_body(frame: Frame, node: Node, result: Type, inferred: Signature | N
         frame.bind(local)
     frame.body.result, frame.body.signature = result, signature
     walk_attributes(frame, node)
-    if (block := node.child_by_field_name("body")) is not None:
+    if frame.analysis is not None and (block := node.child_by_field_name("body")) is not None:
         frame.stmt(block)
         flow.check_end(frame, None, block)
     frame.close_scope(mark)
     frame.locals, frame.body = visible, outer
+    return signature

@@ -87,13 +87,19 @@ def _field_types(frame: Frame, record: Type) -> list[Type]:
         return []
     fields = declared.active_fields(frame.world, record)
     frame.guesses += any(each.flags & Flag.CONDITIONAL for each in fields)
-    return [declared.value_of(frame.world, each, record.bindings).type for each in fields]
+    types = []
+    for field in fields[:1] if record.symbol.kind is Kind.UNION else fields:
+        type_ = declared.value_of(frame.world, field, record.bindings).type
+        # The fields of an anonymous member are listed in its place.
+        types += [type_] if field.name else _field_types(frame, type_)
+        frame.guesses += not field.name
+    return types
 
 
 def _check_count(frame: Frame, node: Node, flat: Type, count: int, slots: list[Type] | None) -> None:
     wanted = flat.length if isinstance(flat, Array) else None
     if isinstance(flat, Named) and slots and not flat.symbol.item.parsed.errors:
-        wanted = 1 if flat.symbol.kind is Kind.UNION else len(slots)
+        wanted = len(slots)
         # A last member with no length takes no value.
         wanted = None if isinstance(slots[-1], Array) and slots[-1].length is None else wanted
     if wanted is not None and wanted != count and not (count < wanted and is_kind(flat, Kind.BITSTRUCT)):

@@ -1,16 +1,19 @@
 """The compiler's own functions and constants: `$defined`, `$sizeof`, `$$LINE` and their kin."""
 
+import re
+
 from tree_sitter import Node
 
 from c3ls.semantics import declared
 from c3ls.semantics.conditions import all_of, any_of, feature_holds
 from c3ls.semantics.conversions import converts
-from c3ls.semantics.frame import NOTHING, Frame, Trust, Value, expression
+from c3ls.semantics.divergence import NEVER_RETURNING_BUILTINS
+from c3ls.semantics.frame import NOTHING, Deferred, Frame, Trust, Value, expression, operator_of
 from c3ls.semantics.lookup import lookup
 from c3ls.semantics.members import flattened
 from c3ls.semantics.names import COMPILE_TIME_WORDS
 from c3ls.semantics.properties import kind_of, size_of, size_type
-from c3ls.semantics.types import BOOL, INT, TYPE_EXPRESSION, UNKNOWN, Type, Unknown, is_known, unwrap
+from c3ls.semantics.types import BOOL, INT, TYPE_EXPRESSION, UNKNOWN, Pointer, Type, Unknown, is_known, unwrap
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.version import Version
 
@@ -19,10 +22,10 @@ _STRING_FUNCTIONS = frozenset({"$nameof", "$qnameof", "$extnameof", "$stringify"
 _SIZE_FUNCTIONS = frozenset({"$sizeof", "$alignof", "$offsetof", "lengthof"})
 _VARARG_FUNCTIONS = frozenset({"$vaarg", "$vaexpr", "$vaconst", "$varef"})
 # Those whose result has the type of their first argument.
-_LIKE_FIRST = frozenset(
-    ["abs", "bitreverse", "bswap", "ceil", "copysign", "cos", "exp", "exp2", "expect", "expect_with_probability", "floor", "fma", "fmuladd", "fshl", "fshr", "log", "log10", "log2", "max", "min", "nearbyint", "pow", "pow_int", "reverse", "rint", "round", "roundeven", "sat_add", "sat_mul", "sat_shl", "sat_sub", "sin", "sqrt", "trunc"]
+_LIKE_FIRST = re.compile(
+    r"abs|bitreverse|bswap|ceil|copysign|cos|exp2?|expect\w*|floor|fma|fmuladd|fsh[lr]|log\d*|max|min|nearbyint"
+    r"|pow(_int)?|reverse|rint|round(even)?|sat_\w+|sin|sqrt|trunc"
 )
-_NEVER_RETURN = ("$$unreachable", "$$trap")
 
 
 @expression("builtin")
@@ -39,8 +42,10 @@ def intrinsic_call(frame: Frame, function: Node, arguments: list[Node]) -> Value
     name = frame.text(function)
     if function.type == "builtin":
         values = [frame.expr(each) for each in arguments]
-        frame.body.may_have_jumped |= name in _NEVER_RETURN
-        return Value(values[0].type) if values and name[2:] in _LIKE_FIRST else NOTHING
+        frame.body.may_have_jumped |= name in NEVER_RETURNING_BUILTINS
+        if values and name.endswith("_load") and isinstance(values[0].type, Pointer):
+            return Value(values[0].type.inner)
+        return Value(values[0].type) if values and _LIKE_FIRST.fullmatch(name, 2) else NOTHING
     is_keyword = name in COMPILE_TIME_WORDS or (name == "lengthof" and frame.version > Version.V06)
     if not is_keyword or name in frame.locals:
         return None
@@ -99,7 +104,9 @@ def _is_defined(frame: Frame, node: Node) -> bool | None:
         return fits if frame.guesses == guesses else None
     value = frame.expr(node)
     if (local := frame.locals.get(frame.text(node))) is not None:
-        is_lazy = local.symbol.name.startswith("#") and isinstance(value.type, Unknown)
+        is_lazy = (
+            local.symbol.name.startswith("#") and isinstance(value.type, Unknown) and not isinstance(value, Deferred)
+        )
         return all_of((local.exists, local.is_given, None if is_lazy else True))
     if frame.guesses > guesses:
         return None
@@ -109,7 +116,7 @@ def _is_defined(frame: Frame, node: Node) -> bool | None:
         return is_known(value.as_type) or None
     if node.type in ("ident", "const_ident", "at_ident", "module_ident_expr", "field_expr", "type_access_expr"):
         return value.symbol is not None or not isinstance(unwrap(value.type), Unknown) or None
-    is_element = node.type == "subscript_expr" or frame.text(node.child_by_field_name("operator")) == "*"
+    is_element = node.type == "subscript_expr" or operator_of(node) == "*"
     return (
         True
         if is_element and node.type != "binary_expr" and value.type is not UNKNOWN and is_known(value.type)

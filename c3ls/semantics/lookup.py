@@ -32,9 +32,12 @@ class Found(NamedTuple):
 def lookup(world: World, section: Section, name: str, path: str = "", *, with_arguments: bool = False) -> Found | None:
     """The best candidate, even one out of reach: `obstacle` then says why."""
     key = (section, name, path, with_arguments)
-    if key not in world.lookups:
-        world.lookups[key] = _choose(world, section, name, path, with_arguments)
-    found: Found | None = world.lookups[key]
+    found: Found | None = world.lookups.get(key)
+    if found is None:
+        found = _choose(world, section, name, path, with_arguments)
+        # What is found in the middle of deciding a condition may not hold afterwards.
+        if not world.deciding:
+            world.lookups[key] = found
     return found
 
 

@@ -9,7 +9,7 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Parameter, Signature
-from c3ls.semantics.frame import NOTHING, Body, Frame, Value
+from c3ls.semantics.frame import NOTHING, Body, Deferred, Frame, Value
 from c3ls.semantics.members import Member, dereferenced
 from c3ls.semantics.names import declare_symbol
 from c3ls.semantics.program import World
@@ -40,11 +40,16 @@ class Arguments(NamedTuple):
     rest: list[Value] | None = None  # what `...` took, if that is known
     is_complete: bool = True  # False after a splat, which may fill any parameter
 
+    @property
+    def deferred(self) -> list[Deferred]:
+        return [each for each in (*self.given, *(self.rest or ())) if isinstance(each, Deferred)]
+
 
 class Expansion(NamedTuple):
     value: Value
     block_arguments: list[Value] | None = None
     is_guess: bool = False
+    wanted: tuple[Type, ...] = ()  # for each deferred argument, in order
 
 
 def needs_expansion(frame: Frame, symbol: Symbol, signature: Signature) -> bool:
@@ -56,6 +61,7 @@ def needs_expansion(frame: Frame, symbol: Symbol, signature: Signature) -> bool:
 def call_result(frame: Frame, member: Member, arguments: list[Value]) -> Value:
     """What an operator overload gives."""
     signature = declared.signature_of(frame.world, member.symbol, member.bindings)
+    frame.vagueness += 1
     if not needs_expansion(frame, member.symbol, signature):
         return Value(signature.result or UNKNOWN)
     return Value(expand(frame, member.symbol, member.bindings, Arguments(arguments)).value.type)
@@ -66,10 +72,12 @@ def expand(
 ) -> Expansion:
     world = frame.world
     parameters = declared.signature_of(world, macro, bindings).parameters
-    given = [_as_seen_by(parameter, value) for parameter, value in zip(parameters, arguments.given, strict=False)]
-    arguments = arguments._replace(given=given)
-    rest = None if arguments.rest is None else tuple(map(_identity, arguments.rest))
-    reads_body = for_block or frame.wants_constant
+    deferred = arguments.deferred
+    given = [_as_seen_by(each.symbol.name, value) for each, value in zip(parameters, arguments.given, strict=False)]
+    spread = None if arguments.rest is None else [_as_seen_by("", each) or NOTHING for each in arguments.rest]
+    arguments = Arguments(given, spread, arguments.is_complete)
+    rest = None if spread is None else tuple(map(_identity, spread))
+    reads_body = for_block or frame.wants_constant or bool(deferred)
     key = ("expansion", macro, bindings, tuple(map(_identity, given)), rest, arguments.is_complete, reads_body)
     expansion: Expansion | None = world.lookups.get(key)
     if expansion is None:
@@ -88,21 +96,25 @@ def expand(
         if world.expansion_fuel >= 0 or not world.expansion_depth:
             world.lookups[key] = expansion
     frame.guesses += expansion.is_guess
+    for each, wanted in zip(deferred, expansion.wanted, strict=False):
+        each.wanted = wanted if each.wanted is UNKNOWN else each.wanted
     return expansion
 
 
-def _as_seen_by(parameter: Parameter, value: Value | None) -> Value | None:
+def _as_seen_by(name: str, value: Value | None) -> Value | None:
     """Only what the body can tell of an argument, so that like calls share one expansion."""
     if value is None:
         return None
-    if parameter.symbol.name[:1] not in "$#":
+    if isinstance(value, Deferred):
+        return Deferred()
+    if name[:1] not in "$#":
         return Value(unwrap(value.type))
     callee = value.symbol if value.symbol is not None and value.symbol.kind in CALLABLE_KINDS else None
     return Value(value.type, value.constant, callee, value.bindings, callee and value.receiver and NOTHING)
 
 
 def _identity(value: Value | None) -> Hashable:
-    return value and (value.type, value.constant, value.symbol, value.bindings, value.receiver is None)
+    return value and (type(value), value.type, value.constant, value.symbol, value.bindings, value.receiver is None)
 
 
 def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Arguments, reads_body: bool) -> Expansion:
@@ -112,6 +124,9 @@ def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Argument
     frame = declared.frame_for(world, macro, bindings)
     frame.body = body = Body(macro, is_macro=True)
     frame.varargs = arguments.rest
+    fallback = Deferred()
+    if arguments.deferred:
+        frame.is_thorough, frame.any_vararg = True, fallback
 
     def bind(position: int, parameter: Parameter, written: Node, name: Node | None) -> None:
         value = arguments.given[position] if position < len(arguments.given) else None
@@ -135,7 +150,8 @@ def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Argument
     type_, disagree = _result_type(body)
     constant = body.returns[0].constant if len(body.returns) == 1 and body.has_returned else None
     is_guess = signature.result is None and (disagree or bool(frame.guesses))
-    return Expansion(Value(signature.result or type_, constant), frame.block_arguments, is_guess)
+    wanted = tuple(fallback.wanted if each.wanted is UNKNOWN else each.wanted for each in arguments.deferred)
+    return Expansion(Value(signature.result or type_, constant), frame.block_arguments, is_guess, wanted)
 
 
 def _bound(parameter: Parameter, written: Node, value: Value, is_receiver: bool) -> Value:

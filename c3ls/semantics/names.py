@@ -7,6 +7,7 @@ from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import ModuleReference, Role, Site
 from c3ls.semantics.checks import naming
+from c3ls.semantics.conditions import is_active
 from c3ls.semantics.frame import NOTHING, Frame, Local, Trust, Value, expression, type_value
 from c3ls.semantics.lookup import Found, Obstacle, ends_with_path, is_generic, is_visible, lookup, module_alias
 from c3ls.semantics.members import flattened, member_table, types_spelling
@@ -93,12 +94,22 @@ def resolve(
     if frame.analysis is not None:
         frame.analysis.used_modules.add(symbol.module)
     bindings = _bindings(frame, node, symbol, arguments, expected)
+    if found.is_active is None and found.variants and bindings:
+        found = _for_instance(frame, found, bindings)
+        symbol = found.symbol
     value = declared.value_of(frame.world, symbol, bindings)
     if found.is_active is None and found.variants:
         value = _agreed(frame, value, found)
     type_ = value.as_type if site is Site.TYPE else value.type
     frame.record(node, symbol, type_, Role.READ, bindings, found.variants)
     return value
+
+
+def _for_instance(frame: Frame, found: Found, bindings: Bindings) -> Found:
+    """Generic arguments may decide among variants."""
+    judged = [(is_active(frame.world, each, bindings), each) for each in (found.symbol, *found.variants)]
+    judged.sort(key=lambda pair: (pair[0] is False, pair[0] is None))
+    return Found(judged[0][1], tuple(each for _, each in judged[1:]), found.obstacle, judged[0][0] or None)
 
 
 def _agreed(frame: Frame, value: Value, found: Found) -> Value:
@@ -123,6 +134,16 @@ def declare_symbol(frame: Frame, name: Node | None, symbol: Symbol, value: Value
     if symbol.name:
         frame.bind(local)
     return local
+
+
+def takes_type_from_place(frame: Frame, node: Node) -> bool:
+    """Whether it is a braced list, a lambda, or a bare constant that only an enum can explain."""
+    if node.type != "const_ident":
+        return node.type in ("initializer_list", "lambda_expr")
+    if (name := frame.text(node)) in frame.locals or name in frame.bindings:
+        return False
+    found = lookup(frame.world, frame.section, name)
+    return found is None or bool(found.obstacle)
 
 
 def expected_enum(frame: Frame, expected: Type) -> Named | None:

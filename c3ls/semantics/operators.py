@@ -5,16 +5,15 @@ from tree_sitter import Node
 from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Role
-from c3ls.semantics.checks import flow, operands, typing
+from c3ls.semantics.checks import flow, habits, operands, typing
 from c3ls.semantics.conditions import all_of, any_of, negation
 from c3ls.semantics.conversions import converts
 from c3ls.semantics.folding import COMPARISONS, compare, fold
-from c3ls.semantics.frame import NOTHING, Frame, Trust, Value, expression
+from c3ls.semantics.frame import NOTHING, Frame, Trust, Value, expression, operator_of
 from c3ls.semantics.literals import wrapped
-from c3ls.semantics.lookup import lookup
 from c3ls.semantics.macros import call_result
 from c3ls.semantics.members import Member, flattened, layers, operators
-from c3ls.semantics.names import expected_enum
+from c3ls.semantics.names import expected_enum, takes_type_from_place
 from c3ls.semantics.properties import builtin_type
 from c3ls.semantics.types import (
     BOOL,
@@ -28,6 +27,7 @@ from c3ls.semantics.types import (
     VOID,
     VOID_POINTER,
     Builtin,
+    EnumConstant,
     Function,
     Named,
     Optional,
@@ -65,16 +65,18 @@ def _cast(frame: Frame, node: Node, expected: Type) -> Value:
         return Value(VOID)
     operands.check_cast(frame, node, value, type_)
     flat, constant = flattened(frame.world, type_), value.constant
+    if isinstance(constant, EnumConstant):
+        constant = constant.ordinal
     if isinstance(constant, int) and (is_integer(flat) or flat == BOOL):
         constant = bool(constant) if flat == BOOL else wrapped(constant, flat)
     elif not isinstance(constant, str):
-        constant = None
+        constant = declared.enum_constant(frame.world, flat, constant)
     return Value(passing_faults(declared.with_length(type_, value.type), value), constant)
 
 
 @expression("unary_expr")
 def _unary(frame: Frame, node: Node, expected: Type) -> Value:
-    symbol, argument = frame.text(node.child_by_field_name("operator")), node.child_by_field_name("argument")
+    symbol, argument = operator_of(node), node.child_by_field_name("argument")
     if argument is None:
         return NOTHING
     if symbol in ("++", "--"):
@@ -124,8 +126,10 @@ def _update(frame: Frame, node: Node, expected: Type) -> Value:
 
 @expression("rethrow_expr")
 def _rethrow(frame: Frame, node: Node, expected: Type) -> Value:
-    value = frame.expr(node.child_by_field_name("argument"), expected)
-    if frame.text(node.child_by_field_name("operator")) == "!":
+    argument, vagueness = node.child_by_field_name("argument"), frame.vagueness
+    symbol, value = operator_of(node), frame.expr(argument, expected)
+    habits.check_has_fault(frame, argument, value, vagueness, symbol)
+    if symbol == "!" and frame.trust > Trust.MUTED:
         flow.check_rethrow(frame, node)
     frame.body.may_have_jumped |= value.type == RAISED
     return NOTHING if value.type == RAISED else Value(unwrap(value.type), receiver=value.receiver)
@@ -147,10 +151,12 @@ def _binary(frame: Frame, node: Node, expected: Type) -> Value:
     chain = [node]
     while (first := chain[-1].child_by_field_name("left")) is not None and first.type == "binary_expr":
         chain.append(first)
-    symbols = [frame.text(each.child_by_field_name("operator")) for each in chain]
+    symbols = [operator_of(each) for each in chain]
+    for left, inner, outer in zip(chain[1:], symbols[1:], symbols, strict=False):
+        habits.check_precedence(frame, left, inner, outer)
     if expected_enum(frame, expected) is None or any(each in COMPARISONS for each in symbols):
         expected = UNKNOWN
-    if first is not None and symbols[-1] in COMPARISONS and _needs_inference(frame, first):
+    if first is not None and symbols[-1] in COMPARISONS and takes_type_from_place(frame, first):
         right = frame.expr(chain[-1].child_by_field_name("right"))
         value = _combined(frame, chain.pop(), symbols.pop(), frame.expr(first, right.type), right)
     else:
@@ -163,13 +169,6 @@ def _binary(frame: Frame, node: Node, expected: Type) -> Value:
             wanted = _right_operand_type(frame, symbol, value, expected)
             value = _combined(frame, each, symbol, value, frame.expr(written, wanted))
     return value
-
-
-def _needs_inference(frame: Frame, node: Node) -> bool:
-    if node.type != "const_ident" or (name := frame.text(node)) in frame.locals or name in frame.bindings:
-        return False
-    found = lookup(frame.world, frame.section, name)
-    return found is None or bool(found.obstacle)
 
 
 def _right_operand_type(frame: Frame, symbol: str, left: Value, expected: Type) -> Type:
@@ -278,7 +277,7 @@ def merged(frame: Frame, one: Value, other: Value) -> Type:
 @expression("ternary_expr")
 def _ternary(frame: Frame, node: Node, expected: Type) -> Value:
     condition = frame.expr(node.child_by_field_name("condition"))
-    is_compile_time = frame.text(node.child_by_field_name("operator")) == "???"
+    is_compile_time = operator_of(node) == "???"
     arms, trust, jumped = [], frame.trust, frame.body.may_have_jumped
     for field, taken in (("consequence", condition.truth), ("alternative", negation(condition.truth))):
         if is_compile_time and not taken:
@@ -299,18 +298,21 @@ def _ternary(frame: Frame, node: Node, expected: Type) -> Value:
 
 @expression("elvis_orelse_expr")
 def _or_else(frame: Frame, node: Node, expected: Type) -> Value:
-    left, jumped = frame.expr(node.child_by_field_name("left"), expected), frame.body.may_have_jumped
+    written, vagueness = node.child_by_field_name("left"), frame.vagueness
+    left, jumped = frame.expr(written, expected), frame.body.may_have_jumped
+    if operator_of(node) == "??":
+        habits.check_has_fault(frame, written, left, vagueness, "??")
     wanted = unwrap(left.type) if isinstance(expected, Unknown) else expected
     right = frame.expr(node.child_by_field_name("right"), wanted)
     frame.body.may_have_jumped = jumped
-    sources = (right,) if frame.text(node.child_by_field_name("operator")) == "??" else (left, right)
+    sources = (right,) if operator_of(node) == "??" else (left, right)
     return Value(passing_faults(merged(frame, left, right), *sources))
 
 
 @expression("assignment_expr")
 def _assignment(frame: Frame, node: Node, expected: Type) -> Value:
     left, right = node.child_by_field_name("left"), node.child_by_field_name("right")
-    symbol = frame.text(node.child_by_field_name("operator"))
+    symbol = operator_of(node)
     if left is None:
         return NOTHING
     place = frame.expr(left)

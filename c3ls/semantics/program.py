@@ -29,6 +29,7 @@ class World:
         self.memos: dict[Item, dict[Hashable, Any]] = {}
         # Results that are cheap, and live until any declaration changes.
         self.lookups: dict[Hashable, Any] = {}
+        self.deciding: set[Symbol] = set()  # those whose conditions are being evaluated
         self.expansion_depth = 0
         self.expansion_fuel = 0
 

@@ -60,7 +60,7 @@ _ONLY_FROM_08 = "generic_args generic_qname is_anonymous is_generic is_nested ta
 _BEFORE_08 = frozenset((*_RENAMED, *_UNRENAMED.split(), *_ONLY_BEFORE_08.split(), "lookup_field"))
 _FROM_08 = frozenset((*_RENAMED.values(), *_UNRENAMED.split(), *_ONLY_FROM_08.split(), "lookup_field"))
 _OF_TYPEID = frozenset({"kind", "inner", "len", "names", "parent", "size"})
-_OF_VALUES = frozenset({"ptr", "type", "ordinal", "description", "offsetof", "offset"})
+_OF_VALUES = frozenset({"ptr", "type", "ordinal", "description"})
 _KIND_NAMES = {
     Kind.STRUCT: ("STRUCT",),
     Kind.UNION: ("UNION",),
@@ -90,7 +90,7 @@ def type_property_names(version: Version) -> frozenset[str]:
 
 
 def is_type_property_of_any_version(name: str) -> bool:
-    return name in _BEFORE_08 or name in _FROM_08
+    return name in _BEFORE_08 or name in _FROM_08 or name in ("offsetof", "offset")
 
 
 def is_property_of_any_version(name: str) -> bool:
@@ -188,6 +188,8 @@ def type_property(world: World, type_: Type, name: str) -> Value:
         return Value(Array(type_, None))
     if name in ("from_ordinal", "lookup", "lookup_field"):
         return Value(Function(None, result=type_ if name == "from_ordinal" else Optional(type_)))
+    if name == "is_generic":
+        return Value(Function(None, result=BOOL))
     return Value(BOOL) if name.startswith("is_") or name == "has_equals" else NOTHING
 
 

@@ -5,7 +5,7 @@ from tree_sitter import Node
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.attributes import walk_attributes
-from c3ls.semantics.checks import flow, typing
+from c3ls.semantics.checks import flow, habits, typing
 from c3ls.semantics.conditions import attributes_hold
 from c3ls.semantics.frame import NOTHING, Body, Enclosure, Frame, Local, Trust, Value, expression, statement
 from c3ls.semantics.names import declare
@@ -41,7 +41,7 @@ def walk_statements(frame: Frame, statements: list[Node]) -> None:
 @statement("expr_stmt")
 def _expression_statement(frame: Frame, node: Node) -> None:
     written = node.child_by_field_name("value")
-    if written is None or (frame.analysis is None and not _shapes_result(frame, written)):
+    if written is None or not (frame.is_thorough or _shapes_result(frame, written)):
         return
     guesses = frame.guesses
     value = frame.expr(written)
@@ -71,6 +71,8 @@ def declare_variables(frame: Frame, node: Node) -> Value:
     typing.check_storable(frame, written, type_)
     for declarator in node.children_by_field_name("declarator"):
         last = _declare_variable(frame, declarator, type_, is_typed=True)
+        if last.symbol is not None and node.child_by_field_name("storage") is not None and last.symbol.name:
+            frame.locals[last.symbol.name].is_static = True
     return last
 
 
@@ -102,6 +104,7 @@ def _declare_variable(frame: Frame, node: Node, type_: Type, *, is_typed: bool, 
         walk_attributes(frame, node)
     trust, guesses = frame.lower_trust(frame.trust if exists else Trust.DORMANT), frame.guesses
     is_compile_time = bool(flags) or frame.chars.startswith("$", name.start_byte)
+    was_inactive, frame.is_inactive = frame.is_inactive, frame.is_inactive or exists is False
     local: Local | None = None
     if is_typed and not is_compile_time and not declared.infers_length(type_):
         # Its own initializer may take its address or its size.
@@ -112,11 +115,13 @@ def _declare_variable(frame: Frame, node: Node, type_: Type, *, is_typed: bool, 
     if is_typed:
         typing.check_flow(frame, initial, value, type_)
         frame.guesses = guesses
+    elif not flags:
+        habits.check_inferred_variable(frame, name, node, initial)
     if local is None:
         local = declare(
             frame, name, Kind.LOCAL, _initial_value(frame.text(name), type_ if is_typed else None, value), flags
         )
-    local.exists, frame.trust = exists, trust
+    local.exists, frame.trust, frame.is_inactive = exists, trust, was_inactive
     return local.value
 
 
@@ -150,6 +155,8 @@ def _returned(frame: Frame, node: Node, written: Node | None) -> None:
     value = Value(VOID) if written is None else frame.expr(written, body.result or body.wanted)
     if frame.analysis is not None:
         flow.check_return(frame, node, written, value)
+        if written is not None:
+            habits.check_escape(frame, written)
         frame.guesses = guesses
     if not frame.is_inactive:
         body.returns.append(value)
@@ -187,7 +194,8 @@ def _assembly(frame: Frame, node: Node) -> None:
     pending = [operand for line in parts(node) for operand in line.children_by_field_name("operand")]
     trust = frame.lower_trust(Trust.MUTED)
     for operand in pending:
-        if operand.type in ("ident", "module_ident_expr") or frame.text(operand) in frame.locals or (operand.type == "const_ident" and frame.text(operand) in frame.world.program.declarations):
+        name = frame.text(operand)
+        if operand.type == "module_ident_expr" or name in frame.locals or name in frame.world.program.declarations:
             frame.expr(operand)
         else:
             pending += parts(operand)

@@ -118,6 +118,7 @@ class Target:
             "C_CHAR_IS_SIGNED": not is_arm_unix and not self.architecture.startswith("riscv"),
             "COMPILER_LIBC_AVAILABLE": self.has_feature("LIBC"),
             "CUSTOM_LIBC": False,
+            "OLD_TEST": False,
             "PLATFORM_BIG_ENDIAN": False,
             "PLATFORM_I128_SUPPORTED": self.has_feature("NATIVE_I128"),
             "ADDRESS_SANITIZER": False,

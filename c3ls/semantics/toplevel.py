@@ -61,7 +61,9 @@ def _walk_directive(frame: Frame, node: Node) -> None:
     frame.lower_trust(Trust.DORMANT if not is_live else Trust.TEMPLATE if frame.bindings else Trust.LIVE)
     if node.type == "import_declaration":
         for imported in parts(node):
-            _module_path(frame, imported.child_by_field_name("name"))
+            if (path := imported.child_by_field_name("name")) is not None:
+                _module_path(frame, path)
+                declarations.check_import(frame, path, module_name(path, frame.chars))
     elif node.type in ("ct_include_stmt", "ct_exec_stmt"):
         walk_attributes(frame, node)
         for value in node.children_by_field_name("value"):
@@ -141,6 +143,7 @@ def _type_definition(frame: Frame, node: Node, named: Named) -> None:
     records.check_backing_type(frame, written, named, frame.type(written))
     _members(frame, node, named)
     records.check_recursion(frame, node, named)
+    records.check_not_empty(frame, node, named)
 
 
 def _members(frame: Frame, node: Node, owner: Named) -> None:
@@ -204,4 +207,7 @@ def _enum_arguments(frame: Frame, node: Node, owner: Named, associated: list[Typ
     for argument, type_ in zip(arguments, [*associated, *[UNKNOWN] * len(arguments)], strict=False):
         written = argument.child_by_field_name("value") if argument.type == "designator" else argument
         wanted = type_ if written is argument else UNKNOWN
-        typing.check_flow(frame, written, frame.expr(written, wanted), wanted)
+        argument_value = frame.expr(written, wanted)
+        # With one associated value, `= { x }` may also be that value's own initializer.
+        if value is None or len(associated) > 1 or listed is None:
+            typing.check_flow(frame, written, argument_value, wanted)

@@ -103,15 +103,16 @@ class Named(Type):
 
 @dataclass(frozen=True, slots=True)
 class Function(Type):
-    """A pointer to functions like `symbol`, a function or an alias of a function type. A lambda has only a result."""
+    """A pointer to functions like `symbol`, a function or an alias of a function type. A lambda has only types."""
 
     symbol: Symbol | None
     bindings: Bindings = ()
     result: Type = Unknown()
+    parameters: tuple[Type, ...] | None = None
 
     def __str__(self) -> str:
         if self.symbol is None:
-            return f"fn {self.result}(...)"
+            return f"fn {self.result}({'...' if self.parameters is None else ', '.join(map(str, self.parameters))})"
         return self.symbol.name if self.symbol.kind is Kind.TYPE_ALIAS else f"fn {self.symbol.name}(...)"
 
 

@@ -1,8 +1,10 @@
 """Calls that do not fit their callee."""
 
+import re
+
 from tree_sitter import Node
 
-from c3ls.index.summary import Kind
+from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.analysis import Call, Parameter
 from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conversions import Shape, shape_of
@@ -10,6 +12,9 @@ from c3ls.semantics.frame import Frame, Trust, Value
 from c3ls.semantics.macros import Arguments
 from c3ls.semantics.types import TYPE_EXPRESSION, Unknown, unwrap
 from c3ls.text.problem import Related
+
+_FORMAT_INDEX = re.compile(r"@format\((\d)\)")
+_PLACEHOLDER = re.compile(r"%[-+0# ]*[\d.*]*.", re.DOTALL)
 
 
 def _is_trusted(call: Call) -> bool:
@@ -74,3 +79,19 @@ def check_callable(frame: Frame, function: Node, callee: Value) -> None:
     if shape_of(frame.world, callee.type) not in (Shape.UNKNOWN, Shape.FUNCTION, Shape.POINTER):
         what = "a type" if callee.type is TYPE_EXPRESSION else f"'{unwrap(callee.type)}'"
         frame.report_type("not-callable", f"{what} cannot be called", function.child_by_field_name("field") or function)
+
+
+def check_format(frame: Frame, call: Call, name: Node, arguments: Arguments) -> None:
+    """A callee with `@format` must get one argument for each placeholder."""
+    if call.callee is None or not call.callee.flags & Flag.FORMAT or arguments.rest is None:
+        return
+    marked = _FORMAT_INDEX.search(call.callee.item.parsed.chars, call.callee.start)
+    index = int(marked[1]) if marked else len(arguments.given)
+    text = arguments.given[index] if index < len(arguments.given) else None
+    if text is None or not isinstance(text.constant, str):
+        return
+    placeholders = [each for each in _PLACEHOLDER.findall(text.constant) if not each.endswith("%")]
+    wanted = sum(1 + each.count("*") for each in placeholders)
+    if wanted != len(arguments.rest):
+        message = f"the format has {wanted} placeholder{'' if wanted == 1 else 's'}, but {len(arguments.rest)} given"
+        frame.report_type("format-arguments", message, name)

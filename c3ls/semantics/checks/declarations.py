@@ -6,11 +6,13 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Parameter, Signature
+from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conditions import is_active
-from c3ls.semantics.frame import Frame, Value
+from c3ls.semantics.frame import Frame, Trust, Value
 from c3ls.semantics.lookup import is_generic, lookup
-from c3ls.semantics.members import own_member
+from c3ls.semantics.members import types_spelling
 from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Optional, Pointer, Unknown, is_known
+from c3ls.syntax.attributes import builtin_attributes
 from c3ls.syntax.version import Version
 from c3ls.text.problem import Related
 
@@ -48,8 +50,6 @@ def check_parameter(frame: Frame, node: Node, parameter: Parameter) -> None:
     written = node.child_by_field_name("type")
     if written is not None and parameter.type == VOID:
         frame.report_type("invalid-type", "a parameter cannot be 'void'; write '()' for none", written)
-    elif written is not None and isinstance(parameter.type, Optional):
-        frame.report_type("invalid-type", "a parameter cannot be optional", written)
 
 
 def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signature) -> None:
@@ -61,6 +61,9 @@ def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signatur
     elif symbol.kind is Kind.FUNCTION and symbol.name == "main" and symbol.parent is None:
         if isinstance(signature.result, Optional) and frame.version > Version.V06:
             frame.report("invalid-signature", "'main' cannot return an optional", name)
+    is_prototype = node.type == "func_declaration" and symbol.parent is None and not symbol.path.endswith(".c3i")
+    if is_prototype and node.child_by_field_name("extern") is None and not symbol.file.host:
+        frame.report("invalid-signature", "a function needs a body, or 'extern' before it", name)
     if symbol.kind is Kind.MACRO and not symbol.name.startswith("@") and not symbol.flags & Flag.CUSTOM:
         is_lazy = signature.block is not None or any(each.symbol.name[:1] == "#" for each in signature.parameters)
         if is_lazy and "@safemacro" not in frame.chars:
@@ -77,10 +80,6 @@ def _check_method(frame: Frame, name: Node, symbol: Symbol, signature: Signature
         frame.report("invalid-signature", "a method needs a first parameter, such as 'self' or '&self'", name)
     elif first and is_known(first) and first not in (receiver, Pointer(receiver)) and "construct" not in frame.chars:
         frame.report("invalid-signature", f"the first parameter must be a '{receiver}' or a '{receiver}*'", name)
-    elif (member := own_member(frame.world, receiver, symbol.name)) and member.symbol.kind is Kind.FIELD:
-        if member.is_active and member.symbol.parent is not None and str(receiver) == member.symbol.parent.name:
-            related = (Related(member.symbol, "the field is here"),)
-            frame.report("duplicate-declaration", f"'{receiver}' has a field '{symbol.name}'", name, related=related)
 
 
 def check_alias(frame: Frame, node: Node, symbol: Symbol, value: Value) -> None:
@@ -125,9 +124,13 @@ def _plain_dependencies(frame: Frame, symbol: Symbol) -> list[Symbol]:
     pending = [node and node.child_by_field_name("value")]
     for each in pending:
         if each is not None and each.type in ("type", "binary_expr", "paren_expr"):
-            pending += each.named_children
+            operator, children = each.child_by_field_name("operator"), each.named_children
+            is_instance = any(child.type == "generic_arguments" for child in children)
+            pending += children if not is_instance and (operator is None or operator.type in "+-*/") else ()
         elif each is not None and each.type in ("ident", "type_ident", "const_ident"):
-            named = lookup(frame.world, symbol.section, chars[each.start_byte : each.end_byte])
+            name = chars[each.start_byte : each.end_byte]
+            is_enum_value = each.type == "const_ident" and name == symbol.name and types_spelling(frame.world, name)
+            named = None if is_enum_value else lookup(frame.world, symbol.section, name)
             if named and not named.obstacle and named.symbol.kind in (Kind.ALIAS, Kind.TYPE_ALIAS, Kind.CONSTANT):
                 found.append(named.symbol)
     return found
@@ -142,4 +145,16 @@ def check_attribute_arguments(frame: Frame, node: Node, symbol: Symbol, argument
 
 
 def check_builtin_attribute(frame: Frame, name: Node) -> None:
-    pass
+    """Those of other versions are a matter of syntax."""
+    if frame.text(name) not in builtin_attributes(None):
+        known = builtin_attributes(frame.version)
+        report_unknown(
+            frame, "unknown-attribute", f"there is no attribute '{frame.text(name)}'", name, known, least=Trust.DORMANT
+        )
+
+
+def check_import(frame: Frame, path: Node, module: str) -> None:
+    first = next((each for each in frame.section.imports if each.name == module), None)
+    if first is not None and first.file is frame.item.file and first.span[0] < frame.item.start + path.start_byte:
+        related = (Related(first, "the first import is here"),)
+        frame.report("duplicate-declaration", f"'{module}' is already imported", path, related=related)

@@ -47,7 +47,7 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
             segments = {each.rpartition("::")[2] for each in program.modules}
             report_unknown(frame, "unknown-module", f"there is no module '{written}'", last, segments, least=least)
             return
-    elif enum is not None and not path:
+    elif enum is not None and not path and node.type == "const_ident":
         least = Trust.TEMPLATE if types_spelling(frame.world, name) else least
         values = member_table(frame.world, enum.symbol)
         report_unknown(frame, "unknown-enum-value", f"'{enum}' has no value '{name}'", node, values, least=least)

@@ -5,7 +5,7 @@ from tree_sitter import Node
 from c3ls.semantics.checks.typing import has_only_shapes
 from c3ls.semantics.conversions import Shape, shape_of
 from c3ls.semantics.folding import COMPARISONS
-from c3ls.semantics.frame import Frame, Value
+from c3ls.semantics.frame import Frame, Value, operator_of
 from c3ls.semantics.members import layers, operators
 from c3ls.semantics.types import VOID_POINTER, Named, Type, is_known, unwrap
 
@@ -49,7 +49,7 @@ def check_unary(frame: Frame, node: Node, symbol: str, value: Value) -> None:
         "++": (*_NO_ARITHMETIC, Shape.BOOL),
     }.get(symbol, (Shape.STRUCT, Shape.ARRAY, Shape.VOID))
     if has_only_shapes(frame, type_, refused) and not _may_overload(frame, type_, "+" if symbol == "++" else symbol):
-        written = frame.text(node.child_by_field_name("operator"))
+        written = operator_of(node)
         frame.report_type("invalid-operand", f"'{written}' cannot be applied to '{type_}'", node)
 
 

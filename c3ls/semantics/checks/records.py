@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from c3ls.index.source import Symbol
-from c3ls.index.summary import Flag, Kind
+from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.checks.naming import may_be_declared_unseen
 from c3ls.semantics.conditions import is_active
@@ -46,8 +46,7 @@ def check_unique_member(frame: Frame, name: Node, symbol: Symbol, owner: Named) 
     while not top.name and top.parent is not None:
         top = top.parent
     for rival in member_table(frame.world, top).get(symbol.name, ()):
-        is_conditional = any(each.flags & Flag.CONDITIONAL for each in (rival, rival.parent) if each and each != top)
-        if rival.start < symbol.start and not is_conditional:
+        if rival.start < symbol.start and is_active(frame.world, rival, owner.bindings):
             related = (Related(rival, "the first one is here"),)
             frame.report("duplicate-declaration", f"'{symbol.name}' is already declared", name, related=related)
             return
@@ -57,6 +56,12 @@ def check_enum_arguments(frame: Frame, node: Node, wanted: int, arguments: list[
     if len(arguments) != wanted and not frame.item.parsed.errors and all(each.type != "splat" for each in arguments):
         code = "surplus-argument" if len(arguments) > wanted else "missing-argument"
         frame.report(code, f"this enum has {wanted} associated values, but {len(arguments)} given", node)
+
+
+def check_not_empty(frame: Frame, node: Node, named: Named) -> None:
+    name, is_record = node.child_by_field_name("name"), is_kind(named, Kind.STRUCT, Kind.UNION)
+    if name and is_record and not declared.members(frame.world, named.symbol) and not frame.item.parsed.errors:
+        frame.report("invalid-type", f"'{named.symbol.name}' needs at least one member", name)
 
 
 def check_recursion(frame: Frame, node: Node, named: Named) -> None:

@@ -27,8 +27,9 @@ def report_unknown(
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
     near = {each.lower(): each for each in sorted(candidates) if abs(len(each) - len(name)) <= _LENGTH_SLACK}
-    matches = [near[each] for each in get_close_matches(name.lower(), near, n=2, cutoff=0.7)]
-    return next((each for each in matches if each != name), None)
+    matches = [near[each] for each in get_close_matches(name.lower(), near, n=3, cutoff=0.75)]
+    fitting = (each for each in matches if each.lower() == name.lower() or each[:1].isupper() == name[:1].isupper())
+    return next((each for each in fitting if each != name), None)
 
 
 def declared_like(world: World, name: str) -> list[str]:

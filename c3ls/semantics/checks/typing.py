@@ -4,7 +4,7 @@ from tree_sitter import Node
 
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
 from c3ls.semantics.conversions import Shape, converts, shape_of
-from c3ls.semantics.frame import Frame, Trust, Value
+from c3ls.semantics.frame import Frame, Trust, Value, operator_of
 from c3ls.semantics.members import flattened, layers
 from c3ls.semantics.types import (
     RAISED,
@@ -124,7 +124,7 @@ def check_slicing(frame: Frame, node: Node, type_: Type, index: Node, bounds: li
     elif isinstance(flat, Pointer) and index.child_by_field_name("end") is None:
         frame.report_type("not-indexable", "a slice of a pointer needs an end", index)
     elif isinstance(flat, Array) and flat.length is not None:
-        is_length = frame.text(index.child_by_field_name("operator")) == ":"
+        is_length = operator_of(index) == ":"
         start, end = (bound.constant for bound in bounds)
         if any(isinstance(each, int) and each > flat.length for each in (start, end)) or (
             not is_length and end == flat.length
