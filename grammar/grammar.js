@@ -107,7 +107,7 @@ export default grammar({
     at_ident: (_) => token(seq('@', LOWER)),
     at_type_ident: (_) => token(seq('@', MIXED)),
     // One token, or every name that follows a declaration could start an attribute.
-    path_at_type_ident: (_) => token(seq(repeat1(seq(LOWER, '::')), '@', MIXED)),
+    path_at_type_ident: (_) => token(seq(repeat1(seq(LOWER, / *:: */)), '@', MIXED)),
     hash_ident: (_) => token(seq('#', LOWER)),
     builtin: (_) => /\$\$[a-zA-Z_][a-zA-Z0-9_]*/,
     char_literal: (_) => /'([^'\\\r\n]|\\[^\r\n])*'/,
@@ -115,7 +115,7 @@ export default grammar({
     raw_string_literal: (_) => /`([^`]|``)*`/,
     bytes_literal: (_) => /(x|b64)('[^']*'|"[^"]*"|`[^`]*`)/,
     _ct_ident: ($) => choice($.ct_ident, alias($._type_form_as_name, $.ct_ident)),
-    _type_form_as_name: (_) => choice(...LOWER_TYPE_FORMS),
+    _type_form_as_name: (_) => choice(...LOWER_TYPE_FORMS, '$vasplat'),
     _string: ($) => choice($.string_literal, $.raw_string_literal),
 
     // Doc comments
@@ -172,7 +172,8 @@ export default grammar({
       seq('(<', $._generic_names, '>)'),
       seq('{', $._generic_names, '}'),
     ),
-    generic_arguments: ($) => choice($._angled_arguments, seq('{', trailingList($._expr), '}')),
+    generic_arguments: ($) => choice($._angled_arguments, $._braced_arguments),
+    _braced_arguments: ($) => seq('{', trailingList($._expr), '}'),
     _angled_arguments: ($) => seq('(<', list1($._expr), '>)'),
 
     // Types
@@ -326,8 +327,7 @@ export default grammar({
     struct_member_declaration: ($) => seq(
       optional(field('inline', 'inline')),
       field('type', $.type),
-      optional($._names),
-      optional($._attributes),
+      choice(list1(seq(field('name', $.ident), optional($._attributes))), optional($._attributes)),
       ';',
     ),
     inner_struct: ($) => seq(
@@ -577,7 +577,7 @@ export default grammar({
     ),
 
     asm_instr: ($) => seq(choice('int', $.ident), optional(seq('.', $.ident))),
-    asm_addr: ($) => seq('[', $._expr, ']'),
+    asm_addr: ($) => seq('[', choice($.asm_addr, $._expr), ']'),
     asm_stmt: ($) => seq(field('instruction', $.asm_instr), trailingList(field('operand', choice($.asm_addr, $._expr))), ';'),
     asm_block_stmt: ($) => seq(
       'asm',
@@ -694,7 +694,7 @@ export default grammar({
 
     param_path_element: ($) => choice(
       seq('[', field('index', $._expr), optional(seq('..', field('end', $._expr))), ']'),
-      seq('.', field('field', choice($.ident, $.const_ident, $.hash_ident))),
+      seq('.', field('field', choice($.ident, $.const_ident, $.hash_ident, $.ct_type_ident))),
       seq('.', field('field', $.ct_ident), optional(field('index', $.paren_expr))),
     ),
     designator: ($) => seq(repeat1(field('path', $.param_path_element)), optional($._init)),
@@ -716,12 +716,21 @@ export default grammar({
       fields('attribute', $.at_ident),
     )),
     _block_call: ($) => seq($._call, field('body', $.compound_stmt)),
-    call_expr: ($) => choice($._call, $._block_call),
-
-    trailing_generic_expr: ($) => prec(PREC.PRIMARY, seq(
-      field('argument', choice($.ident, $.const_ident, $.at_ident, $.module_ident_expr)),
-      field('arguments', $.generic_arguments),
+    // 0.6 has `$vasplat(1..2)`, where no other call takes a range.
+    _splat_range: ($) => seq('(', optional($.range_expr), ')'),
+    _splat_call: ($) => prec(PREC.PRIMARY, seq(
+      field('function', alias('$vasplat', $.ct_ident)),
+      field('arguments', alias($._splat_range, $.call_invocation)),
     )),
+    call_expr: ($) => choice($._call, $._block_call, $._splat_call),
+
+    trailing_generic_expr: ($) => choice(
+      prec(PREC.PRIMARY, seq(
+        field('argument', choice($.ident, $.const_ident, $.at_ident, $.module_ident_expr)),
+        field('arguments', alias($._braced_arguments, $.generic_arguments)),
+      )),
+      prec(PREC.POSTFIX, seq(field('argument', $._expr), field('arguments', alias($._angled_arguments, $.generic_arguments)))),
+    ),
     _access_name: ($) => field('field', choice(
       $.ident, $.const_ident, $.at_ident, $.hash_ident, $.ct_ident, alias('typeid', $.ident),
     )),

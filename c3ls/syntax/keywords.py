@@ -45,6 +45,23 @@ _COMPILE_TIME: _Table = (
     ("$feat", _V083, _V083),
 )
 
+# The type properties that 0.8 renamed, by their older spelling.
+RENAMED_PROPERTIES = {
+    "alignof": "alignment",
+    "extnameof": "cname",
+    "has_tagof": "has_tag",
+    "is_eq": "has_equals",
+    "kindof": "kind",
+    "membersof": "members",
+    "methodsof": "methods",
+    "nameof": "name",
+    "paramsof": "params",
+    "parentof": "parent",
+    "qnameof": "qname",
+    "sizeof": "size",
+    "tagof": "get_tag",
+}
+
 
 def _words(table: _Table, version: Version) -> frozenset[str]:
     return frozenset(word for words, first, last in table if first <= version <= last for word in words.split())
@@ -64,3 +81,11 @@ def compile_time_keywords(version: Version) -> frozenset[str]:
 def keywords(version: Version) -> frozenset[str]:
     """Every reserved word, types and `$` words included."""
     return _words(_WORDS, version) | type_keywords(version) | compile_time_keywords(version)
+
+
+def respelt_type(word: str, version: Version) -> str | None:
+    """What a version calls the built-in type that another calls `word`."""
+    for spellings in (("anyfault", "fault"), ("isz", "sz"), ("bfloat16", "bfloat")):
+        if word in spellings and word not in type_keywords(version):
+            return next(each for each in spellings if each in type_keywords(version))
+    return None

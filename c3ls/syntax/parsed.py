@@ -3,7 +3,7 @@
 from tree_sitter import Node, Tree
 
 from c3ls.syntax.grammar import parser
-from c3ls.syntax.recognizer import is_well_formed
+from c3ls.syntax.recognizer import best_dialect, is_well_formed
 from c3ls.syntax.repair import repair
 from c3ls.syntax.repair.patches import patched, without_surplus
 from c3ls.syntax.version import Version
@@ -19,19 +19,21 @@ class Parsed:
     place from its bytes: `Node.text` and points are not kept valid.
     """
 
-    __slots__ = ("_source", "_tree", "chars", "errors", "repairs", "root", "text", "version")
+    __slots__ = ("_dialect", "_source", "_tree", "chars", "errors", "repairs", "root", "text", "version")
 
     def __init__(self, text: bytes, version: Version | None, previous: "Parsed | None" = None) -> None:
         self.text = text
         self.version = version
         # One character for each byte, so that a name is a slice away.
         self.chars = text.decode("latin-1")
-        patches, errors = ([], []) if is_well_formed(text, version) else repair(text, version)
+        is_whole = is_well_formed(text, version)
+        self._dialect: Version | None = version if version or is_whole else best_dialect(text)
+        patches, errors = ([], []) if is_whole else repair(text, self._dialect, version)
         self.errors: list[Problem] = errors
         # The spans that were left out or respelt, and the empty ones where tokens were supplied.
         self.repairs = [(patch.start, patch.end) for patch in patches]
         self._source: bytes = patched(text, patches) if patches else text
-        self._tree: Tree = _reparse(self._source, version, previous)
+        self._tree: Tree = _reparse(self._source, self._dialect, previous)
         self.root = (without_surplus(self._tree, patches) if patches else self._tree).root_node
 
     def text_of(self, node: Node) -> str:
@@ -43,7 +45,7 @@ class Parsed:
 
 
 def _reparse(text: bytes, version: Version | None, previous: Parsed | None) -> Tree:
-    if previous is None or previous.root.has_error or previous.version is not version:
+    if previous is None or previous.root.has_error or previous._dialect is not version:
         return parser(version).parse(text)
     before = previous._source
     start, old_end, new_end = changed_span(before, text)

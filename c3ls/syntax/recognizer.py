@@ -30,6 +30,16 @@ def is_well_formed(text: bytes, version: Version | None) -> bool:
     return _native.recognize(version.minor if version else 0, START, text, 0, len(text) + 1)[0] == Outcome.COMPLETE
 
 
+def best_dialect(text: bytes) -> Version | None:
+    """For a text of no known version: the reading that takes most of it. None guesses word by word."""
+
+    def reach(version: Version | None) -> tuple[bool, int]:
+        progress = Recognizer(text, version).read(START, 0)
+        return progress.outcome == Outcome.COMPLETE, progress.start
+
+    return max((None, Version.V08, Version.V07, Version.V06), key=reach)
+
+
 def is_in_doc(state: State) -> bool:
     return any(state[:2])
 

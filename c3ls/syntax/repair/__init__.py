@@ -14,9 +14,9 @@ from c3ls.text.problem import Fix, Problem
 MAX_REPAIRS = 24
 
 
-def repair(text: bytes, version: Version | None) -> tuple[list[Patch], list[Problem]]:
-    """The patches in order, and one problem for each mistake."""
-    recognizer, layout = Recognizer(text, version), Layout(text)
+def repair(text: bytes, dialect: Version | None, version: Version | None) -> tuple[list[Patch], list[Problem]]:
+    """The patches in order, and one problem for each mistake. Reads as `dialect`, and judges as `version`."""
+    recognizer, layout = Recognizer(text, dialect), Layout(text)
     patches: list[Patch] = []
     problems: list[Problem] = []
     state, offset, quiet_until = START, 0, -1

@@ -66,6 +66,7 @@ class Search:
         self.recognizer = recognizer
         self.layout = layout
         self.text = layout.text
+        self.version = version
         self.reserved = keywords(version) if version else keywords(Version.V06) & keywords(Version.V08)
         self.origin = Gap(state, offset, offset, layout.token(offset).start)
         self.refused = layout.token(stuck.start)

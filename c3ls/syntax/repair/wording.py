@@ -1,5 +1,6 @@
 """Says what a mend mended."""
 
+from c3ls.syntax.keywords import respelt_type
 from c3ls.syntax.repair.mend import ATTRIBUTE, CONSTANT, HEADER, NAME, PLACEHOLDERS, TYPE, VARIABLE, Gap, Mend, Way
 from c3ls.syntax.repair.search import BLOCK_ENDS, Search
 from c3ls.syntax.spelling import Case, case_of, recased
@@ -83,6 +84,9 @@ def _miscased(mend: Mend, search: Search) -> Problem:
     word, case = search.text[start:end].decode(), case_of(mend.tokens[0].decode()) or Case.LOWER
     if word in search.reserved:
         return Problem("reserved-word", f"'{word}' is a keyword, so it cannot be used as a name", start, end)
+    if case is Case.TYPE and search.version and (spelt := respelt_type(word, search.version)):
+        message = f"'{word}' is not part of C3 {search.version.label}; use '{spelt}'"
+        return Problem("wrong-version", message, start, end, fixes=_fix(f"Use '{spelt}'", start, end, spelt))
     spelt = recased(word, case)
     fixes = _fix(f"Write '{spelt}'", start, end, spelt) if spelt and spelt not in search.reserved else ()
     return Problem("name-case", f"{_NAME_KINDS[case]} {case.value}, unlike '{word}'", start, end, fixes=fixes)
@@ -109,13 +113,17 @@ def _missing(mend: Mend, search: Search) -> Problem:
         or (first == TYPE and len(tokens) == 1 and not previous.isalpha())
     )
     if leads or not previous.strip() or (previous in (b";", b"{", b"}") and first in PLACEHOLDERS):
-        start, end, following = layout.token(gap.start)
-        if not following:
+        start, end, after = layout.token(gap.start)
+        if not after:
             start = end = gap.end
-        message = f"expected {wanted} before {_quoted(following)}" if following else f"expected {wanted}"
+        message = f"expected {wanted} before {_quoted(after)}" if after else f"expected {wanted}"
     else:
         start, end = max(gap.previous, layout.line_start(gap.end)), gap.end
         message = f"expected {wanted} after {_quoted(previous)}"
+        following = search.refused
+        # What is missing between two items of a list, or before a body, is as much the fault of the second line.
+        if gap is search.here and (first == b"," or following.text == b"{") and following.start - end < _LONGEST_QUOTE:
+            end = following.end if layout.breaks_line(end, following.start) else end
     if tokens == HEADER:
         message = "expected a function's signature before '{'"
     elif first == b";" and len(tokens) == 1 and not search.fits(mend.state, b")"):

@@ -1,0 +1,185 @@
+"""How a rule is declared, and how it reports."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from tree_sitter import Node
+
+from c3ls.syntax.nodes import ancestors
+from c3ls.syntax.parsed import Parsed
+from c3ls.syntax.version import Version
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Fix, Problem, Severity, Tag
+
+V06, V07, V08, V083 = Version
+Place = Node | tuple[int, int]
+
+_MAYBE_UNCHECKED = frozenset({"macro_declaration", "ct_if_stmt", "ct_switch_stmt", "ct_defined_expr"})
+_LONGEST_QUOTE = 40
+# Enough to mend a whole declaration at once, and few enough to bound the work on generated text.
+MAX_PROBLEMS = 1000
+
+
+def span(place: Place) -> tuple[int, int]:
+    return place if isinstance(place, tuple) else (place.start_byte, place.end_byte)
+
+
+def replace(place: Place, text: str) -> Edit:
+    return Edit(*span(place), text)
+
+
+def insert(offset: int, text: str) -> Edit:
+    return Edit(offset, offset, text)
+
+
+def child(node: Node, name: str) -> Node:
+    """A field that the grammar always fills."""
+    found = node.child_by_field_name(name)
+    assert found is not None, f"{node.type} has no {name}"
+    return found
+
+
+def parent(node: Node) -> Node:
+    found = node.parent
+    assert found is not None
+    return found
+
+
+def token(node: Node, kind: str) -> Node | None:
+    return next((each for each in node.children if each.type == kind), None)
+
+
+class Check:
+    """The findings in one item."""
+
+    def __init__(self, parsed: Parsed, *, is_interface_file: bool, is_checked: bool) -> None:
+        self.parsed = parsed
+        self.version = parsed.version
+        self.chars = parsed.chars
+        self.is_interface_file = is_interface_file
+        self.problems: list[Problem] = []
+        self._is_checked = is_checked
+
+    def text(self, place: Place) -> str:
+        start, end = span(place)
+        return self.parsed.text[start:end].decode(errors="replace")
+
+    def quoted(self, place: Place) -> str:
+        text = " ".join(self.text(place)[: 2 * _LONGEST_QUOTE].split())
+        return f"'{text[:_LONGEST_QUOTE]}…'" if len(text) > _LONGEST_QUOTE else f"'{text}'"
+
+    def node_at(self, offset: int) -> Node:
+        return self.parsed.root.descendant_for_byte_range(offset, offset + 1) or self.parsed.root
+
+    def breaks(self, start: int, end: int) -> int:
+        return self.chars.count("\n", start, end)
+
+    def since(self, version: Version) -> bool:
+        """Whether the project's version is known, and is that one or later."""
+        return self.version is not None and self.version >= version
+
+    def removal(self, place: Place) -> Edit:
+        """Takes the blanks before it along."""
+        start, end = span(place)
+        while start and self.chars[start - 1] in " \t":
+            start -= 1
+        return Edit(start, end, "")
+
+    def refused_since(self, version: Version) -> Severity | None:
+        """For a rule that came in the middle of the version before that one, whose first releases lack it."""
+        if self.version is None or self.version.minor < version.minor - 1:
+            return None
+        return Severity.ERROR if self.since(version) else Severity.WARNING
+
+    def refused_if_checked(self, node: Node) -> Severity:
+        """For what c3c finds only after parsing, and so not in code that it leaves out."""
+        may_skip = not self._is_checked or any(each.type in _MAYBE_UNCHECKED for each in ancestors(node))
+        return Severity.WARNING if may_skip else Severity.ERROR
+
+    def report(
+        self,
+        code: str,
+        place: Place,
+        message: str,
+        fix: tuple[str, Sequence[Edit]] | None = None,
+        severity: Severity | None = Severity.ERROR,
+    ) -> None:
+        start, end = span(place)
+        if severity is None or start == end:
+            return
+        if any(first <= end and start <= last for first, last in self._repaired_lines):
+            return
+        if (line_end := self.chars.find("\n", start, end)) > start:
+            end = start + len(self.chars[start:line_end].rstrip("\r"))
+        fixes = (Fix(fix[0], tuple(fix[1])),) if fix and fix[1] else ()
+        tag = Tag.DEPRECATED if severity is Severity.HINT else None
+        self.problems.append(Problem(code, message, start, end, severity, tag, fixes=fixes))
+
+    def foreign(
+        self,
+        place: Place,
+        what: str,
+        instead: str | None = None,
+        edits: Sequence[Edit] = (),
+        severity: Severity = Severity.ERROR,
+    ) -> None:
+        """Reports another version's spelling."""
+        assert self.version is not None
+        if severity is Severity.HINT:
+            code, message = "deprecated-syntax", f"{what} is deprecated in the latest C3 {self.version.label}"
+        else:
+            code, message = "wrong-version", f"{what} is not part of C3 {self.version.label}"
+        advice = f"; use {instead}" if instead else ""
+        self.report(code, place, message + advice, (f"Use {instead}", edits), severity)
+
+    def outdated(
+        self, deprecated_in: Version, place: Place, what: str, instead: str | None = None, edits: Sequence[Edit] = ()
+    ) -> None:
+        """Reports a spelling that one version deprecates and the later ones refuse."""
+        if self.since(deprecated_in):
+            self.foreign(
+                place, what, instead, edits, Severity.HINT if self.version is deprecated_in else Severity.ERROR
+            )
+
+    def respell(self, place: Place, spelling: str, severity: Severity = Severity.ERROR) -> None:
+        self.foreign(place, self.quoted(place), f"'{spelling}'", [replace(place, spelling)], severity)
+
+    @cached_property
+    def _repaired_lines(self) -> list[tuple[int, int]]:
+        """What else is wrong on a half-typed line can wait until it is whole."""
+        chars = self.chars + "\n" if self.parsed.repairs else ""
+        return [(chars.rfind("\n", 0, start) + 1, chars.find("\n", end)) for start, end in self.parsed.repairs]
+
+
+NodeRule = Callable[[Check, Node], None]
+TextRule = Callable[[Check, re.Match[str]], None]
+
+
+@dataclass
+class Rules:
+    """A rule sees only what its query or its regular expression picks out, so most code costs it nothing."""
+
+    on_nodes: list[tuple[str, Version | None, Version | None, NodeRule]] = field(default_factory=list)
+    on_text: list[tuple[re.Pattern[str], TextRule]] = field(default_factory=list)
+
+    def node(
+        self, pattern: str, first: Version | None = None, last: Version | None = None
+    ) -> Callable[[NodeRule], NodeRule]:
+        """Runs on each `@it` of a query, or on its root. With versions, only in a project known to be within them."""
+
+        def add(rule: NodeRule) -> NodeRule:
+            self.on_nodes.append((pattern if "@it" in pattern else f"{pattern} @it", first, last, rule))
+            return rule
+
+        return add
+
+    def text(self, pattern: str) -> Callable[[TextRule], TextRule]:
+        """Runs on each match, which may lie in a comment or a string."""
+
+        def add(rule: TextRule) -> TextRule:
+            self.on_text.append((re.compile(pattern, re.ASCII), rule))
+            return rule
+
+        return add

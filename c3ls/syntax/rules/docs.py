@@ -1,0 +1,82 @@
+"""Doc comments and their contracts."""
+
+from tree_sitter import Node
+
+from c3ls.syntax.nodes import parts
+from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, replace, token
+
+RULES = Rules()
+
+_MEMBER_LISTS = frozenset({"struct_body", "bitstruct_body", "enum_body", "faultdef_declaration"})
+_TAKE_ANY_CONTRACT = frozenset({"func_declaration", "func_definition", "macro_declaration", "define_declaration"})
+_TAKE_NO_CONTRACT = frozenset(
+    {"import_declaration", "ct_assert_stmt", "ct_echo_stmt", "ct_include_stmt", "ct_exec_stmt"}
+)
+_ONCE = frozenset({"@return", "@pure", "@deprecated"})
+_MODES, _MODES_FROM_08 = ("in", "out", "inout"), ("own", "init", "drop")
+
+
+@RULES.node("(doc_comment)")
+def doc_comment(check: Check, doc: Node) -> None:
+    subject = doc.next_named_sibling
+    while subject is not None and subject.is_extra:
+        subject = subject.next_named_sibling
+    opening, is_member = (doc.start_byte, doc.start_byte + 2), parent(doc).type in _MEMBER_LISTS
+    plain = [replace(opening, "/*"), replace((doc.end_byte - 2, doc.end_byte), "*/")]
+    if check.parsed.is_repaired(doc):
+        return
+    if subject is None or subject.type == "doc_comment":
+        if not check.parsed.repairs:
+            fix = "Make it a plain comment", plain
+            check.report("misplaced-doc", opening, "expected a declaration after this doc comment", fix)
+    elif is_member and check.version is V06:
+        check.foreign(opening, "a doc comment on a member", "a plain comment", plain)
+    elif doc.named_child_count > 1:
+        _contracts(check, parts(doc)[1:], subject, is_member=is_member)
+
+
+def _contracts(check: Check, contracts: list[Node], subject: Node, *, is_member: bool) -> None:
+    seen = set()
+    for contract in contracts:
+        tag = child(contract, "tag")
+        name = check.text(tag)
+        if contract.type == "text_contract":
+            if name in seen and name in _ONCE:
+                message = f"a doc comment may have only one '{name}'"
+                check.report("invalid-contract", tag, message, severity=check.refused_since(V08))
+            seen.add(name)
+            if check.version in (V06, V08) and (colon := token(contract, ":")) is not None:
+                fix = "Remove ':'", [check.removal(colon)]
+                check.report("invalid-contract", colon, f"the text after '{name}' takes no ':'", fix)
+        elif contract.type != "faults_contract" or contract.child_by_field_name("description") is not None:
+            _description(check, contract)
+        if contract.type == "text_contract" and name != "@pure":
+            continue
+        # Whether a declaration is generic, and so may have requirements, depends on its module.
+        may_require = name == "@require" and not is_member and subject.type not in _TAKE_NO_CONTRACT
+        if subject.type not in _TAKE_ANY_CONTRACT and not may_require:
+            check.report("invalid-contract", tag, f"'{name}' means nothing on this kind of declaration")
+
+
+def _description(check: Check, contract: Node) -> None:
+    colon, text = token(contract, ":"), contract.child_by_field_name("description")
+    if colon is not None and text is None:
+        check.report("invalid-contract", colon, "expected a string after ':'", ("Remove ':'", [check.removal(colon)]))
+    elif colon is None and text is not None:
+        check.outdated(V07, text, "a description without ':'", "':' before it", [insert(text.start_byte, ": ")])
+
+
+@RULES.node("(param_mode (ident) @it)")
+def parameter_mode(check: Check, mode: Node) -> None:
+    name = check.text(mode)
+    if name not in _MODES + _MODES_FROM_08:
+        check.report("invalid-contract", mode, "expected 'in', 'out' or 'inout'")
+    elif name in _MODES_FROM_08 and check.version in (V06, V07):
+        check.foreign(mode, f"'[{name}]'")
+
+
+@RULES.node("(faults_contract)", V06)
+def faults_marker(check: Check, contract: Node) -> None:
+    marker, wanted = child(contract, "marker"), "?" if check.since(V07) else "!"
+    if marker.type != wanted:
+        check.respell((contract.start_byte, marker.end_byte), f"@return{wanted}")

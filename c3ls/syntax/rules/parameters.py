@@ -1,0 +1,68 @@
+"""Parameter lists of functions, macros, lambdas and blocks."""
+
+from tree_sitter import Node
+
+from c3ls.syntax.nodes import parts
+from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, replace
+from c3ls.text.problem import Severity
+
+RULES = Rules()
+
+_CODE = "invalid-parameter"
+_TAKE_NO_VAARGS = frozenset({"trailing_block_param", "attrdef_declaration", "call_expr"})
+
+
+@RULES.node("(parameter type: (type optional: (optional_marker) @it))")
+def optional_parameter(check: Check, marker: Node) -> None:
+    fix = f"Remove {check.quoted(marker)}", [replace(marker, "")]
+    check.report(_CODE, parent(marker), "a parameter cannot be optional", fix)
+
+
+@RULES.node('(parameter variadic: "..." @it)')
+def variadic_parameter(check: Check, dots: Node) -> None:
+    parameter = parent(dots)
+    listed = parent(parameter)
+    name, kind = parameter.child_by_field_name("name"), parameter.child_by_field_name("type")
+    earlier = [each for each in parts(listed) if each.end_byte <= parameter.start_byte]
+    if parent(listed).type in _TAKE_NO_VAARGS:
+        check.report(_CODE, dots, "these parameters cannot be variadic")
+    elif any(each.child_by_field_name("variadic") is not None for each in earlier):
+        check.report(_CODE, parameter, "only one parameter can be variadic")
+    elif name is None:
+        if kind is not None and listed.type == "macro_parameter_list":
+            message = "a macro's typed '...' parameter needs a name"
+            check.report(_CODE, parameter, message, severity=check.refused_since(V08))
+    elif name.type == "hash_ident" or parameter.child_by_field_name("reference") is not None:
+        check.report(_CODE, parameter, "this kind of parameter cannot be variadic; use a bare '...'")
+    elif name.type == "ct_ident" and kind is None:
+        check.report(_CODE, parameter, "a variadic '$' parameter needs a type; or use a bare '...'")
+
+
+@RULES.node('(parameter value: "..." @it)')
+def omissible_parameter(check: Check, dots: Node) -> None:
+    if parent(parent(dots)).type != "macro_parameter_list":
+        check.report(_CODE, dots, "only a macro's parameter can default to '...'")
+    elif check.version is V06:
+        check.foreign(dots, "'= ...'")
+
+
+@RULES.node('(parameter reference: "&" @it)', V06)
+def reference_parameter(check: Check, mark: Node) -> None:
+    parameter = parent(mark)
+    listed = parent(parameter)
+    if parts(listed)[0] == parameter and parent(listed).child_by_field_name("receiver") is not None:
+        return
+    if parts(listed)[0] != parameter and check.since(V07):
+        check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter")
+    elif listed.type == "macro_parameter_list":
+        severity = check.refused_if_checked(parameter) if check.since(V07) else Severity.HINT
+        check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter", (), severity)
+
+
+@RULES.node("(call_invocation (parameter) @it)")
+def block_parameter(check: Check, parameter: Node) -> None:
+    arguments = parent(parameter)
+    call = parent(arguments)
+    if parts(arguments)[-1] == parameter and call.child_by_field_name("body") is None:
+        fix = "Add a block", [insert(call.end_byte, " {}")]
+        check.report(_CODE, child(call, "arguments").children[-1], "expected a block for these parameters", fix)

@@ -1,0 +1,98 @@
+"""Statements and local declarations."""
+
+from tree_sitter import Node
+
+from c3ls.syntax.nodes import parts
+from c3ls.syntax.rules.check import V07, Check, Rules, child, insert, parent, token
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Severity
+
+RULES = Rules()
+
+_BLOCKS = ("compound_stmt", "switch_body")
+
+
+def _braces(body: Node) -> tuple[str, list[Edit]]:
+    return "Put it in braces", [insert(body.start_byte, "{ "), insert(body.end_byte, " }")]
+
+
+def _is_on_a_later_line(check: Check, statement: Node, body: Node) -> bool:
+    closing = token(statement, ")")
+    return closing is not None and check.breaks(closing.end_byte, body.start_byte) > 0
+
+
+@RULES.node("[(for_stmt) (while_stmt)]")
+def loop_body(check: Check, loop: Node) -> None:
+    body, keyword = child(loop, "body"), loop.children[0].type
+    if body.type not in _BLOCKS and _is_on_a_later_line(check, loop, body) and not check.parsed.is_repaired(loop):
+        message = f"a statement on the line after '{keyword}' needs braces"
+        severity = check.refused_since(V07) if keyword == "for" else Severity.ERROR
+        check.report("missing-braces", body, message, _braces(body), severity)
+
+
+@RULES.node("(if_stmt)")
+def if_body(check: Check, statement: Node) -> None:
+    body, otherwise = child(statement, "body"), statement.child_by_field_name("else")
+    bare = [] if body.type in _BLOCKS else [body]
+    if otherwise is not None:
+        message = "an 'if' with an 'else' needs braces around both branches"
+        bare += [each for each in [child(otherwise, "body")] if each.type not in (*_BLOCKS, "if_stmt")]
+    elif bare and _is_on_a_later_line(check, statement, body):
+        message = "a statement on the line after 'if' needs braces"
+    else:
+        return
+    if bare and not check.parsed.is_repaired(statement):
+        title, edits = _braces(bare[0])
+        edits += [edit for each in bare[1:] for edit in _braces(each)[1]]
+        check.report("missing-braces", bare[0], message, (title, edits), check.refused_if_checked(statement))
+
+
+@RULES.node("(case_stmt !body) @it")
+def spaced_fallthrough(check: Check, case: Node) -> None:
+    following = case.next_named_sibling
+    while following is not None and following.is_extra:
+        following = following.next_named_sibling
+    if following is not None and check.breaks(case.end_byte, following.start_byte) > 1 and not check.parsed.repairs:
+        message = "this empty case falls through, which the gap after it hides; add 'nextcase;' or 'break;'"
+        fix = "Add 'nextcase;'", [insert(case.end_byte, " nextcase;")]
+        check.report("unclear-fallthrough", case, message, fix, check.refused_since(V07))
+
+
+@RULES.node("(expr_stmt value: (type) @it)")
+def type_as_statement(check: Check, kind: Node) -> None:
+    check.report("missing-token", kind, f"expected a variable's name after {check.quoted(kind)}")
+
+
+@RULES.node('(declaration_stmt "," @it)')
+def joint_declaration(check: Check, comma: Node) -> None:
+    statement = parent(comma)
+    if token(statement, ",") != comma:
+        return
+    declarators = statement.children_by_field_name("declarator")
+    for declarator in declarators:
+        value, attributes = declarator.child_by_field_name("value"), declarator.child_by_field_name("attributes")
+        if value is not None:
+            check.report(
+                "invalid-declaration", value, "variables that are declared together cannot have initial values"
+            )
+            return
+        if attributes is not None and declarator != declarators[-1]:
+            check.report("invalid-attribute", attributes, "the attributes of several variables go after the last one")
+
+
+@RULES.node("(var_decl !value) @it")
+def var_without_value(check: Check, declaration: Node) -> None:
+    if (name := child(declaration, "name")).type == "ident":
+        check.report("invalid-declaration", name, "'var' takes its type from an initial value, and there is none")
+
+
+@RULES.node("(for_stmt update: (comma_decl_or_expr) @it)")
+def declaration_in_update(check: Check, update: Node) -> None:
+    for each in parts(update):
+        if each.type in ("local_decl", "var_decl"):
+            check.report("invalid-declaration", each, "nothing can be declared in this part of a 'for'")
+
+
+@RULES.node("(ct_for_stmt !condition) @it")
+def endless_compile_time_loop(check: Check, loop: Node) -> None:
+    check.report("missing-token", loop.children[0], "'$for' needs a condition")

@@ -1,0 +1,181 @@
+"""Declarations in the spelling of another version."""
+
+from tree_sitter import Node
+
+from c3ls.syntax.nodes import parts
+from c3ls.syntax.rules.check import V06, V07, V08, V083, Check, Rules, child, insert, parent, replace, token
+from c3ls.syntax.rules.declarations import is_constdef
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Severity
+
+RULES = Rules()
+
+_SYNONYMS = {
+    "distinct": "typedef",
+    "cenum": "constdef",
+    "constset": "constdef",
+    "faultset": "faultdef",
+    "faultconst": "faultdef",
+    "excuse": "faultdef",
+    "attrgroup": "attrdef",
+    "attrmacro": "attrdef",
+}
+_OF_FUNCTION_TYPES = frozenset(
+    {"@callconv", "@format", "@maydiscard", "@nodiscard", "@noreturn", "@tag", "@deprecated"}
+)
+
+
+@RULES.node(" ".join(f'"{word}" @it' for word in _SYNONYMS), V07, V08)
+def synonym(check: Check, keyword: Node) -> None:
+    """0.8.3 takes them all, and may be what a project of 0.8 is built with."""
+    check.respell(keyword, _SYNONYMS[keyword.type], Severity.WARNING if check.version is V08 else Severity.ERROR)
+
+
+@RULES.node('"typedef"', last=V06)
+def typedef(check: Check, keyword: Node) -> None:
+    check.respell(keyword, "distinct")
+
+
+def _moved(check: Check, attributes: list[Node], offset: int) -> list[Edit]:
+    """Takes attributes to just after the token that ends at an offset."""
+    spelt = "".join(f" {check.text(each)}" for each in attributes)
+    return [insert(offset, spelt), *map(check.removal, attributes)] if attributes else []
+
+
+def _attributes(node: Node, field: str) -> list[Node]:
+    attributes = node.child_by_field_name(field)
+    return parts(attributes) if attributes is not None else []
+
+
+@RULES.node("(define_declaration)", V06)
+def alias(check: Check, node: Node) -> None:
+    keyword, name, value = child(node, "keyword"), child(node, "name"), child(node, "value")
+    if check.version is V06:
+        wanted, side = "def", "at the end"
+        misplaced, home = _attributes(node, "attributes"), value.end_byte
+        if value.type == "module_alias":
+            check.foreign(value, "the alias of a module")
+            return
+    else:
+        wanted, side = "alias", "before the '='"
+        misplaced = _attributes(node, "trailing_attributes")
+        home = (node.child_by_field_name("generics") or name).end_byte
+        if value.type == "func_typedef":
+            own = [each for each in misplaced if check.text(child(each, "name")) in _OF_FUNCTION_TYPES]
+            misplaced = [each for each in misplaced if each not in own] if keyword.type == "def" else []
+    edits = _moved(check, misplaced, home)
+    if keyword.type != wanted:
+        check.foreign(keyword, f"'{keyword.type}'", f"'{wanted}'", [replace(keyword, wanted), *edits])
+    elif misplaced:
+        check.foreign(misplaced[0], "an attribute in this place", f"one {side}", edits)
+
+
+@RULES.node("(attrdef_declaration)", V06)
+def attribute_definition(check: Check, node: Node) -> None:
+    keyword, equals = child(node, "keyword"), token(node, "=")
+    values = [check.text(each) for each in node.children_by_field_name("value")]
+    tail = check.removal(equals or node.children[-1]).start, node.end_byte
+    own = "".join(f" {check.text(each)}" for each in _attributes(node, "trailing_attributes"))
+    is_braced = token(node, "{") is not None
+    if check.version is V06 and (keyword.type != "def" or not is_braced):
+        edits = [replace(keyword, "def"), replace(tail, f" = {{ {' '.join(values)} }}{own};")]
+        check.foreign(keyword, "this attribute definition", "'def @Name = { ... }'", edits)
+    elif check.since(V07) and (keyword.type == "def" or is_braced):
+        edits = [replace(keyword, "attrdef"), replace(tail, f"{own} = {', '.join(values)};" if values else f"{own};")]
+        check.foreign(keyword, "this attribute definition", "'attrdef @Name = @a, @b'", edits)
+
+
+@RULES.node("(fault_declaration)", V07)
+def fault_type(check: Check, node: Node) -> None:
+    body = child(node, "body")
+    values = parts(body)
+    edits = []
+    if values and node.child_by_field_name("attributes") is None:
+        between = check.text((values[-1].end_byte, body.end_byte - 1)).lstrip(",").rstrip()
+        start = body.start_byte + 1
+        space = "" if check.chars[start].isspace() else " "
+        edits = [
+            replace((node.start_byte, start), f"faultdef{space}"),
+            replace((values[-1].end_byte, body.end_byte), f";{between}"),
+        ]
+    check.foreign(child(node, "keyword"), "a 'fault' declaration", "'faultdef A, B;'", edits)
+
+
+@RULES.node("(faultdef_declaration)", last=V06)
+def fault_definition(check: Check, node: Node) -> None:
+    check.foreign(child(node, "keyword"), check.quoted(child(node, "keyword")), "'fault Name { A, B }'")
+
+
+@RULES.node("(enum_declaration)", V06)
+def enum_head(check: Check, node: Node) -> None:
+    keyword, const, inline = child(node, "keyword"), token(node, "const"), token(node, "inline")
+    if check.version is V06:
+        if is_constdef(node):
+            check.foreign(const or keyword, "a constdef", "a 'distinct' type with constants")
+    elif const is not None:
+        edits = [replace(keyword, "constdef"), check.removal(const)]
+        if node.child_by_field_name("type") is None and (colon := token(node, ":")) is not None:
+            edits[1] = check.removal((colon.start_byte, const.end_byte))
+        check.outdated(V07, const, "a 'const' enum", "'constdef'", edits)
+    elif inline is not None and keyword.type == "enum" and check.since(V08):
+        check.foreign(inline, "an 'inline' enum", "a plain enum or a constdef", [check.removal(inline)])
+
+
+@RULES.node('(enum_param_declaration "inline" @it)', V08)
+def inline_associated_value(check: Check, keyword: Node) -> None:
+    edits = [replace((keyword.start_byte, child(parent(keyword), "type").start_byte), "")]
+    check.foreign(keyword, "an 'inline' associated value", "a plain one or a constdef", edits)
+
+
+@RULES.node("(enum_declaration)", V06)
+def enum_values(check: Check, node: Node) -> None:
+    if is_constdef(node):
+        return
+    listed = node.child_by_field_name("parameters")
+    count = len(parts(listed)) if listed is not None else 0
+    body = child(node, "body")
+    if not any(check.chars.find(mark, body.start_byte + 1, body.end_byte) >= 0 for mark in "=({"):
+        return
+    for constant in parts(body):
+        value, arguments = constant.child_by_field_name("value"), constant.child_by_field_name("arguments")
+        if value is not None and not count:
+            if check.since(V07):
+                keyword = child(node, "keyword")
+                severity = Severity.ERROR if check.since(V08) else check.refused_if_checked(node)
+                check.foreign(
+                    value, "an enum with chosen numbers", "'constdef'", [replace(keyword, "constdef")], severity
+                )
+            return
+        if value is not None and (equals := token(constant, "=")) is not None:
+            is_list = count > 1 and value.type == "initializer_list"
+            edits = [replace((equals.start_byte, value.start_byte), "" if is_list else "{ ")]
+            edits += [] if is_list else [insert(value.end_byte, " }")]
+            check.outdated(V07, equals, "'=' before associated values", "'{ ... }'", edits)
+        elif arguments is not None and (arguments.type == "enum_arg" or check.version is V06):
+            opening, closing = " { ", " }"
+            if check.version is V06:
+                opening, closing = (" = { ", " }") if count > 1 else (" = ", "")
+            values = parts(arguments)
+            head, tail = check.removal(arguments).start, arguments.end_byte
+            edits = [replace((head, each.start_byte), opening) for each in values[:1]]
+            edits += [replace((each.end_byte, tail), closing) for each in values[-1:]]
+            check.foreign(arguments, "this list of associated values", f"'NAME{opening}...{closing}'", edits)
+
+
+@RULES.node("(generic_params)", V06)
+def generic_parameters(check: Check, node: Node) -> None:
+    opening, closing = node.children[0], node.children[-1]
+    if check.version is V06 and opening.type == "<":
+        is_module = parent(node).type == "module"
+        edits = [check.removal(opening)._replace(text="(<"), replace(closing, ">)")] if is_module else []
+        check.foreign(node, "'<...>'", "'(<...>)' on the module", edits)
+    elif opening.type != "<" and check.since(V07):
+        edits = [check.removal(opening)._replace(text=" <"), replace(closing, ">")]
+        severity = Severity.HINT if opening.type == "{" and check.version is V07 else Severity.ERROR
+        check.foreign(node, f"'{opening.type}...{closing.type}'", "'<...>'", edits, severity)
+
+
+@RULES.node("(module attributes: (attributes (attribute name: (at_ident) @it)))", V083)
+def conditional_module(check: Check, name: Node) -> None:
+    if check.text(name) == "@if":
+        check.foreign(name, "'@if' on a module", "'@feat'", (), Severity.HINT)

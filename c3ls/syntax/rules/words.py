@@ -1,0 +1,85 @@
+"""Names and characters that the lexer refuses."""
+
+import re
+
+from tree_sitter import Node
+
+from c3ls.syntax.keywords import keywords
+from c3ls.syntax.nodes import NAME_TOKENS, ancestors, parts
+from c3ls.syntax.rules.check import V07, V08, Check, Rules, child, replace
+from c3ls.syntax.spelling import Case, recased
+
+RULES = Rules()
+
+_LONGEST_NAME, _LONGEST_MODULE_NAME, _LONGEST_MODULE_PATH = 127, 31, 63
+_WORD_BYTES = bytes(ord("w") if re.match(rb"[\w$@#]", bytes([byte])) else 0 for byte in range(256))
+_TOO_LONG = re.compile(b"w" * (_LONGEST_NAME + 1) + b"w*")
+# These became keywords in the middle of 0.7.
+_NAMES_IN_EARLY_07 = ("constdef", "lengthof")
+_DIRECTION_MARK = re.compile(rb"\xe2(?:\x80[\xaa-\xae]|\x81[\xa6-\xa9])")
+_DIRECTION_ENDS = ("\u202c".encode(), "\u2069".encode())
+
+
+@RULES.text(
+    r"\b(?:a(?:lias|nyfault|ttr(?:def|group|macro))|c(?:enum|onst(?:def|set))|d(?:ef|istinct)|excuse"
+    r"|fault(?:def|set|const)|isz|lengthof(?!\s*\()|sz|typedef|untypedlist)\b"
+)
+def keyword_as_name(check: Check, match: re.Match[str]) -> None:
+    word, version = match[0], check.version
+    if version is None or word not in keywords(version) or (version is V07 and word in _NAMES_IN_EARLY_07):
+        return
+    if (node := check.node_at(match.start())).type == "ident":
+        check.report("reserved-word", node, f"'{word}' is a keyword in C3 {version.label}, so it cannot be a name")
+
+
+@RULES.node("(source_file)")
+def long_names(check: Check, _: Node) -> None:
+    for match in _TOO_LONG.finditer(check.parsed.text.translate(_WORD_BYTES)):
+        if (node := check.node_at(match.start())).type in NAME_TOKENS:
+            message = f"a name may have at most {_LONGEST_NAME} characters"
+            check.report("name-too-long", node, message, severity=check.refused_since(V08))
+
+
+@RULES.node("(source_file)")
+def direction_marks(check: Check, _: Node) -> None:
+    """Unpaired ones can make code look like a comment."""
+    opened = []
+    for match in _DIRECTION_MARK.finditer(check.parsed.text):
+        if match[0] not in _DIRECTION_ENDS:
+            opened.append(match.span())
+        elif opened:
+            opened.pop()
+        else:
+            opened = [match.span()]
+            break
+    for place in opened[:1]:
+        check.report("direction-mark", place, "this invisible mark changes the text's direction, and has no partner")
+
+
+@RULES.node("(shebang)")
+def shebang(check: Check, node: Node) -> None:
+    if check.chars[: node.start_byte] not in ("", "\xef\xbb\xbf"):
+        check.report("unexpected-token", node, "'#!' can stand only at the very start of a file")
+    elif check.version is not None and not check.since(V07):
+        check.foreign(node, "a '#!' line")
+
+
+@RULES.node("(ct_const_ident)")
+def uppercase_compile_time_name(check: Check, node: Node) -> None:
+    if not any(each.type == "asm_stmt" for each in ancestors(node)):
+        check.report("name-case", node, "a '$' name must contain a lowercase letter")
+
+
+@RULES.node("[(module) (import_path) (module_alias)]")
+def module_path(check: Check, node: Node) -> None:
+    path = child(node, "name")
+    names = [check.text(each) for each in parts(path)]
+    if max(map(len, names)) > _LONGEST_MODULE_NAME or len("::".join(names)) > _LONGEST_MODULE_PATH:
+        limits = f"{_LONGEST_MODULE_PATH} characters, and each part of it {_LONGEST_MODULE_NAME}"
+        message = f"a module's path may have at most {limits}"
+        check.report("name-too-long", path, message, severity=check.refused_since(V08))
+    for part, name in zip(parts(path), names, strict=True):
+        if node.type == "module" and name != name.lower():
+            lowered = recased(name, Case.LOWER) or name.lower()
+            fix = f"Write '{lowered}'", [replace(part, lowered)]
+            check.report("name-case", part, "a module's name must be all lowercase", fix)
