@@ -39,16 +39,16 @@ def _access(frame: Frame, node: Node, expected: Type) -> Value:
             frame.expr(field)
         return NOTHING
     if owner.type is TYPE_EXPRESSION:
-        return _type_member(frame, field, owner.as_type, operator_of(node) == "::")
+        return _type_member(frame, field, owner.as_type, expected, after_colons=operator_of(node) == "::")
     if name == "len" and frame.text(before) == "$vaarg":
         return Value(properties.size_type(frame.world), None if frame.varargs is None else len(frame.varargs))
-    value = _value_member(frame, field, owner, name)
+    value = _value_member(frame, field, owner, name, expected)
     if isinstance(owner.type, Optional) and not isinstance(value.type, Unknown):
         return Value(optional(value.type), None, value.symbol, value.bindings, owner)
     return value
 
 
-def _value_member(frame: Frame, field: Node, owner: Value, name: str) -> Value:
+def _value_member(frame: Frame, field: Node, owner: Value, name: str, expected: Type) -> Value:
     world, type_ = frame.world, dereferenced(owner.type)
     if isinstance(type_, Unknown):
         frame.record_unresolved(field, Site.MEMBER)
@@ -60,13 +60,13 @@ def _value_member(frame: Frame, field: Node, owner: Value, name: str) -> Value:
             if (found := properties.value_property(world, owner, layer, name)) is not None:
                 return _property(frame, field, layer, found)
     if member is None or member.symbol.kind is Kind.ENUM_VALUE:
-        frame.record_unresolved(field, Site.MEMBER, owner=owner.type)
+        frame.record_unresolved(field, Site.MEMBER, owner=owner.type, expected=expected)
         naming.unknown_member(frame, field, type_, Site.MEMBER)
         return NOTHING
     return _member(frame, field, member, owner)
 
 
-def _type_member(frame: Frame, field: Node, type_: Type, after_colons: bool) -> Value:
+def _type_member(frame: Frame, field: Node, type_: Type, expected: Type, *, after_colons: bool) -> Value:
     world, name = frame.world, frame.text(field)
     is_property = name in properties.type_property_names(world.version)
     takes_properties = after_colons or world.version < Version.V08
@@ -82,7 +82,7 @@ def _type_member(frame: Frame, field: Node, type_: Type, after_colons: bool) -> 
             return Value(TYPE_EXPRESSION, value.type) if _is_inner(value.type) else Value(UNKNOWN, None, member.symbol)
         return value
     site = Site.TYPE_PROPERTY if after_colons else Site.TYPE_MEMBER
-    frame.record_unresolved(field, site, owner=type_)
+    frame.record_unresolved(field, site, owner=type_, expected=expected)
     if not isinstance(type_, Unknown) and not properties.is_type_property_of_any_version(name):
         naming.unknown_member(frame, field, type_, site)
     return NOTHING

@@ -144,7 +144,8 @@ class Analysis:
     problems: list[Problem] = field(default_factory=list)
     used_modules: set[str] = field(default_factory=set)  # those whose names need an import to be seen
     is_inactive: bool = False  # the whole item, for the program's own platform
-    wants_suggestions: bool = True
+    # In a draft, the offset that matters. Statements before it are read only for what they declare.
+    focus: int | None = None
 
     def reference_at(self, offset: int) -> Reference | None:
         """The name that holds the offset, or else ends there."""

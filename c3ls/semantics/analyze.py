@@ -31,13 +31,13 @@ def analyze(program: Program, item: Item) -> Analysis:
     return analysis
 
 
-def analyze_draft(program: Program, item: Item, text: bytes) -> tuple[Item, Analysis]:
+def analyze_draft(program: Program, item: Item, text: bytes, focus: int = 0) -> tuple[Item, Analysis]:
     """Another text in the item's place, such as one with a dummy name at the cursor. The program is left as it was."""
     starts, headers = split_items(text)
     header = headers[0] if len(starts) == 1 else 0
     draft = Item(item.file, item.start, text, header, summarize(text, header, item.file.version))
     draft.sections = item.sections
-    analysis = Analysis(world_of(program, item), wants_suggestions=False)
+    analysis = Analysis(world_of(program, item), focus=focus)
     try:
         _walk(analysis, draft)
     finally:

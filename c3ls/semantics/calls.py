@@ -79,12 +79,15 @@ def _target(frame: Frame, callee: Value) -> tuple[Symbol | None, Bindings, Signa
     if symbol is None or symbol.kind not in CALLABLE_KINDS:
         pointer = flattened(frame.world, unwrap(callee.type))
         symbol, bindings = (pointer.symbol, pointer.bindings) if isinstance(pointer, Function) else (None, ())
-    return symbol, bindings, symbol and declared.signature_of(frame.world, symbol, bindings)
+    return symbol, bindings, declared.signature_of(frame.world, symbol, bindings) if symbol else None
 
 
 def _takes_optional(signature: Signature, arguments: Arguments) -> bool:
     pairs = zip(signature.parameters, arguments.given, strict=False)
-    return any(value and isinstance(value.type, Optional) and each.symbol.name[:1] not in "$#" for each, value in pairs)
+    return any(
+        value and isinstance(value.type, Optional) and not each.symbol.name.startswith(("$", "#"))
+        for each, value in pairs
+    )
 
 
 def _unknown_call(

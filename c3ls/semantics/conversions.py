@@ -3,6 +3,7 @@
 from enum import Enum, auto
 
 from c3ls.index.summary import Kind
+from c3ls.semantics import declared
 from c3ls.semantics.conditions import any_of
 from c3ls.semantics.frame import Value
 from c3ls.semantics.members import flattened, layers
@@ -10,7 +11,9 @@ from c3ls.semantics.program import World
 from c3ls.semantics.types import (
     FLOAT_BITS,
     INTEGER_BITS,
+    SIGNED_BITS,
     VOID,
+    VOID_POINTER,
     Array,
     Builtin,
     Function,
@@ -23,6 +26,7 @@ from c3ls.semantics.types import (
     is_known,
     unwrap,
 )
+from c3ls.syntax.version import Version
 
 
 class Shape(Enum):
@@ -111,12 +115,16 @@ def _converts(world: World, value: Value, source: Type, target: Type) -> bool | 
         return None
     if have is not want and want not in _MAY_BECOME.get(have, ()):
         return False
+    flat = flattened(world, source)
+    if isinstance(flat, Pointer) and want in (Shape.SLICE, Shape.ANY):
+        return _pointer_converts(world, flat.inner, flattened(world, target))
     if is_kind(source, Kind.TYPEDEF, Kind.CONSTDEF) or is_kind(target, Kind.TYPEDEF, Kind.CONSTDEF):
         # Constants and pointers slip in and out of distinct types by rules that differ between versions.
-        is_strict = value.is_variable and have not in (Shape.POINTER, Shape.FUNCTION) and want is not Shape.VECTOR
+        is_loose = have is Shape.FUNCTION or want is Shape.VECTOR or VOID_POINTER in (flat, flattened(world, target))
+        is_strict = value.is_variable and not is_loose
         return False if is_strict and is_known(source) and is_known(target) else None
     if isinstance(source, Builtin) and isinstance(target, Builtin):
-        return _number_converts(value, source, target)
+        return _number_converts(world, value, source, target)
     if isinstance(source, Named) and isinstance(target, Named) and have is not Shape.ANY:
         return None if source.symbol == target.symbol and not (is_known(source) and is_known(target)) else False
     if isinstance(source, Pointer | Slice) and isinstance(target, Pointer | Slice):
@@ -129,14 +137,37 @@ def _converts(world: World, value: Value, source: Type, target: Type) -> bool | 
     return None
 
 
-def _number_converts(value: Value, source: Builtin, target: Builtin) -> bool | None:
-    for bits in (INTEGER_BITS, FLOAT_BITS):
-        if source.name in bits and target.name in bits:
-            if isinstance(value.constant, int) and bits is INTEGER_BITS:
-                limit = 1 << bits[target.name]
-                return False if not -limit // 2 <= value.constant < limit else None
-            return False if value.is_variable and bits[source.name] > bits[target.name] else None
-    return None
+def _number_converts(world: World, value: Value, source: Builtin, target: Builtin) -> bool | None:
+    bits = INTEGER_BITS if source.name in INTEGER_BITS else FLOAT_BITS
+    if source.name not in bits or target.name not in bits:
+        return None
+    have, want = bits[source.name], bits[target.name]
+    if isinstance(value.constant, int) and bits is INTEGER_BITS:
+        return None if -(1 << want - 1) <= value.constant < 1 << want else False
+    owner = value.symbol and value.symbol.parent
+    if not value.is_variable or (owner is not None and owner.kind is Kind.BITSTRUCT):
+        return None
+    if (
+        world.version >= Version.V08
+        and unwrap(value.type) == source
+        and (source.name in SIGNED_BITS) != (target.name in SIGNED_BITS)
+    ):
+        return None if source.name not in SIGNED_BITS and want > have else False
+    return False if have > want else None
+
+
+def _pointer_converts(world: World, pointee: Type, target: Type) -> bool | None:
+    """To a slice, `any` or an interface."""
+    shapes = {shape_of(world, layer) for layer in layers(world, pointee)}
+    if shapes & {Shape.UNKNOWN, Shape.VOID}:
+        return None
+    if isinstance(target, Slice):
+        return None if shapes & {Shape.ARRAY, Shape.VECTOR} else False
+    if not isinstance(target, Named) or shapes != {Shape.STRUCT}:
+        return None
+    owners = (layer for layer in layers(world, pointee) if isinstance(layer, Named))
+    listed = [each for owner in owners for face in declared.interfaces(world, owner) for each in layers(world, face)]
+    return None if any(not isinstance(each, Named) or each.symbol == target.symbol for each in listed) else False
 
 
 def _pointee_converts(world: World, value: Value, source: Pointer | Slice, target: Pointer | Slice) -> bool | None:
@@ -145,12 +176,14 @@ def _pointee_converts(world: World, value: Value, source: Pointer | Slice, targe
         return True if isinstance(source, Pointer) and isinstance(target, Pointer) else None
     if not (is_known(have) and is_known(want)) or isinstance(value.constant, str):
         return None
-    if isinstance(source, Pointer) and isinstance(target, Slice):
-        return None if isinstance(have, Array | Vector) or isinstance(have, Named) else False
     if any(flattened(world, layer) == want for layer in layers(world, source.inner)):
+        return None
+    if isinstance(source, Slice) and any(layer == have for layer in layers(world, want)):
         return None
     if isinstance(have, Builtin) and isinstance(want, Builtin):
         return None if INTEGER_BITS.get(have.name, 0) == INTEGER_BITS.get(want.name, 1) else False
-    plain = (Shape.STRUCT, Shape.INTEGER, Shape.FLOAT)
+    plain: tuple[Shape, ...] = (Shape.STRUCT, Shape.INTEGER, Shape.FLOAT)
+    if isinstance(have, Pointer) != isinstance(want, Pointer):
+        plain += (Shape.POINTER,)
     is_plain = all(shape_of(world, layer) in plain for layer in layers(world, have)) and shape_of(world, want) in plain
     return False if is_plain else None

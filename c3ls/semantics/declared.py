@@ -147,7 +147,7 @@ def _value_of(world: World, symbol: Symbol, bindings: Bindings) -> Value:
 def _enum_value(frame: Frame, symbol: Symbol, owner: Named, value: Node | None) -> Value:
     if owner.symbol.kind is Kind.CONSTDEF:
         return Value(owner, frame.constant(value, inner_type(frame.world, owner)).constant, symbol)
-    ordinals = remember(
+    ordinals: dict[Symbol, int] = remember(
         frame.world,
         owner.symbol,
         (),

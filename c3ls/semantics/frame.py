@@ -54,7 +54,7 @@ class Value:
     @property
     def is_result(self) -> bool:
         """Whether a function returned it."""
-        callee = self.receiver and self.receiver.symbol
+        callee = self.receiver.symbol if self.receiver else None
         return self.symbol is None and callee is not None and callee.kind is Kind.FUNCTION
 
     @property

@@ -110,11 +110,13 @@ def _as_seen_by(name: str, value: Value | None) -> Value | None:
     if name[:1] not in "$#":
         return Value(unwrap(value.type))
     callee = value.symbol if value.symbol is not None and value.symbol.kind in CALLABLE_KINDS else None
-    return Value(value.type, value.constant, callee, value.bindings, callee and value.receiver and NOTHING)
+    return Value(value.type, value.constant, callee, value.bindings, NOTHING if callee and value.receiver else None)
 
 
 def _identity(value: Value | None) -> Hashable:
-    return value and (type(value), value.type, value.constant, value.symbol, value.bindings, value.receiver is None)
+    if value is None:
+        return None
+    return (type(value), value.type, value.constant, value.symbol, value.bindings, value.receiver is None)
 
 
 def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Arguments, reads_body: bool) -> Expansion:

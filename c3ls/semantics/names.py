@@ -54,6 +54,8 @@ def resolve(
     site: Site = Site.VALUE,
 ) -> Value:
     name = frame.chars[node.start_byte : node.end_byte]
+    if not name:
+        return NOTHING
     if not path:
         if expected is not UNKNOWN and node.type == "const_ident" and (value := _enum_value(frame, node, expected)):
             return value
@@ -64,8 +66,6 @@ def resolve(
             return local.value
         if name in frame.bindings:
             return _generic_parameter(frame, node, name)
-        if not name:
-            return NOTHING
         if name[0] == "$" and name in COMPILE_TIME_WORDS:
             count = None if frame.varargs is None else len(frame.varargs)
             return Value(size_type(frame.world), count) if name == "$vacount" else NOTHING
@@ -81,7 +81,7 @@ def resolve(
             and isinstance(flattened(frame.world, unwrap(expected)), Unknown)
             and bool(types_spelling(frame.world, name))
         )
-        if found is None or may_be_inferred:
+        if found is None or may_be_inferred or naming.may_be_declared_unseen(frame):
             if frame.analysis is not None:
                 in_reach = tuple((each.symbol, each.value.type) for each in frame.locals.values())
                 frame.record_unresolved(node, site, path=written, expected=expected, candidates=in_reach)

@@ -105,7 +105,7 @@ def _unary(frame: Frame, node: Node, expected: Type) -> Value:
 
 def _address(frame: Frame, symbol: str, argument: Node, expected: Type) -> Value:
     wanted = unwrap(expected)
-    value = frame.expr(argument, wanted.inner if symbol == "&&" and isinstance(wanted, Pointer) else UNKNOWN)
+    value = frame.expr(argument, wanted.inner if isinstance(wanted, Pointer) and wanted != VOID_POINTER else UNKNOWN)
     if symbol == "&":
         typing.check_addressable(frame, argument, value)
     if value.symbol is not None and value.symbol.kind is Kind.FUNCTION:

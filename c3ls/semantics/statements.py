@@ -12,6 +12,8 @@ from c3ls.semantics.names import declare
 from c3ls.semantics.types import FAULT, TYPE_EXPRESSION, UNKNOWN, VOID, Optional, Type, optional, unwrap
 from c3ls.syntax.nodes import parts
 
+_DECLARING = ("declaration_stmt", "var_stmt", "const_declaration")
+
 
 @statement("compound_stmt")
 def _block(frame: Frame, node: Node) -> None:
@@ -31,11 +33,20 @@ def _unparsed(frame: Frame, node: Node) -> None:
 
 
 def walk_statements(frame: Frame, statements: list[Node]) -> None:
-    is_quiet, body = frame.analysis is None, frame.body
+    analysis, body = frame.analysis, frame.body
+    focus = analysis.focus if analysis else None
     for each in statements:
-        if is_quiet and body.has_returned:
+        if analysis is None and body.has_returned:
             return
-        frame.stmt(each)
+        if not focus or each.end_byte >= focus or _may_declare(frame, each):
+            frame.stmt(each)
+
+
+def _may_declare(frame: Frame, node: Node) -> bool:
+    """Whether a statement can change what later ones see."""
+    if node.type == "if_stmt":
+        return "catch" in frame.text(node.child_by_field_name("condition"))
+    return node.type in _DECLARING or frame.chars.startswith("$", node.start_byte)
 
 
 @statement("expr_stmt")
@@ -54,7 +65,7 @@ def _shapes_result(frame: Frame, node: Node) -> bool:
     """Whether a statement can bear on what a macro returns or passes to its trailing body."""
     chars, start = frame.chars, node.start_byte
     if node.type == "call_expr":
-        block = frame.body.signature and frame.body.signature.block
+        block = frame.body.signature.block if frame.body.signature else None
         return chars[node.end_byte - 1] == "}" or (block is not None and chars.startswith(block.name, start))
     return chars[start] == "$" or chars.startswith(("++$", "--$"), start)
 

@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from c3ls.index.source import Symbol
-from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
+from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Parameter, Signature
 from c3ls.semantics.checks.spelling import report_unknown
@@ -58,9 +58,8 @@ def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signatur
         return
     if symbol.flags & Flag.METHOD and symbol.parent is None:
         _check_method(frame, name, symbol, signature)
-    elif symbol.kind is Kind.FUNCTION and symbol.name == "main" and symbol.parent is None:
-        if isinstance(signature.result, Optional) and frame.version > Version.V06:
-            frame.report("invalid-signature", "'main' cannot return an optional", name)
+    elif _is_main(symbol) and isinstance(signature.result, Optional) and frame.version > Version.V06:
+        frame.report("invalid-signature", "'main' cannot return an optional", name)
     is_prototype = node.type == "func_declaration" and symbol.parent is None and not symbol.path.endswith(".c3i")
     if is_prototype and node.child_by_field_name("extern") is None and not symbol.file.host:
         frame.report("invalid-signature", "a function needs a body, or 'extern' before it", name)
@@ -71,14 +70,21 @@ def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signatur
             frame.report("invalid-signature", message, name)
 
 
+def _is_main(symbol: Symbol) -> bool:
+    return symbol.kind is Kind.FUNCTION and symbol.name == "main" and symbol.parent is None
+
+
 def _check_method(frame: Frame, name: Node, symbol: Symbol, signature: Signature) -> None:
     receiver = declared.receiver_type(frame.world, symbol)
     if not is_known(receiver):
         return
+    # In 0.6 a constructor is a method with no receiver.
+    if "@operator(construct)" in frame.chars:
+        return
     first = signature.parameters[0].type if signature.parameters else None
-    if first is None and "construct" not in frame.chars[: frame.item.header or None]:
+    if first is None:
         frame.report("invalid-signature", "a method needs a first parameter, such as 'self' or '&self'", name)
-    elif first and is_known(first) and first not in (receiver, Pointer(receiver)) and "construct" not in frame.chars:
+    elif is_known(first) and first not in (receiver, Pointer(receiver)):
         frame.report("invalid-signature", f"the first parameter must be a '{receiver}' or a '{receiver}*'", name)
 
 
@@ -99,7 +105,7 @@ def check_initializer(frame: Frame, node: Node, symbol: Symbol, initial: Node | 
         return
     if symbol.kind is Kind.CONSTANT and _names_itself(frame, symbol):
         frame.report("recursive-definition", f"'{symbol.name}' is defined by itself", initial)
-    elif value.is_variable and not (value.symbol is not None and value.symbol.kind in CALLABLE_KINDS):
+    elif value.is_variable:
         frame.report_type("not-constant", "a global's value must be known at compile time", initial)
 
 

@@ -11,7 +11,15 @@ from c3ls.semantics import properties
 from c3ls.semantics.analysis import Site
 from c3ls.semantics.checks.spelling import declared_like, report_unknown
 from c3ls.semantics.frame import Frame, Trust
-from c3ls.semantics.lookup import Found, Obstacle, access_obstacle, ends_with_path, module_alias, needs_prefix
+from c3ls.semantics.lookup import (
+    Found,
+    Obstacle,
+    access_obstacle,
+    ends_with_path,
+    module_alias,
+    module_exists,
+    needs_prefix,
+)
 from c3ls.semantics.members import Member, all_members, may_have_unseen_method, member_table, types_spelling
 from c3ls.semantics.types import Constant, Named, Type, is_known
 from c3ls.syntax.keywords import keywords
@@ -22,9 +30,13 @@ from c3ls.text.problem import Fix, Related, Tag
 
 def may_be_declared_unseen(frame: Frame) -> bool:
     """Whether something that was not read could declare names here."""
-    program = frame.world.program
-    sections = program.modules.get(frame.section.module, ())
-    return not program.is_complete or any(not each.name for section in sections for each in section.includes)
+    program, section = frame.world.program, frame.section
+    key = ("unseen", section)
+    if key not in frame.world.lookups:
+        is_generated = any(not each.name for part in program.modules.get(section.module, ()) for each in part.includes)
+        imported = (*(each.name for each in section.imports), *(each.target for each in section.aliases))
+        frame.world.lookups[key] = is_generated or not all(module_exists(program, each) for each in imported)
+    return not program.is_complete or bool(frame.world.lookups[key])
 
 
 def _is_probed(frame: Frame, name: str) -> bool:
@@ -82,6 +94,8 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
     symbol, name = found.symbol, found.symbol.name
     if not found.obstacle:
         check_deprecation(frame, node, symbol)
+    # A symbol out of reach may not be the one that was meant.
+    frame.guesses += bool(found.obstacle) and frame.trust is not Trust.MUTED
     if found.is_active is None:
         frame.guesses += frame.trust is Trust.MUTED
     if may_be_declared_unseen(frame) or _is_probed(frame, name):
@@ -197,17 +211,18 @@ def check_member_use(frame: Frame, field: Node, member: Member) -> None:
         frame.guesses += bool(member.variants) or frame.trust is Trust.MUTED
     elif not member.is_active and not frame.guesses and not may_be_declared_unseen(frame):
         _report_inactive(frame, field, symbol)
-    elif frame.version is Version.V06 and symbol.flags & Flag.METHOD and symbol.parent is None:
-        if access_obstacle(frame.section, symbol) in (Obstacle.PRIVATE, Obstacle.LOCAL):
-            frame.report_type("private-access", f"the method '{symbol.name}' is not visible here", field)
+    elif (
+        frame.version is Version.V06
+        and symbol.parent is None
+        and access_obstacle(frame.section, symbol) >= Obstacle.PRIVATE
+    ):
+        frame.report_type("private-access", f"the method '{symbol.name}' is not visible here", field)
 
 
 def check_module(frame: Frame, path: Node, module: str) -> None:
     """An import or a module alias names a module, or the parent of one, in full."""
     program = frame.world.program
-    if not program.is_complete or module in program.modules:
-        return
-    if not any(each.startswith(module + "::") for each in program.modules):
+    if program.is_complete and not module_exists(program, module):
         longer = sorted(each for each in program.modules if ends_with_path(each, module))
         message = f"there is no module '{module}'"
         if longer:

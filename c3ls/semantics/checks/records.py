@@ -21,12 +21,13 @@ def check_interface(frame: Frame, node: Node, owner: Named, listed: Type) -> Non
         return
     if not isinstance(listed, Named) or not is_kind(listed, Kind.INTERFACE):
         frame.report_type("invalid-type", f"'{listed}' is not an interface", node)
-    elif owner.symbol.kind is not Kind.INTERFACE and not may_be_declared_unseen(frame):
-        if missing := missing_methods(frame.world, owner, listed):
-            names = ", ".join(f"'{each.symbol.name}'" for each in missing)
-            related = tuple(Related(each.symbol, "required here") for each in missing)
-            message = f"'{owner.symbol.name}' lacks a '@dynamic' method for {names} of '{listed}'"
-            frame.report_type("missing-interface-method", message, node, related=related)
+        return
+    must_implement = owner.symbol.kind is not Kind.INTERFACE and not may_be_declared_unseen(frame)
+    if must_implement and (missing := missing_methods(frame.world, owner, listed)):
+        names = ", ".join(f"'{each.symbol.name}'" for each in missing)
+        related = tuple(Related(each.symbol, "required here") for each in missing)
+        message = f"'{owner.symbol.name}' lacks a '@dynamic' method for {names} of '{listed}'"
+        frame.report_type("missing-interface-method", message, node, related=related)
 
 
 def check_backing_type(frame: Frame, node: Node | None, owner: Named, backing: Type) -> None:

@@ -19,7 +19,7 @@ def report_unknown(
 ) -> None:
     """`candidates` is read only if someone will see the message."""
     name, fixes = frame.text(node), []
-    if frame.analysis is not None and frame.analysis.wants_suggestions and (meant := closest(name, candidates)):
+    if frame.analysis is not None and frame.analysis.focus is None and (meant := closest(name, candidates)):
         message += f"; did you mean '{meant}'?"
         fixes.append(Fix(f"Change to '{meant}'", (Edit(*node.byte_range, meant),)))
     frame.report(code, message, node, fixes=tuple(fixes), **details)

@@ -139,9 +139,13 @@ def check_indexing(frame: Frame, node: Node, type_: Type, element: Type | None, 
             frame.report_type("not-indexable", f"'{type_}' cannot be indexed", node)
     elif isinstance(flat, Array | Vector | Slice | Pointer) and has_only_shapes(frame, position.type, _NO_INDEX):
         frame.report_type("type-mismatch", f"an index must be an integer, not '{unwrap(position.type)}'", index)
-    elif isinstance(flat, Array | Vector) and flat.length is not None and isinstance(position.constant, int):
-        if not 0 <= position.constant < flat.length:
-            frame.report_type("index-out-of-range", f"index {position.constant} is outside '{type_}'", index)
+    elif (
+        isinstance(flat, Array | Vector)
+        and flat.length is not None
+        and isinstance(position.constant, int)
+        and not 0 <= position.constant < flat.length
+    ):
+        frame.report_type("index-out-of-range", f"index {position.constant} is outside '{type_}'", index)
 
 
 def check_storable(frame: Frame, written: Node | None, type_: Type) -> None:

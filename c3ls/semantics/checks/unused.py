@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 
-from c3ls.index.source import Item, Section, SourceFile
+from c3ls.index.source import Item, Section, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.analysis import Analysis, Role, Site
-from c3ls.semantics.lookup import imports_reaching, is_implicitly_visible
+from c3ls.semantics.lookup import imports_reaching, is_implicitly_visible, module_exists
 from c3ls.semantics.program import Program
 from c3ls.text.problem import Problem, Severity, Tag
 
 
 def unused_locals(item: Item, analysis: Analysis) -> Iterator[Problem]:
-    declared, used = [], set()
+    declared, used = [], set[Symbol]()
     for reference in analysis.references.values():
         if reference.symbol.kind is Kind.LOCAL:
             if reference.role is Role.DECLARATION:
@@ -52,8 +52,6 @@ def unused_imports(program: Program, file: SourceFile, analyses: Mapping[Item, A
             if imported.flags & Flag.PUBLIC or not is_implicitly_visible(section, module)
         }
         for imported in section.imports:
-            if imported not in needed and any(
-                (each + "::").startswith(imported.name + "::") for each in program.modules
-            ):
+            if imported not in needed and module_exists(program, imported.name):
                 message = f"nothing here needs '{imported.name}'"
                 yield Problem("unused-import", message, *imported.span, Severity.HINT, Tag.UNNECESSARY)
