@@ -129,7 +129,7 @@ def _sources(build: Build, program: Program) -> Iterator[Row]:
     if not build.libraries:
         yield Row("libraries", "none")
     if not program.is_complete:
-        reasons = "; ".join(build.gaps) or "a source, an $include or an $exec cannot be read"
+        reasons = "; ".join(build.gaps) or "a source, an $include, an $exec or an import cannot be followed"
         yield Row("unknown names", f"are not reported: {reasons}")
 
 

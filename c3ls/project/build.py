@@ -42,6 +42,10 @@ class Build:
     def own_files(self) -> list[str]:
         return [path for path, is_library in self.files.items() if not is_library]
 
+    @property
+    def is_lone_library(self) -> bool:
+        return self.config is not None and self.config.is_manifest
+
     def loosened(self, label: str, paths: Iterable[str]) -> Build:
         """With more files, which nothing says belong to it."""
         files = dict.fromkeys(paths, False) | self.files

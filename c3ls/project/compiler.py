@@ -53,6 +53,8 @@ def order_for(build: Build, program: Program, file: SourceFile, buffers: dict[st
         raise CompilerFailure("no compiler was found")
     if gap := next((gap for gap in build.gaps if "standard library" not in gap), None):
         raise CompilerFailure(gap)
+    if build.is_lone_library and not build.gaps and not program.is_complete:
+        raise CompilerFailure("the library needs code that its manifest does not name")
     stdlib = build.toolchain.stdlib.folder if build.toolchain.stdlib and build.toolchain.has_matching_stdlib else None
     files = list(program.files.values())
     if build.is_loose:

@@ -80,7 +80,7 @@ def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[
         related = tuple(
             Related(Spot(each.path, _token_at(other, each)), "raised here" if each is finding else each.message)
             for each, other in known
-            if each is not anchor
+            if each[1:4] != anchor[1:4]
         )
         severity = Severity.ERROR if finding.kind == "error" else Severity.WARNING
         problem = Problem(COMPILER_CODE, finding.message, *_token_at(file, anchor), severity, related=related)

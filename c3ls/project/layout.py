@@ -137,10 +137,17 @@ class Layout:
                 settings = self.settings(config.folder)
                 builds = yield from self._planner.targets(config, settings, self.toolchain(config.folder))
                 self._check_target_setting(config, settings)
-            if is_inside(path, self._cache_folder):
+            if self._is_vendored(config):
                 builds = [replace(build, files=dict.fromkeys(build.files, True)) for build in builds]
             self._targets.setdefault(path, builds)
         return self._targets[path]
+
+    def _is_vendored(self, config: Config) -> bool:
+        """An unpacked library, or one that lies in a project's folder, whether or not a target uses it."""
+        if is_inside(config.path, os.path.join(self._cache_folder, "libraries")):
+            return True
+        is_opened = any(is_inside(folder, config.folder) for folder in self._folders)
+        return config.folder.endswith(".c3l") and not is_opened and self.config_above(config.folder) is not None
 
     def _check_target_setting(self, config: Config, settings: Settings) -> None:
         is_checked = settings.target and config.folder in self._folders and not config.is_manifest

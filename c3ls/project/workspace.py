@@ -222,7 +222,8 @@ class Workspace:
             change = file.update(text)
             for loaded in holders:
                 loaded.program.apply(file, change)
-                loaded.is_current &= not (change.sections_changed and (had_includes or _has_includes(file)))
+                if change.sections_changed and (had_includes or _has_includes(file) or loaded.build.is_lone_library):
+                    loaded.is_current = False
         except Exception:
             if os.environ.get("C3LS_STRICT"):
                 raise
@@ -269,6 +270,7 @@ class Workspace:
                 yield
         # A file that has just been deleted is no gap.
         is_complete &= not build.gaps and all(path in files or not os.path.exists(path) for path in build.files)
+        is_complete &= not (build.is_lone_library and _imports_strangers(program))
         if (program.is_complete, program.is_loose) != (is_complete, build.is_loose):
             program.is_complete, program.is_loose = is_complete, build.is_loose
             program.forget_all()
@@ -293,6 +295,13 @@ class Workspace:
 
 def _has_includes(file: SourceFile) -> bool:
     return any(section.includes for section in file.sections)
+
+
+def _imports_strangers(program: Program) -> bool:
+    """Many libraries leave it to their users to list the libraries that they build on."""
+    families = {module.partition("::")[0] for module in program.modules}
+    sections = (section for file in program.files.values() for section in file.sections)
+    return any(line.name.partition("::")[0] not in families for section in sections for line in section.imports)
 
 
 def _version_in(build: Build, path: str) -> Version | None:

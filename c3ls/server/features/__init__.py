@@ -30,6 +30,9 @@ MODULES = [
     "diagnostics",
     "project",
     "formatting",
+    "hierarchy",
+    "hover",
+    "references",
     "structure",
     "symbols",
 ]

@@ -1,19 +1,55 @@
-"""Go to definition."""
+"""Go to definition, declaration, type definition and implementation."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
+from c3ls.ide.jobs import Job
 from c3ls.server.request import Json, Request, handles
+
+if TYPE_CHECKING:
+    from c3ls.ide.definition import Jump
 
 
 @handles(types.TEXT_DOCUMENT_DEFINITION, definition_provider=True)
 def definition(request: Request, params: types.DefinitionParams) -> list[Json] | None:
     from c3ls.ide.definition import definition
 
-    jump = definition(request.program, request.file, request.offset(params.position))
+    return _places(request, "definition", definition(request.program, request.file, request.offset(params.position)))
+
+
+@handles(types.TEXT_DOCUMENT_DECLARATION, declaration_provider=True)
+def declaration(request: Request, params: types.DeclarationParams) -> list[Json] | None:
+    from c3ls.ide.definition import declaration
+
+    return _places(request, "declaration", declaration(request.program, request.file, request.offset(params.position)))
+
+
+@handles(types.TEXT_DOCUMENT_TYPE_DEFINITION, type_definition_provider=True)
+def type_definition(request: Request, params: types.TypeDefinitionParams) -> list[Json] | None:
+    from c3ls.ide.definition import type_definition
+
+    jump = type_definition(request.program, request.file, request.offset(params.position))
+    return _places(request, "typeDefinition", jump)
+
+
+@handles(types.TEXT_DOCUMENT_IMPLEMENTATION, implementation_provider=True)
+def implementation(request: Request, params: types.ImplementationParams) -> Job[list[Json] | None]:
+    from c3ls.ide.definition import definition, implementation
+
+    if (jump := definition(request.program, request.file, request.offset(params.position))) is None:
+        return None
+    programs = yield from request.programs_holding(jump.targets[0].file)
+    return _places(request, "implementation", (yield from implementation(programs, jump)))
+
+
+def _places(request: Request, feature: str, jump: Jump | None) -> list[Json] | None:
     if jump is None:
         return None
     places = [(request.uri(target.file), request.json_range(*target.span, target.file)) for target in jump.targets]
-    if not request.client.supports("textDocument.definition.linkSupport"):
+    if not request.client.supports(f"textDocument.{feature}.linkSupport"):
         return [{"uri": uri, "range": name} for uri, name in places]
     origin = request.json_range(*jump.origin)
     return [

@@ -15,7 +15,7 @@ def project_info(request: Request, params: Json) -> Job[Json]:
     version = (
         build.toolchain.version or (yield from workspace.program_of(build, None if is_config(path) else path)).version
     )
-    project = build.config if build.config and not build.config.is_manifest else None
+    project = build.config if not build.is_lone_library else None
     return {
         "version": version.label,
         "stdlib": build.toolchain.stdlib and os.path.normpath(build.toolchain.stdlib.folder),
