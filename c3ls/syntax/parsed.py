@@ -4,8 +4,6 @@ from tree_sitter import Node, Tree
 
 from c3ls.syntax.grammar import parser
 from c3ls.syntax.recognizer import best_dialect, is_well_formed
-from c3ls.syntax.repair import repair
-from c3ls.syntax.repair.patches import patched, without_surplus
 from c3ls.syntax.version import Version
 from c3ls.text.edits import changed_span
 from c3ls.text.problem import Problem
@@ -26,15 +24,28 @@ class Parsed:
         self.version = version
         # One character for each byte, so that a name is a slice away.
         self.chars = text.decode("latin-1")
-        is_whole = is_well_formed(text, version)
-        self._dialect: Version | None = version if version or is_whole else best_dialect(text)
-        patches, errors = ([], []) if is_whole else repair(text, self._dialect, version)
-        self.errors: list[Problem] = errors
+        self.errors: list[Problem] = []
         # The spans that were left out or respelt, and the empty ones where tokens were supplied.
+        self.repairs: list[tuple[int, int]] = []
+        self._dialect: Version | None = version
+        self._source: bytes = text
+        if is_well_formed(text, version):
+            self._tree: Tree = _reparse(text, version, previous)
+            self.root = self._tree.root_node
+        else:
+            self._parse_repaired(previous)
+
+    def _parse_repaired(self, previous: "Parsed | None") -> None:
+        # Imported here, since a start on sound code never needs them.
+        from c3ls.syntax.repair import repair
+        from c3ls.syntax.repair.patches import patched, without_surplus
+
+        self._dialect = self.version or best_dialect(self.text)
+        patches, self.errors = repair(self.text, self._dialect, self.version)
         self.repairs = [(patch.start, patch.end) for patch in patches]
-        self._source: bytes = patched(text, patches) if patches else text
-        self._tree: Tree = _reparse(self._source, self._dialect, previous)
-        self.root = (without_surplus(self._tree, patches) if patches else self._tree).root_node
+        self._source = patched(self.text, patches)
+        self._tree = _reparse(self._source, self._dialect, previous)
+        self.root = without_surplus(self._tree, patches).root_node
 
     def text_of(self, node: Node) -> str:
         return self.text[node.start_byte : node.end_byte].decode(errors="replace")

@@ -73,7 +73,7 @@ def test_one_mistake_in_a_body(marked, message, fixed):
     [
         ("struct Pot { inline «Lid» }", "expected ';' after this declaration", "struct Pot { inline Lid; }"),
         ("struct Pot { int n; }«;»", "expected a declaration, not ';'", "struct Pot { int n; }"),
-        ("enum Heat { «LOW»\n HIGH }", "expected ',' after 'LOW'", "enum Heat { LOW,\n HIGH }"),
+        ("enum Heat { «LOW\n HIGH» }", "expected ',' after 'LOW'", "enum Heat { LOW,\n HIGH }"),
         ("import oven«::»\n", "expected a name after '::'", None),
         ("«int» main() {}", "expected 'fn' before 'int'", "fn int main() {}"),
         ("«fn» main() {}", "expected a type after 'fn'", None),

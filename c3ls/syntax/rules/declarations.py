@@ -4,6 +4,7 @@ from tree_sitter import Node
 
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, token
+from c3ls.text.problem import Severity
 
 RULES = Rules()
 
@@ -115,7 +116,7 @@ def enum_values(check: Check, body: Node) -> None:
             seen.add(name)
     owner = parent(body)
     if not seen and not check.parsed.repairs and not is_constdef(owner):
-        severity = check.refused_since(V08 if check.version is V07 else V06)
+        severity = Severity.ERROR if owner.type == "fault_declaration" else check.refused_since(V08)
         check.report(_CODE, body.children[-1], "expected at least one value before '}'", severity=severity)
 
 

@@ -66,6 +66,12 @@ def _description(check: Check, contract: Node) -> None:
         check.outdated(V07, text, "a description without ':'", "':' before it", [insert(text.start_byte, ": ")])
 
 
+@RULES.node("(doc_comment [(line_comment) (block_comment)] @it)")
+def comment_among_contracts(check: Check, comment: Node) -> None:
+    fix = "Remove it", [check.removal(comment)]
+    check.report("invalid-contract", comment, "a comment cannot stand among contracts", fix, check.refused_since(V08))
+
+
 @RULES.node("(param_mode (ident) @it)")
 def parameter_mode(check: Check, mode: Node) -> None:
     name = check.text(mode)

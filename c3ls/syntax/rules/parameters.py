@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, replace
+from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, insert, parent, replace
 from c3ls.text.problem import Severity
 
 RULES = Rules()
@@ -38,6 +38,14 @@ def variadic_parameter(check: Check, dots: Node) -> None:
         check.report(_CODE, parameter, "a variadic '$' parameter needs a type; or use a bare '...'")
 
 
+@RULES.node('(parameter "=" @it)')
+def nameless_default(check: Check, equals: Node) -> None:
+    parameter = parent(equals)
+    # `$Type = int` names a type parameter.
+    if parameter.child_by_field_name("name") is None and not check.text(parameter).startswith("$"):
+        check.report(_CODE, parameter, "a parameter with a default needs a name")
+
+
 @RULES.node('(parameter value: "..." @it)')
 def omissible_parameter(check: Check, dots: Node) -> None:
     if parent(parent(dots)).type != "macro_parameter_list":
@@ -59,10 +67,12 @@ def reference_parameter(check: Check, mark: Node) -> None:
         check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter", (), severity)
 
 
-@RULES.node("(call_invocation (parameter) @it)")
-def block_parameter(check: Check, parameter: Node) -> None:
-    arguments = parent(parameter)
+@RULES.node('(call_invocation ";" @it)')
+def block_parameters(check: Check, semicolon: Node) -> None:
+    arguments = parent(semicolon)
     call = parent(arguments)
-    if parts(arguments)[-1] == parameter and call.child_by_field_name("body") is None:
+    if not any(each.type == "parameter" for each in parts(arguments)):
+        check.report("unexpected-token", semicolon, "unexpected ';'", ("Remove ';'", [replace(semicolon, "")]))
+    elif call.child_by_field_name("body") is None:
         fix = "Add a block", [insert(call.end_byte, " {}")]
-        check.report(_CODE, child(call, "arguments").children[-1], "expected a block for these parameters", fix)
+        check.report(_CODE, arguments.children[-1], "expected a block for the parameters after ';'", fix)

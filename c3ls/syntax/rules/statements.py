@@ -86,6 +86,13 @@ def var_without_value(check: Check, declaration: Node) -> None:
         check.report("invalid-declaration", name, "'var' takes its type from an initial value, and there is none")
 
 
+@RULES.node("(var_decl attributes: (_) @it) (local_decl_after_type attributes: (_) @it)")
+def attributes_on_compile_time_variable(check: Check, attributes: Node) -> None:
+    if child(parent(attributes), "name").type != "ident":
+        fix = "Remove them", [check.removal(attributes)]
+        check.report("invalid-attribute", attributes, "a '$' variable takes no attributes", fix)
+
+
 @RULES.node("(for_stmt update: (comma_decl_or_expr) @it)")
 def declaration_in_update(check: Check, update: Node) -> None:
     for each in parts(update):

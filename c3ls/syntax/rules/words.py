@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.nodes import NAME_TOKENS, ancestors, parts
-from c3ls.syntax.rules.check import V07, V08, Check, Rules, child, replace
+from c3ls.syntax.rules.check import V07, V08, Check, Rules, child, insert, replace
 from c3ls.syntax.spelling import Case, recased
 
 RULES = Rules()
@@ -16,6 +16,10 @@ _WORD_BYTES = bytes(ord("w") if re.match(rb"[\w$@#]", bytes([byte])) else 0 for 
 _TOO_LONG = re.compile(b"w" * (_LONGEST_NAME + 1) + b"w*")
 # These became keywords in the middle of 0.7.
 _NAMES_IN_EARLY_07 = ("constdef", "lengthof")
+_TAKE_ARGUMENTS = (
+    "alignof|assignable|embed|eval|evaltype|expand|extnameof|feat|feature|is_const|nameof|offsetof|qnameof|reflect|"
+    "sizeof|stringify|[tT]ypefrom|[tT]ypeof"
+)
 _DIRECTION_MARK = re.compile(rb"\xe2(?:\x80[\xaa-\xae]|\x81[\xa6-\xa9])")
 _DIRECTION_ENDS = ("\u202c".encode(), "\u2069".encode())
 
@@ -56,12 +60,31 @@ def direction_marks(check: Check, _: Node) -> None:
         check.report("direction-mark", place, "this invisible mark changes the text's direction, and has no partner")
 
 
+@RULES.text(r"<\*")
+def accidental_doc(check: Check, match: re.Match[str]) -> None:
+    node = check.node_at(match.start())
+    if node.type == "<" and not any(each.type == "doc_comment" for each in ancestors(node)):
+        fix = "Insert a space", [insert(node.end_byte, " ")]
+        # 0.6 began with `/** */`.
+        severity = check.refused_since(V07)
+        check.report("misplaced-doc", match.span(), "'<*' starts a doc comment; write '< *'", fix, severity)
+
+
 @RULES.node("(shebang)")
 def shebang(check: Check, node: Node) -> None:
     if check.chars[: node.start_byte] not in ("", "\xef\xbb\xbf"):
         check.report("unexpected-token", node, "'#!' can stand only at the very start of a file")
     elif check.version is not None and not check.since(V07):
         check.foreign(node, "a '#!' line")
+
+
+@RULES.text(rf"\$(?<!\$\$)(?:{_TAKE_ARGUMENTS})\b(?!\s*(?:/|\(\s*[^\s)]))")
+def builtin_without_arguments(check: Check, match: re.Match[str]) -> None:
+    word, version = match[0], check.version
+    if version is None or word not in keywords(version):
+        return
+    if (node := check.node_at(match.start())).type in NAME_TOKENS:
+        check.report("reserved-word", node, f"'{word}' is a built-in, and needs an argument in parentheses")
 
 
 @RULES.node("(ct_const_ident)")
