@@ -1,10 +1,19 @@
-"""Go to definition."""
+"""Go to definition, declaration, type definition and implementation."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from c3ls.ide.hierarchy import subtypes
+from c3ls.ide.jobs import Job
+from c3ls.ide.relatives import implementations, implemented_by, is_interface_method, variants_of
 from c3ls.index.source import SourceFile, Symbol
-from c3ls.semantics.analyze import analyze
+from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
+from c3ls.semantics import declared
+from c3ls.semantics.analysis import Role
+from c3ls.semantics.analyze import analyze, world_of
+from c3ls.semantics.members import all_members
 from c3ls.semantics.program import Program
+from c3ls.semantics.types import Array, Function, Named, Optional, Pointer, Slice, Type, Vector
 
 
 class Jump(NamedTuple):
@@ -16,11 +25,79 @@ def definition(program: Program, file: SourceFile, offset: int) -> Jump | None:
     item = file.item_at(offset)
     analysis = analyze(program, item)
     if (reference := analysis.reference_at(offset - item.start)) is not None:
-        return Jump((item.start + reference.start, item.start + reference.end), [reference.symbol, *reference.variants])
+        symbol = reference.symbol
+        is_at_home = reference.role is Role.DECLARATION and symbol.kind is not Kind.GENERIC_PARAMETER
+        targets = variants_of(program, symbol) if is_at_home else [symbol, *reference.variants]
+        return Jump((item.start + reference.start, item.start + reference.end), targets)
     if (module := analysis.module_at(offset - item.start)) is not None:
-        declared = [section.declaration for section in program.modules.get(module.module, ()) if section.declaration]
-        declared.sort(key=lambda symbol: symbol.span)
-        first_in_each_file = {symbol.path: symbol for symbol in reversed(declared)}
-        targets = [first_in_each_file[path] for path in sorted(first_in_each_file)]
+        first_in_each_file: dict[str, Symbol] = {}
+        for each in module_declarations(program, module.module):
+            first_in_each_file.setdefault(each.path, each)
+        targets = list(first_in_each_file.values())
         return Jump((item.start + module.start, item.start + module.end), targets) if targets else None
     return None
+
+
+def module_declarations(program: Program, module: str) -> list[Symbol]:
+    """Its `module` lines, those in a file that is named after it first."""
+    lines = [section.declaration for section in program.modules.get(module, ()) if section.declaration]
+    own = module.rpartition("::")[2] + ".c3"
+    return sorted(lines, key=lambda each: (each.path.replace("\\", "/").split("/")[-1] != own, each.path, each.span))
+
+
+def declaration(program: Program, file: SourceFile, offset: int) -> Jump | None:
+    """The interface's method for a `@dynamic` one, a `.c3i` file's line if there is one, and else the definition."""
+    if (jump := definition(program, file, offset)) is None:
+        return None
+    promised = implemented_by(program, jump.targets[0]) or [each for each in jump.targets if each.path.endswith(".c3i")]
+    return jump._replace(targets=promised or jump.targets)
+
+
+def type_definition(program: Program, file: SourceFile, offset: int) -> Jump | None:
+    """The type of a value or of a function's result, then the types among its generic arguments."""
+    item = file.item_at(offset)
+    analysis, offset = analyze(program, item), offset - item.start
+    if (reference := analysis.reference_at(offset)) is not None:
+        start, end, type_ = reference.start, reference.end, reference.type
+        call = next((each for each in analysis.calls if each.name_start == start), None)
+        if reference.symbol.kind in (*CALLABLE_KINDS, Kind.ALIAS) and call is not None:
+            type_ = call.result
+        elif reference.symbol.kind in CALLABLE_KINDS:
+            type_ = declared.signature_of(analysis.world, reference.symbol, reference.bindings).result or type_
+    elif (used := next((each for each in analysis.properties if each.start <= offset <= each.end), None)) is not None:
+        start, end, type_ = used.start, used.end, used.type
+    else:
+        return None
+    targets = list(dict.fromkeys(each for each in types_within(type_) if each.name))
+    return Jump((item.start + start, item.start + end), targets) if targets else None
+
+
+def types_within(type_: Type) -> Iterator[Symbol]:
+    while isinstance(type_, Pointer | Slice | Array | Vector | Optional):
+        type_ = type_.inner
+    if isinstance(type_, Named | Function) and type_.symbol is not None:
+        yield type_.symbol
+        for _, argument in type_.bindings:
+            if isinstance(argument, Type):
+                yield from types_within(argument)
+
+
+def implementation(programs: Sequence[Program], jump: Jump) -> Job[Jump | None]:
+    """From a definition: an interface's types, an interface method's `@dynamic` methods, or a type's methods."""
+    symbol, found = jump.targets[0], list[Symbol]()
+    if symbol.kind is Kind.INTERFACE:
+        pending = [symbol]
+        for interface in pending:
+            for each in (yield from subtypes(programs, interface)):
+                if each not in pending:
+                    (pending if each.kind is Kind.INTERFACE else found).append(each)
+    elif is_interface_method(symbol):
+        found = [each for program in programs for each in implementations(program, symbol)]
+    elif symbol.kind in TYPE_KINDS:
+        world = world_of(programs[0], symbol.item)
+        members = all_members(world, declared.value_of(world, symbol).as_type)
+        found = [each.symbol for each in members if each.symbol.flags & Flag.METHOD]
+    elif symbol.kind in CALLABLE_KINDS:
+        return jump._replace(targets=[each for each in jump.targets if not each.path.endswith(".c3i")] or jump.targets)
+    targets = sorted(set(found), key=lambda each: (each.file.is_library, each.path, each.span))
+    return jump._replace(targets=targets) if targets else None

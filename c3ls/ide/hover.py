@@ -1,0 +1,158 @@
+"""What the name under the pointer is."""
+
+from typing import NamedTuple
+
+from tree_sitter import Node
+
+from c3ls.ide.definition import module_declarations
+from c3ls.ide.relatives import implemented_by, is_compiled, named_owner, variants_of
+from c3ls.ide.render import help
+from c3ls.ide.render.code import declaration, shortened
+from c3ls.ide.render.docs import Doc, doc_of
+from c3ls.ide.render.page import Page
+from c3ls.ide.render.types import can_show, show_type, show_value
+from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.index.summary import Kind
+from c3ls.semantics import declared
+from c3ls.semantics.analysis import Analysis, Property, Reference, Role
+from c3ls.semantics.analyze import analyze
+from c3ls.semantics.program import Program, World
+from c3ls.semantics.types import Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
+
+_LONGEST_VALUE = 100
+_WORD_TOKENS = ("base_type_name", "builtin", "ct_ident", "ct_type_ident", "ident")
+
+
+class Hover(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+def hover(program: Program, file: SourceFile, offset: int, *, is_markdown: bool = True) -> Hover | None:
+    item, page = file.item_at(offset), Page(is_markdown=is_markdown)
+    analysis, offset = analyze(program, item), offset - item.start
+    if (reference := analysis.reference_at(offset)) is not None:
+        start, end = reference.start, reference.end
+        _symbol(page, analysis, reference)
+    elif (module := analysis.module_at(offset)) is not None:
+        start, end = module.start, module.end
+        page.code(f"module {module.module}").doc(_module_doc(program, module.module))
+    elif (used := next((each for each in analysis.properties if each.start <= offset <= each.end), None)) is not None:
+        start, end = used.start, used.end
+        _property(page, analysis.world, used, item.parsed.chars[start:end])
+    elif (token := item.parsed.root.descendant_for_byte_range(offset, offset + 1)) is not None:
+        start, end = token.byte_range
+        _built_in(page, analysis.world, item, token)
+    return Hover(item.start + start, item.start + end, str(page)) if str(page) else None
+
+
+def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
+    world, symbol, bindings = analysis.world, reference.symbol, reference.bindings
+    text = declaration(world, symbol, bindings, reference.type)
+    remark = _value_remark(world, reference, text) or _type_remark(analysis, reference, text)
+    home = _home(symbol)
+    page.code("\n".join(filter(None, (home and f"// {home}", text, remark and f"// {remark}"))))
+    doc = doc_of(symbol)
+    target = _aliased(world, reference)
+    if target is not None:
+        page.code(declaration(world, *target))
+    # An alias and an implementation say little themselves.
+    sources = [target[0]] if target else implemented_by(world.program, symbol)
+    if symbol.kind is Kind.MODULE_ALIAS and doc == Doc():
+        doc = _module_doc(world.program, symbol.target)
+    elif sources and doc == Doc(deprecation=doc.deprecation):
+        own, doc = doc, doc_of(sources[0])
+        doc.deprecation = own.deprecation
+    page.doc(doc).prose(_platform_note(world.program, symbol))
+
+
+def _home(symbol: Symbol) -> str:
+    if symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE):
+        return f"{symbol.module}::{Named(named_owner(symbol))}" if symbol.kind is Kind.FIELD else symbol.module
+    if symbol.kind is Kind.GENERIC_PARAMETER and symbol.parent is not None:
+        return f"generic parameter of {symbol.parent.name}"
+    return symbol.module if Kind.INCLUDE < symbol.kind < Kind.FIELD else ""
+
+
+def _value_remark(world: World, reference: Reference, text: str) -> str:
+    if reference.symbol.kind not in (Kind.CONSTANT, Kind.ENUM_VALUE, Kind.ALIAS):
+        return ""
+    value = declared.value_of(world, reference.symbol, reference.bindings).constant
+    if isinstance(value, EnumConstant) and value.symbol == reference.symbol:
+        return f"ordinal {value.ordinal}"
+    shown = _constant(world, value)
+    return f"= {shown}" if shown and not text.endswith(f"= {show_value(world, value)}") and "…" not in shown else ""
+
+
+def _constant(world: World, value: Constant) -> str:
+    if value is None:
+        return ""
+    is_large = isinstance(value, int) and value > 9
+    return shortened(show_value(world, value) + (f" (0x{value:X})" if is_large else ""), _LONGEST_VALUE)
+
+
+def _type_remark(analysis: Analysis, reference: Reference, text: str) -> str:
+    """What is known at this use that the declaration does not say."""
+    world, symbol = analysis.world, reference.symbol
+    if symbol.kind is Kind.MACRO:
+        call = next((each for each in analysis.calls if each.name_start == reference.start), None)
+        is_open = call is not None and (call.signature.result is None or not is_known(call.signature.result))
+        return f"gives {show_type(world, call.result)} here" if call and is_open and can_show(call.result) else ""
+    if symbol.kind is Kind.TYPE_ALIAS and is_known(reference.type):
+        shown = show_type(world, reference.type)
+        return "" if text.endswith(f"= {shown}") or shown.startswith(symbol.name) else f"= {shown}"
+    if symbol.kind in (Kind.LOCAL, Kind.PARAMETER) and reference.role is not Role.DECLARATION:
+        first = analysis.references.get(symbol.start)
+        was_optional = first is not None and first.symbol == symbol and isinstance(first.type, Optional)
+        if was_optional and not isinstance(reference.type, Optional) and can_show(reference.type):
+            return f"unwrapped to {show_type(world, reference.type)} here"
+    return ""
+
+
+def _aliased(world: World, reference: Reference) -> tuple[Symbol, Bindings] | None:
+    if reference.symbol.kind is Kind.TYPE_ALIAS and isinstance(reference.type, Named):
+        return reference.type.symbol, reference.type.bindings
+    if reference.symbol.kind is Kind.ALIAS:
+        value = declared.value_of(world, reference.symbol, reference.bindings)
+        return (value.symbol, value.bindings) if value.symbol else None
+    return None
+
+
+def _platform_note(program: Program, symbol: Symbol) -> str:
+    if symbol.kind > Kind.ENUM_VALUE:
+        return ""
+    others = len(variants_of(program, symbol)) - 1
+    notes = [] if is_compiled(program, symbol) else [f"Not compiled for {program.target.name}."]
+    if others:
+        notes.append(f"It has {others} other declaration{'s' * (others > 1)}.")
+    return " ".join(notes)
+
+
+def _module_doc(program: Program, module: str) -> Doc:
+    docs = (doc_of(each) for each in module_declarations(program, module) if b"<*" in each.item.text)
+    return next((each for each in docs if each != Doc()), Doc())
+
+
+def _property(page: Page, world: World, used: Property, name: str) -> None:
+    def spelt(type_: Type, suffix: str) -> str:
+        return show_type(world, type_) + suffix if can_show(type_) else ""
+
+    value, owner = _constant(world, used.constant), spelt(used.owner, "")
+    text = spelt(used.type, " ") + name + (f" = {value}" if value else "")
+    page.code(f"// built into {owner}\n{text}" if owner else text).prose(help.property_help(name))
+
+
+def _built_in(page: Page, world: World, item: Item, token: Node) -> None:
+    word, place = item.parsed.text_of(token), token.parent.type if token.parent else ""
+    if place.endswith("_contract") and token.parent and token.start_byte == token.parent.start_byte:
+        line = help.contract_help(word)
+    elif token.type in ("at_ident", "@simd"):
+        line = help.attribute_help(word, world.version)
+    elif token.type in _WORD_TOKENS or not token.is_named:
+        line = help.word_help(word, world.version)
+    else:
+        return
+    if line:
+        value = _constant(world, world.target.constant(word[2:])) if token.type == "builtin" else ""
+        page.code(f"{word} = {value}" if value else word).prose(line)

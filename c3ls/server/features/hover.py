@@ -1,0 +1,19 @@
+"""Hover."""
+
+from lsprotocol import types
+
+from c3ls.server.request import Json, Request, handles
+
+
+@handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
+def hover(request: Request, params: types.HoverParams) -> Json | None:
+    from c3ls.ide.hover import hover
+
+    formats = request.client.capability("textDocument.hover.contentFormat", [])
+    kind = next((each for each in formats if each in ("markdown", "plaintext")), None)
+    # A client that names no format takes a plain string, and reads it as Markdown.
+    found = hover(request.program, request.file, request.offset(params.position), is_markdown=kind != "plaintext")
+    if found is None:
+        return None
+    contents = {"kind": kind, "value": found.text} if kind else found.text
+    return {"contents": contents, "range": request.json_range(found.start, found.end)}
