@@ -33,6 +33,7 @@ MODULES = [
     "hierarchy",
     "hover",
     "references",
+    "rename",
     "structure",
     "symbols",
 ]

@@ -1,0 +1,161 @@
+"""Places that spell a symbol's name and may mean it, though no analysis can tell."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from c3ls.ide.definition import types_within
+from c3ls.ide.jobs import Job
+from c3ls.ide.references import owner_types
+from c3ls.ide.relatives import is_listed
+from c3ls.ide.search import items_in_touch_with, items_spelling, word_starts
+from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics import declared
+from c3ls.semantics.analysis import Analysis, Call, Site, Unresolved
+from c3ls.semantics.analyze import analyze
+from c3ls.semantics.lookup import is_generic
+from c3ls.semantics.members import dereferenced, flattened, layers
+from c3ls.semantics.program import Program
+from c3ls.semantics.types import Bindings, Named, Type, Unknown, is_known
+
+_MOST_NAMES = 100
+_READS_NAMES = re.compile(rb"\$(?:eval|[Tt]ypefrom|reflect|stringify)|nameof\b|::(?:[qc]?names?|members|methods)\b")
+_RUNS_STRINGS = re.compile(rb"\$(?:expand|exec)\b|\basm\b")
+_PROSE = ("line_comment", "block_comment", "doc_comment_text")
+_STRINGS = ("string_literal", "raw_string_literal")
+
+
+class Doubt(NamedTuple):
+    file: SourceFile
+    start: int
+    is_likely: bool  # False in a template that is never given the symbol's type
+
+
+def doubts(program: Program, family: set[Symbol]) -> Job[list[Doubt]]:
+    symbol = next(iter(family))
+    is_member = symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or bool(symbol.flags & Flag.METHOD)
+    if symbol.kind in (Kind.LOCAL, Kind.LABEL) or (symbol.kind is Kind.PARAMETER and not is_listed(program, symbol)):
+        items = [symbol.item]
+    else:
+        items = yield from items_spelling(program.files.values(), symbol.name)
+    found: list[tuple[Item, int]] = []
+    for item in items:
+        if not item.file.is_library or (is_member and _is_template(program, item)):
+            found += [(item, start) for start in _unclear_starts(program, item, symbol, family)]
+            yield
+    reached = None
+    if found and is_member and (owners := owner_types(program, family)):
+        reached = yield from _items_given(program, set(owners))
+    return [
+        Doubt(item.file, item.start + start, reached is None or item in reached)
+        for item, start in found
+        if not item.file.is_library or reached is None or item in reached
+    ]
+
+
+def _is_template(program: Program, item: Item) -> bool:
+    return any(
+        each.kind is Kind.MACRO
+        or each.generics
+        or (each.kind > Kind.INCLUDE and declared.generic_names(program.world, each))
+        for each in item.symbols
+    )
+
+
+def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Symbol]) -> Iterator[int]:
+    analysis = analyze(program, item)
+    unresolved = {each.start: each for each in analysis.unresolved}
+    explained = {*analysis.references, *(each.start for each in analysis.modules)}
+    explained.update(each.start for each in analysis.properties)
+    is_in_scope = symbol.kind < Kind.PARAMETER or any(each.item is item for each in family)
+    for start in word_starts(item.text, symbol.name.encode()):
+        if start in unresolved:
+            if _may_mean(analysis, unresolved[start], symbol):
+                yield start
+        elif start not in explained and is_in_scope and not item.file.is_library:
+            token = item.parsed.root.descendant_for_byte_range(start, start + 1)
+            if token is not None and token.type in _STRINGS:
+                is_description = token.parent is not None and token.parent.type.endswith("_contract")
+                if not is_description and _is_read_as_name(item, analysis, symbol.name, *token.byte_range):
+                    yield start
+            elif item.parsed.errors and (token is None or token.type not in _PROSE):
+                yield start
+
+
+def _may_mean(analysis: Analysis, name: Unresolved, symbol: Symbol) -> bool:
+    def is_open(type_: Type) -> bool:
+        return any(isinstance(flattened(world, each), Unknown) for each in layers(world, dereferenced(type_)))
+
+    world = analysis.world
+    if symbol.kind is Kind.PARAMETER:
+        return name.site is Site.ARGUMENT and not name.candidates
+    if name.site is Site.VALUE:
+        # A macro may take a bare name, and put it after a dot or compare it with an enum.
+        return symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) and not name.path and is_open(name.expected)
+    if name.site is Site.DESIGNATOR:
+        return symbol.kind is Kind.FIELD and is_open(name.owner)
+    is_member = symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or bool(symbol.flags & Flag.METHOD)
+    return is_member and name.site in (Site.MEMBER, Site.TYPE_MEMBER) and is_open(name.owner)
+
+
+def _is_read_as_name(item: Item, analysis: Analysis, name: str, start: int, end: int) -> bool:
+    """Whether a string may be code, or be compared with a name that reflection gives."""
+    if _RUNS_STRINGS.search(item.text):
+        return True
+    if name not in re.split(r"::|\.|[*{}\[\]]", item.parsed.chars[start + 1 : end - 1]):
+        return False
+    given = (each.parameter for call in analysis.calls for each in call.arguments if each.start == start)
+    return bool(_READS_NAMES.search(item.text)) or any(each and each.symbol.name.startswith("$") for each in given)
+
+
+def _items_given(program: Program, owners: set[Symbol]) -> Job[set[Item]]:
+    """The items that may hold a value of these types, and the templates that they pass one on to, at any depth."""
+
+    def holds_owner(type_: Type) -> bool:
+        inlined = (layer for each in types_within(type_) for layer in layers(program.world, Named(each)))
+        return any(isinstance(each, Named) and each.symbol in owners for each in inlined)
+
+    own_files = [each for each in program.files.values() if not each.is_library]
+    in_touch = yield from items_in_touch_with(own_files, owners, _MOST_NAMES)
+    reached = {item for file in own_files for item in file.items} if in_touch is None else in_touch
+    templates: dict[Item, None] = {}
+    for item in reached:
+        templates |= dict.fromkeys(_templates_given(program, item, holds_owner))
+        yield
+    pending = list(templates)
+    for item in pending:
+        for each in _templates_given(program, item, lambda type_: not is_known(type_) or holds_owner(type_)):
+            if each not in templates:
+                templates[each] = None
+                pending.append(each)
+        yield
+    return reached | templates.keys()
+
+
+def _templates_given(program: Program, item: Item, matters: Callable[[Type], bool]) -> Iterator[Item]:
+    analysis = analyze(program, item)
+    for module in {each.symbol.module for each in analysis.references.values() if _binds(each.bindings, matters)}:
+        # An instance compiles all that shares its parameters.
+        for section in program.modules.get(module, ()):
+            symbols: Iterable[Symbol | None] = (section.declaration, *section.declarations)
+            yield from (each.item for each in symbols if each and (is_generic(each) or each.flags & Flag.METHOD))
+    for call in analysis.calls:
+        if call.callee is not None and call.callee.kind is Kind.MACRO and _passes(analysis, call, matters):
+            yield call.callee.item
+
+
+def _binds(bindings: Bindings, matters: Callable[[Type], bool]) -> bool:
+    return any(isinstance(value, Type) and matters(value) for _, value in bindings)
+
+
+def _passes(analysis: Analysis, call: Call, matters: Callable[[Type], bool]) -> bool:
+    """Whether something that matters stands in an argument whose parameter takes any type."""
+    for argument in call.arguments:
+        if argument.parameter is None or not is_known(argument.parameter.type):
+            span = range(argument.start, argument.end)
+            types = [analysis.references[at].type for at in span if at in analysis.references]
+            types += [each.result for each in analysis.calls if each.start in span]
+            if any(map(matters, types or [Unknown()])):
+                return True
+    return False

@@ -1,0 +1,147 @@
+"""The edits of a rename, or the reason against it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from c3ls.ide.jobs import Job
+from c3ls.ide.references import Occurrence, Subject, joined_by_uses, module_occurrences, namesakes, subject_at
+from c3ls.ide.relatives import implementations, implemented_by, is_interface_method, is_listed, variants_of
+from c3ls.ide.rename import rules
+from c3ls.ide.rename.doubts import Doubt, doubts
+from c3ls.ide.rename.rules import CannotRenameError, place
+from c3ls.ide.rename.trial import Trial
+from c3ls.ide.search import items_spelling, word_starts
+from c3ls.index.source import SourceFile, Symbol
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics.members import member_table, types_spelling
+from c3ls.semantics.program import Program
+from c3ls.semantics.properties import is_property_of_any_version
+
+_PLACES_LISTED = 5
+
+
+class Renaming(NamedTuple):
+    old: str
+    new: str
+    starts: dict[SourceFile, list[int]]  # of the old name, in order
+    doubts: list[Doubt]  # not among `starts`
+
+
+def prepare(program: Program, file: SourceFile, offset: int) -> Subject:
+    """The name to be renamed, if nothing speaks against it whatever the new name."""
+    if (subject := subject_at(program, file, offset)) is None:
+        raise CannotRenameError("There is no name here whose declaration is known.")
+    if isinstance(subject.meaning, str):
+        rules.check_module(program, subject.meaning)
+    else:
+        _family([program], {subject.meaning}, subject.meaning)
+    return subject
+
+
+def rename(programs: Sequence[Program], meaning: Symbol | str, wanted: str, *, may_ask: bool) -> Job[Renaming]:
+    """Unless the user can be asked about each, a use that is likely but not certain stops it."""
+    old = meaning.rpartition("::")[2] if isinstance(meaning, str) else meaning.name
+    is_module = isinstance(meaning, str) or meaning.kind is Kind.MODULE_ALIAS
+    new = rules.valid_name(old, wanted, programs[0].version, is_module=is_module)
+    if new == old:
+        return Renaming(old, new, {}, [])
+    if isinstance(meaning, str):
+        for program in programs:
+            rules.check_module_free(program, meaning, new)
+        found, unclear = (yield from module_occurrences(programs, meaning)), list[Doubt]()
+    else:
+        found, unclear = yield from _symbol_occurrences(programs, meaning, new)
+    starts: dict[SourceFile, list[int]] = {}
+    for file, start, _, _ in sorted(found, key=lambda each: (each.file.path, each.start)):
+        if file.is_library:
+            raise CannotRenameError(f"A library uses '{old}' at {place(file, start)}, and a rename does not change it.")
+        starts.setdefault(file, []).append(start)
+    for program in programs:
+        yield from _try(program, meaning, Renaming(old, new, starts, []))
+    _check_doubts(old, unclear, may_ask=may_ask)
+    return Renaming(old, new, starts, unclear)
+
+
+def listed_places(unclear: Sequence[Doubt]) -> str:
+    places = list(dict.fromkeys(place(each.file, each.start) for each in unclear))
+    rest = len(places) - _PLACES_LISTED
+    return ", ".join(places[:_PLACES_LISTED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def _symbol_occurrences(
+    programs: Sequence[Program], symbol: Symbol, new: str
+) -> Job[tuple[list[Occurrence], list[Doubt]]]:
+    family, joined = set[Symbol](), {symbol}
+    while joined:
+        family = _family(programs, family | joined, symbol)
+        uses = yield from namesakes(programs, family)
+        joined = joined_by_uses(family, uses)
+    unclear: dict[tuple[str, int], Doubt] = {}
+    for program in programs:
+        held = {each for each in family if program.files.get(each.path) is each.file}
+        for each in held:
+            rules.check_free(program, each, new)
+        for doubt in (yield from doubts(program, held)) if held else ():
+            if doubt.is_likely or (doubt.file.path, doubt.start) not in unclear:
+                unclear[doubt.file.path, doubt.start] = doubt
+    found = [use.occurrence for use in uses if use.reference.symbol in family]
+    return found, [unclear[key] for key in sorted(unclear)]
+
+
+def _family(programs: Sequence[Program], symbols: set[Symbol], asked: Symbol) -> set[Symbol]:
+    """All that must bear the same name as these."""
+    family = [asked, *symbols - {asked}]
+    for symbol in family:
+        rules.check_symbol(symbol, asked)
+        for program in programs:
+            family += {*variants_of(program, symbol), *_bound_by_dispatch(program, symbol)}.difference(family)
+    return set(family)
+
+
+def _bound_by_dispatch(program: Program, symbol: Symbol) -> Iterator[Symbol]:
+    if is_interface_method(symbol):
+        yield from implementations(program, symbol)
+    elif listed := implemented_by(program, symbol):
+        yield from listed
+    elif symbol.flags & Flag.DYNAMIC:
+        interfaces = (each for each in types_spelling(program.world, symbol.name) if each.kind is Kind.INTERFACE)
+        wanted = (each for owner in interfaces for each in member_table(program.world, owner)[symbol.name])
+        yield from (each for each in wanted if symbol in implementations(program, each))
+
+
+def _try(program: Program, meaning: Symbol | str, renaming: Renaming) -> Job[None]:
+    """Only a name that is in use, or built in, can collide or be captured."""
+    old, new, starts, _ = renaming
+    starts = {file: offsets for file, offsets in starts.items() if program.files.get(file.path) is file}
+    edited = dict.fromkeys(file.item_at(start) for file, offsets in starts.items() for start in offsets)
+    if isinstance(meaning, Symbol) and meaning.kind in (Kind.LOCAL, Kind.LABEL, Kind.PARAMETER):
+        # Nothing outside its function sees it, except as a named argument.
+        is_named = meaning.kind is Kind.PARAMETER and is_listed(program, meaning)
+        others = [
+            each
+            for each in (edited if is_named else [meaning.item])
+            if any(True for _ in word_starts(each.text, new.encode()))
+        ]
+        edited = {}
+    else:
+        is_member = isinstance(meaning, Symbol) and (meaning.kind is Kind.FIELD or meaning.flags & Flag.METHOD)
+        shape = Kind.FIELD if is_member else Kind.MODULE if isinstance(meaning, str) else None
+        others = yield from items_spelling(program.files.values(), new, shape)
+        if is_member and not others:
+            others = (yield from items_spelling(program.files.values(), new))[:1]
+    if others or (edited and is_property_of_any_version(new)):
+        yield from Trial(program, starts, old, new).run(edited | dict.fromkeys(others))
+
+
+def _check_doubts(old: str, unclear: list[Doubt], *, may_ask: bool) -> None:
+    likely = [each for each in unclear if each.is_likely]
+    if in_library := [each for each in likely if each.file.is_library]:
+        raise CannotRenameError(
+            f"A library's macro or generic may be given this type, and asks for '{old}' by name: "
+            f"{listed_places(in_library)}."
+        )
+    if likely and not may_ask:
+        raise CannotRenameError(
+            f"It cannot be told whether '{old}' at {listed_places(likely)} means this one. "
+            "Give the code there a type, or change it by hand first."
+        )

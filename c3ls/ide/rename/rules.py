@@ -1,0 +1,152 @@
+"""The reasons to refuse a rename that the declarations alone show."""
+
+import os
+import re
+from collections.abc import Iterator
+
+from c3ls.ide.relatives import is_listed, named_owner, receiver_of, shares_scope
+from c3ls.index.source import SourceFile, Symbol
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics import declared
+from c3ls.semantics.members import member_table, method
+from c3ls.semantics.names import generic_parameters
+from c3ls.semantics.program import Program
+from c3ls.semantics.types import Named
+from c3ls.syntax.keywords import keywords
+from c3ls.syntax.nodes import attributes_of
+from c3ls.syntax.spelling import case_of, recased
+from c3ls.syntax.version import Version
+
+# The compiler's limits.
+_LONGEST_NAME = 127
+_LONGEST_SEGMENT = 31
+_LONGEST_MODULE = 63
+_NAME = re.compile(r"([$#@]?)(_*[A-Za-z][A-Za-z0-9_]*)")
+_SEGMENT = re.compile(r"[a-z](?:_?[a-z0-9])*")
+_LINK_NAME = re.compile(r"@(?:cname|extern|export|wasm)\s*\(")
+
+
+class CannotRenameError(Exception):
+    """Its message tells the user why."""
+
+
+def place(file: SourceFile, offset: int) -> str:
+    return f"{os.path.basename(file.path)}:{file.lines.line_of(offset) + 1}"
+
+
+def place_of(symbol: Symbol) -> str:
+    return place(symbol.file, symbol.span[0])
+
+
+def valid_name(old: str, wanted: str, version: Version, *, is_module: bool) -> str:
+    """The new name, with the old one's `$`, `#` or `@` if it was left out."""
+    sigil = old[0] if old[0] in "$#@" else ""
+    if (match := _NAME.fullmatch(wanted.strip())) is None:
+        raise CannotRenameError(f"'{wanted}' is not a name: use letters, digits and '_', with a letter first.")
+    if match[1] not in ("", sigil):
+        advice = f"it must start with '{sigil}'" if sigil else f"it cannot start with '{match[1]}'"
+        raise CannotRenameError(f"'{old}' cannot become '{match[0]}': {advice}.")
+    name, case = sigil + match[2], case_of(old)
+    if case is not None and case_of(name) is not case:
+        example = f", as in '{fitting}'" if (fitting := recased(name, case)) else ""
+        raise CannotRenameError(f"A name like '{old}' {case.value}{example}.")
+    if name in keywords(version):
+        raise CannotRenameError(f"'{name}' is a keyword in C3 {version.label}.")
+    if is_module and not _SEGMENT.fullmatch(name):
+        raise CannotRenameError("A module's name takes only lowercase letters, digits and single '_' between them.")
+    if len(name) > (limit := _LONGEST_SEGMENT if is_module else _LONGEST_NAME):
+        raise CannotRenameError(f"The compiler takes at most {limit} characters for this name.")
+    return name
+
+
+def check_symbol(symbol: Symbol, asked: Symbol) -> None:
+    """`symbol` would have to change along with `asked`."""
+    name = symbol.name
+    if symbol.file.is_library:
+        how = "is declared" if symbol == asked else f"must keep the name that {place_of(symbol)} gives it"
+        raise CannotRenameError(f"'{name}' {how} in a library ({symbol.module}), which a rename does not change.")
+    if is_entry_point(symbol, name):
+        raise CannotRenameError("The program starts at 'main', so it must keep that name.")
+    if _is_linked_by_name(symbol):
+        attribute = "@extern" if symbol.file.version is Version.V06 else "@cname"
+        raise CannotRenameError(
+            f"The linker knows '{name}' by this name ({place_of(symbol)}). "
+            f'Fix its link name with {attribute}("...") first; then it can be renamed.'
+        )
+
+
+def is_entry_point(symbol: Symbol, name: str) -> bool:
+    return name == "main" and symbol.kind is Kind.FUNCTION and not symbol.flags & Flag.METHOD
+
+
+def _is_linked_by_name(symbol: Symbol, *, only_exported: bool = False) -> bool:
+    if symbol.kind not in (Kind.FUNCTION, Kind.GLOBAL, Kind.CONSTANT) or symbol.parent is not None:
+        return False
+    node, own = symbol.node(), _attributes(symbol)
+    if node is None or any(_LINK_NAME.match(each) for each in own):
+        return False
+    if node.child_by_field_name("extern") is not None:
+        return not only_exported
+    module = symbol.section.declaration
+    inherited = _attributes(module) if module and symbol.visibility == Flag.PUBLIC else []
+    return node.type == "func_declaration" or "@wasm" in own or "@export" in own or "@export" in inherited
+
+
+def _attributes(symbol: Symbol) -> list[str]:
+    node = symbol.node()
+    return [symbol.item.parsed.text_of(each) for each in attributes_of(node)] if node else []
+
+
+def check_free(program: Program, symbol: Symbol, name: str) -> None:
+    """On any platform, since a clash in code that is not compiled here shows only later."""
+    if is_entry_point(symbol, name):
+        raise CannotRenameError("A function named 'main' would become the program's start.")
+    for rival in _rivals(program, symbol, name):
+        raise CannotRenameError(f"'{name}' is already declared at {place_of(rival)}.")
+
+
+def _rivals(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
+    world, parent = program.world, symbol.parent
+    if symbol.kind is Kind.MODULE_ALIAS:
+        yield from (each for each in symbol.section.aliases if each.name == name)
+    elif symbol.kind is Kind.GENERIC_PARAMETER and parent is not None:
+        yield from (each for each in generic_parameters(parent) if each.name == name)
+    elif symbol.kind is Kind.PARAMETER and parent is not None and is_listed(program, symbol):
+        yield from (each.symbol for each in declared.signature_of(world, parent).parameters if each.symbol.name == name)
+    elif symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or symbol.flags & Flag.METHOD:
+        owner = Named(named_owner(symbol)) if parent else receiver_of(program, symbol)
+        if isinstance(owner, Named):
+            yield from member_table(world, owner.symbol).get(name, ())
+        if (found := method(world, owner, name)) is not None:
+            yield found.symbol
+    elif symbol.kind <= Kind.FAULT:
+        yield from (each for each in program.declarations.get(name, ()) if shares_scope(symbol, each))
+
+
+def _with_submodules(program: Program, module: str) -> list[str]:
+    return [each for each in program.modules if each == module or each.startswith(module + "::")]
+
+
+def check_module(program: Program, module: str) -> None:
+    sections = [section for each in _with_submodules(program, module) for section in program.modules[each]]
+    if not sections:
+        raise CannotRenameError(f"No module '{module}' is declared.")
+    for section in sections:
+        if section.file.is_library:
+            raise CannotRenameError(f"'{section.module}' is declared in a library, which a rename does not change.")
+        if section.declaration is None:
+            file = os.path.basename(section.file.path)
+            raise CannotRenameError(f"'{module}' takes its name from the file {file}. Give that a 'module' line first.")
+        for symbol in section.declarations:
+            may_be_exported = symbol.flags & Flag.CUSTOM or b"@export" in symbol.file.text or symbol.path.endswith("i")
+            if may_be_exported and _is_linked_by_name(symbol, only_exported=True):
+                raise CannotRenameError(f"The link name of '{symbol.name}' ({place_of(symbol)}) holds the module's.")
+
+
+def check_module_free(program: Program, module: str, name: str) -> None:
+    renamed = "::".join([*module.split("::")[:-1], name])
+    if _with_submodules(program, renamed):
+        raise CannotRenameError(f"There is already a module '{renamed}'.")
+    longest = max(map(len, _with_submodules(program, module)), default=0) + len(renamed) - len(module)
+    if longest > _LONGEST_MODULE:
+        raise CannotRenameError(f"The compiler takes at most {_LONGEST_MODULE} characters for a module's whole path.")

@@ -1,0 +1,77 @@
+"""Rename."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lsprotocol import types
+
+from c3ls.ide.jobs import Job
+from c3ls.index.source import SourceFile
+from c3ls.server.client import Client
+from c3ls.server.features.references import programs_using
+from c3ls.server.request import Json, Refusal, Request, handles
+
+if TYPE_CHECKING:
+    from c3ls.ide.rename.plan import Renaming
+
+_UNSURE = "unsure"
+
+
+def _options(client: Client) -> Json | bool:
+    return {"prepareProvider": True} if client.supports("textDocument.rename.prepareSupport") else True
+
+
+@handles(types.TEXT_DOCUMENT_PREPARE_RENAME)
+def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Json:
+    from c3ls.ide.rename.plan import prepare
+    from c3ls.ide.rename.rules import CannotRenameError
+
+    try:
+        _, start, end = prepare(request.program, request.file, request.offset(params.position))
+    except CannotRenameError as reason:
+        raise Refusal(str(reason)) from None
+    return {"range": request.json_range(start, end), "placeholder": request.file.text[start:end].decode()}
+
+
+@handles(types.TEXT_DOCUMENT_RENAME, rename_provider=_options)
+def rename(request: Request, params: types.RenameParams) -> Job[Json]:
+    from c3ls.ide.rename.plan import listed_places, prepare, rename
+    from c3ls.ide.rename.rules import CannotRenameError
+
+    needed = ("documentChanges", "changeAnnotationSupport")
+    may_ask = all(request.client.supports(f"workspace.workspaceEdit.{each}") for each in needed)
+    may_ask &= request.client.supports("textDocument.rename.honorsChangeAnnotations")
+    try:
+        meaning = prepare(request.program, request.file, request.offset(params.position)).meaning
+        programs = yield from programs_using(request, meaning)
+        renaming = yield from rename(programs, meaning, params.new_name, may_ask=may_ask)
+    except CannotRenameError as reason:
+        raise Refusal(str(reason)) from None
+    edit = _workspace_edit(request, renaming)
+    # Nothing pauses after this, so it is sent once.
+    if unlikely := [each for each in renaming.doubts if not each.is_likely]:
+        message = f"'{renaming.old}' was left as it is at {listed_places(unlikely)}, where its meaning cannot be told."
+        shown = {"type": types.MessageType.Warning, "message": message}
+        request.session.connection.notify(types.WINDOW_SHOW_MESSAGE, shown)
+    return edit
+
+
+def _workspace_edit(request: Request, renaming: Renaming) -> Json:
+    def edit(file: SourceFile, start: int) -> Json:
+        return {"range": request.json_range(start, start + len(renaming.old), file), "newText": renaming.new}
+
+    edits = {file: [edit(file, start) for start in starts] for file, starts in renaming.starts.items()}
+    if not request.client.supports("workspace.workspaceEdit.documentChanges"):
+        return {"changes": {request.uri(file): listed for file, listed in edits.items()}}
+    result: Json = {}
+    for file, start, is_likely in renaming.doubts:
+        if is_likely:
+            edits.setdefault(file, []).append(edit(file, start) | {"annotationId": _UNSURE})
+            label = f"May or may not mean this '{renaming.old}'"
+            result["changeAnnotations"] = {_UNSURE: {"label": label, "needsConfirmation": True}}
+    result["documentChanges"] = [
+        {"textDocument": {"uri": request.uri(file), "version": request.version(file)}, "edits": listed}
+        for file, listed in edits.items()
+    ]
+    return result
