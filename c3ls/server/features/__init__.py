@@ -32,6 +32,7 @@ MODULES = [
     "formatting",
     "hierarchy",
     "hover",
+    "reading",
     "references",
     "rename",
     "structure",
