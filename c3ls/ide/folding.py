@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.item_cache import ItemCache
+from c3ls.ide.item_cache import HUGE_ITEM_BYTES, ItemCache
 from c3ls.ide.jobs import Job
 from c3ls.ide.queries import captures
 from c3ls.index.source import Item, SourceFile
@@ -86,10 +86,13 @@ def outermost(folds: list[Fold], limit: int) -> list[Fold]:
 
 
 def _item_folds(item: Item) -> _ItemFolds:
-    text, root = item.text, item.parsed.root
+    text, length = item.text, len(item.text.rstrip())
+    lines = LineIndex(text)
+    if length >= HUGE_ITEM_BYTES:
+        return _ItemFolds((_whole_lines(lines, 0, length, None),), None, (), length)
+    root = item.parsed.root
     folds: list[Fold] = []
     imports: list[int] = []
-    lines = LineIndex(text)
     for node in captures("folds", root).get("fold", ()):
         if node.type == "import_declaration":
             imports += node.byte_range

@@ -7,6 +7,8 @@ from weakref import WeakKeyDictionary
 from c3ls.ide.jobs import Job, Result
 from c3ls.index.source import Item, SourceFile
 
+# An item this large is data. What is asked after each edit must do without its tree.
+HUGE_ITEM_BYTES = 500_000
 _FILES_KEPT = 16
 _HITS_PER_PAUSE = 1000
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.item_cache import ItemCache
+from c3ls.ide.item_cache import HUGE_ITEM_BYTES, ItemCache
 from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind, attribute_flags, doc_flags
@@ -83,13 +83,15 @@ _OUTLINES = ItemCache(_item_outlines)
 
 
 def _declaration(symbol: Symbol) -> Outline:
-    parsed, node = symbol.item.parsed, symbol.node()
+    item = symbol.item
+    node = symbol.node() if len(item.text) < HUGE_ITEM_BYTES else None
     name, span = symbol.name, (symbol.start, symbol.start + len(symbol.name))
     if node is None or node.is_error or node.child_by_field_name("name") is None:
-        # The header alone named it; its body is past repair.
+        # The header alone named it; its body is past repair, or too large.
         name = f"{symbol.target}.{name}" if symbol.flags & Flag.METHOD and symbol.target else name
-        end = len(parsed.text.rstrip()) if symbol is symbol.item.symbols[-1] else span[1]
+        end = len(item.text.rstrip()) if symbol is item.symbols[-1] else span[1]
         return Outline(name, "", symbol.kind, symbol.flags, span[0], max(end, span[1]), *span)
+    parsed = item.parsed
     if receiver := _field_text(parsed, node, "receiver"):
         name = f"{receiver}.{name}"
     children = () if symbol.kind in CALLABLE_KINDS else _members(parsed, node, 1)

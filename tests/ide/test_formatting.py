@@ -47,6 +47,7 @@ def in_function(statements):
         ("return(a?b:c)??d() !;", "return (a ? b : c) ?? d()!;"),
         ("switch(x){case 1 :break;}", "switch (x) { case 1: break; }"),
         ("int * p@noinit; char [4] q;", "int* p @noinit; char[4] q;"),
+        ("int []a; int*b; int?c; List{int}d;", "int[] a; int* b; int? c; List{int} d;"),
         ("$if A :f();$else g();$endif", "$if A: f(); $else g(); $endif"),
         ("@each(l;int x){f(fn(y)=>y);};// c", "@each(l; int x) { f(fn(y) => y); }; // c"),
     ],
@@ -248,7 +249,11 @@ def test_edits_are_small():
 
 @pytest.mark.parametrize(
     ("source", "style"),
-    [("struct Aa {\n  int a;\n  int b;\n\tint c;\n}", Style(2, use_tabs=False)), ("<*\n a\n b\n*>\nint x;", Style())],
+    [
+        ("struct Aa {\n  int a;\n  int b;\n\tint c;\n}", Style(2, use_tabs=False)),
+        ("int[] a = {\n   1,\n};", Style(3, use_tabs=False)),
+        ("<*\n a\n b\n*>\nint x;", Style()),
+    ],
 )
 def test_a_files_own_style(source, style):
     assert finish(detect_style(SourceFile("main.c3", source.encode(), None))) == style

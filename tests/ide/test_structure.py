@@ -9,6 +9,7 @@ from c3ls.ide.jobs import finish
 from c3ls.ide.links import document_links
 from c3ls.ide.runnables import runnables
 from c3ls.ide.selection import selection_ranges
+from c3ls.ide.symbols import document_symbols
 from c3ls.index.source import SourceFile
 from c3ls.syntax.version import Version
 
@@ -141,3 +142,9 @@ def test_runnables():
         ("benchmark", "speed", "app"),
         ("test", "first", "app::checks"),
     ]
+
+
+def test_a_huge_declaration_is_outlined_and_folded_whole():
+    file = load("int[] data = {\n" + "1234567,\n" * 60_000 + "};\nint x;\n").file
+    assert [fold[2:4] for fold in finish(folding_ranges(file))] == [(0, 60_001)]
+    assert [entry.name for entry in finish(document_symbols(file))] == ["data", "x"]

@@ -6,15 +6,14 @@ from collections.abc import Iterator
 
 from c3ls.ide.formatting.columns import set_gaps
 from c3ls.ide.formatting.indentation import BLOCKS, set_indents
-from c3ls.ide.formatting.style import Style
-from c3ls.ide.formatting.tokens import COMMENTS, Line, Token, read_tokens, spans_lines, split_lines
+from c3ls.ide.formatting.style import Indent, Style
+from c3ls.ide.formatting.tokens import Line, Token, read_tokens, spans_lines, split_lines
 from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile
 from c3ls.text.edits import Edit
 
 # Formatting takes a few hundred bytes for each token of a declaration.
-_LARGEST_ITEM_BYTES = 1_000_000
-_STYLE_SAMPLE = 500
+_LARGEST_ITEM_BYTES = 500_000
 _TRAILING_BLANKS = re.compile(rb"(?<![ \t])[ \t]++(?=[\r\n]|\Z)")
 _LONE_LAST_BRACE = re.compile(rb"[\r\n][ \t]*}[ \t]*[\r\n]\s*\Z")
 _LINE_BREAK = re.compile(rb"\r\n|[\r\n]")
@@ -55,7 +54,7 @@ def _whole_lines(file: SourceFile, span: tuple[int, int]) -> tuple[int, int]:
 def reason_to_skip(item: Item) -> str | None:
     """Why a declaration is left as it is, in words that follow "it"."""
     if len(item.text) > _LARGEST_ITEM_BYTES:
-        return "is larger than 1 MB"
+        return f"is larger than {_LARGEST_ITEM_BYTES // 1000} kB"
     return "has a syntax error" if item.parsed.errors or item.parsed.root.has_error else None
 
 
@@ -132,14 +131,18 @@ def _with_final_newline(text: bytes, edits: list[Edit], style: Style) -> list[Ed
 
 
 def detect_style(file: SourceFile) -> Job[Style]:
-    """The indentation that most outermost statements and members have; tabs if there are none."""
-    seen: Counter[bytes] = Counter()
+    """The indentation that most lines of the first level have; tabs if there are none."""
+    in_blocks: Counter[bytes] = Counter()
+    # A continued line may be lined up with anything, so those count only in a file without blocks.
+    continued: Counter[bytes] = Counter()
     for item in file.items:
-        if seen.total() < _STYLE_SAMPLE and not reason_to_skip(item):
-            for line in (yield from _read_lines(file, [item])):
+        if not reason_to_skip(item):
+            lines = yield from _read_lines(file, [item])
+            yield from set_indents(lines, Style())
+            for line in lines:
                 first = line.tokens[0]
-                is_outermost = first.lead.parent.type in BLOCKS and first.lead.parent.depth == 2
-                if first.old_gap and is_outermost and not spans_lines(first.text) and first.type not in COMMENTS:
-                    seen[first.old_gap] += 1
-    usual = seen.most_common(1)[0][0] if seen else b"\t"
+                if line.indent == Indent(1) and first.old_gap and not spans_lines(first.text):
+                    (in_blocks if first.lead.parent.type in BLOCKS else continued)[first.old_gap] += 1
+    seen = in_blocks or continued
+    usual = max(seen, key=seen.__getitem__, default=b"\t")
     return Style() if usual.strip(b" ") or not 2 <= len(usual) <= 8 else Style(len(usual), use_tabs=False)

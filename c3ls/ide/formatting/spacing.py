@@ -9,6 +9,7 @@ _VALUE_BRACES = frozenset({"initializer_list", "generic_arguments", "generic_par
 _INFIX = frozenset({"binary_expr", "assignment_expr", "ternary_expr", "elvis_orelse_expr", "try_unwrap_chain"})
 _PREFIX = frozenset({"unary_expr", "from_end", "splat"})
 _POSTFIX = frozenset({"update_expr", "rethrow_expr", "raise_expr", "optional_marker"})
+_TYPE_ENDINGS = frozenset({"type_suffix", "optional_marker", "generic_arguments"})
 _SPACED_COLON = frozenset({"foreach_stmt", "bitstruct_def", "bitstruct_declaration", "inner_bitstruct"})
 _TIGHT_COLON = frozenset({"case_stmt", "default_stmt", "ct_case_stmt", "ct_if_stmt", "label", "named_arg"})
 _CALLED = frozenset({"call_invocation", "macro_parameter_list", "attribute", "ct_type_expr", "ct_defined_expr"})
@@ -73,6 +74,9 @@ def _rule(before: Token, after: Token) -> bool | None:
         following = after.line.tokens[after.index + 1 : after.index + 2]
         clings = any(not each.old_gap and (each.type == "*" or each.field == "name") for each in following)
         return None if clings else False
+    if after.field == "name" and before.parent.type in _TYPE_ENDINGS:
+        is_apart = left == "*" and (before.old_gap or before.line.tokens[before.index - 1].type == "*")
+        return None if is_apart or not before.index else True
     if right == "(":
         owner = after.parent
         is_named = owner.type == "fn_parameter_list" and owner.parent.type in _NAMED_CALLABLES
