@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from c3ls.syntax.keywords import keywords
+from c3ls.syntax.keywords import keywords, respelt_type
 from c3ls.syntax.recognizer import Outcome, Progress, Recognizer, State, is_in_doc
 from c3ls.syntax.repair.layout import Layout
 from c3ls.syntax.repair.mend import ATTRIBUTE, CONSTANT, HEADER, NAME, TYPE, VARIABLE, Gap, Mend, Way
@@ -150,6 +150,10 @@ class Search:
         if not refused:
             yield from self._brace_mends()
             yield from self._closed_doc()
+        for gap in self.gaps:
+            # Another version's type reads as a name, and may lead the parser far astray.
+            if self.version and respelt_type(self.before(gap).decode("latin-1"), self.version):
+                yield from self._respellings(self.gaps[max(self.gaps.index(gap) - 1, 0)])
         line_ends = [gap for gap in reversed(self.gaps) if self.layout.breaks_line(gap.end, gap.start)][:4]
         for gap in reversed(line_ends):
             # In `call(a;` the grammar reads on, since a macro's block parameters may follow.

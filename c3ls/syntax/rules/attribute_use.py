@@ -20,7 +20,6 @@ _INDEXING = frozenset({"[]", "&[]", "[]="})
 @RULES.node("(attributes)")
 def attribute_list(check: Check, attributes: Node) -> None:
     seen: set[str] = set()
-    known = builtin_attributes(check.version)
     for attribute in parts(attributes):
         place = child(attribute, "name")
         name = check.text(place)
@@ -29,15 +28,17 @@ def attribute_list(check: Check, attributes: Node) -> None:
             check.report("invalid-attribute", place, f"'{name}' is repeated", removal)
         elif name in _VISIBILITIES and not seen.isdisjoint(_VISIBILITIES):
             check.report("invalid-attribute", place, "a declaration can have only one visibility", removal)
-        elif name not in known and name in builtin_attributes(None):
-            _of_another_version(check, attribute, place, name)
-        elif name == "@extern" and check.version is V07:
-            check.respell(place, "@cname", Severity.HINT)
         seen.add(name)
 
 
-def _of_another_version(check: Check, attribute: Node, place: Node, name: str) -> None:
-    if name in _RENAMED:
+@RULES.node("(attribute)", V06)
+def attribute_of_another_version(check: Check, attribute: Node) -> None:
+    place = child(attribute, "name")
+    name = check.text(place)
+    if name in builtin_attributes(check.version) or name not in builtin_attributes(None):
+        if name == "@extern" and check.version is V07:
+            check.respell(place, "@cname", Severity.HINT)
+    elif name in _RENAMED:
         check.respell(place, _RENAMED[name])
     elif name in _NEEDLESS:
         check.foreign(place, f"'{name}'", "no attribute", [check.removal(attribute)])

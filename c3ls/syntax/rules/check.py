@@ -123,7 +123,7 @@ class Check:
         what: str,
         instead: str | None = None,
         edits: Sequence[Edit] = (),
-        severity: Severity = Severity.ERROR,
+        severity: Severity | None = Severity.ERROR,
     ) -> None:
         """Reports another version's spelling."""
         assert self.version is not None

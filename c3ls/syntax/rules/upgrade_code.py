@@ -77,11 +77,13 @@ def compound_literal_read_as_instance(check: Check, arguments: Node) -> None:
     if kind.end_byte != arguments.end_byte or arguments.children[0].type != "{":
         return
     holder, values = parent(kind), {each.type for each in parts(arguments)}
+    if holder.child_by_field_name("type") == kind:
+        return
     if holder.type == "local_decl_after_type" and holder.children[0].type == "ident":
         holder = parent(holder)
     if holder.type in ("declaration_stmt", "global_declaration", "const_declaration"):
         declared = holder.child_by_field_name("type")
-        is_value = declared is not None and declared != kind and check.text(declared) != "typeid"
+        is_value = declared is not None and check.text(declared) != "typeid"
     else:
         is_value = holder.type == "return_stmt"
     if "ident" in values or (is_value and "type" not in values):

@@ -121,10 +121,10 @@ def enum_head(check: Check, node: Node) -> None:
         check.foreign(inline, "an 'inline' enum", "a plain enum or a constdef", [check.removal(inline)])
 
 
-@RULES.node('(enum_param_declaration "inline" @it)', V08)
+@RULES.node('(enum_param_declaration "inline" @it)', V07)
 def inline_associated_value(check: Check, keyword: Node) -> None:
     edits = [replace((keyword.start_byte, child(parent(keyword), "type").start_byte), "")]
-    check.foreign(keyword, "an 'inline' associated value", "a plain one or a constdef", edits)
+    check.foreign(keyword, "an 'inline' associated value", "a plain one or a constdef", edits, check.refused_since(V08))
 
 
 @RULES.node("(enum_declaration)", V06)
