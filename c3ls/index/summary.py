@@ -1,5 +1,6 @@
 """What one item declares, read from its tree into plain tuples that the cache can store."""
 
+import re
 from collections.abc import Iterator
 from enum import IntEnum
 from sys import intern
@@ -112,6 +113,9 @@ _NODE_KINDS = {
     "module": Kind.MODULE,
 }
 
+_TABLE_BYTES = 2048
+_TABLE_START = re.compile(rb"=\s*\{")
+
 # Kind, name, the name's offset in the item, flags, target, generic parameters. The target is the bare name
 # of a method's receiver or of an alias's type ("" if it is computed), or the module behind a module alias.
 Entry = tuple[int, str, int, int, str, tuple[str, ...]]
@@ -120,8 +124,17 @@ Summary = tuple[Entry, ...]
 
 def summarize(text: bytes, header: int, version: Version | None) -> Summary:
     """Leaves the item's final braces unparsed: they declare nothing global, and are most of the text."""
-    parsed = Parsed(text[:header] + b"{}" if header else text, version)
+    parsed = _without_table(text, version) if not header and len(text) > _TABLE_BYTES else None
+    parsed = parsed or Parsed(text[:header] + b"{}" if header else text, version)
     return tuple(_entries(parsed.root, parsed.chars))
+
+
+def _without_table(text: bytes, version: Version | None) -> Parsed | None:
+    opening = _TABLE_START.search(text)
+    if opening is None or text.count(b";", opening.end()) != 1:
+        return None
+    parsed = Parsed(text[: opening.end()] + b"};", version)
+    return None if parsed.errors else parsed
 
 
 def attribute_flags(node: Node, chars: str) -> int:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from c3ls.index.source import Symbol
 from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Type
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Severity
 
 if TYPE_CHECKING:
     from c3ls.semantics.program import World
@@ -146,6 +146,10 @@ class Analysis:
     is_inactive: bool = False  # the whole item, for the program's own platform
     # In a draft, the offset that matters. Statements before it are read only for what they declare.
     focus: int | None = None
+
+    @property
+    def has_findings(self) -> bool:
+        return bool(self.problems) and any(each.severity < Severity.HINT for each in self.problems)
 
     def reference_at(self, offset: int) -> Reference | None:
         """The name that holds the offset, or else ends there."""

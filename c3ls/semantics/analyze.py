@@ -64,8 +64,8 @@ def _walk(analysis: Analysis, item: Item) -> None:
         walk_item(analysis, item)
     except RecursionError:
         start = item.symbols[0].start if item.symbols else 0
-        message = "this declaration is nested too deeply to be checked"
-        analysis.problems = [Problem("too-deep", message, start, start + 1, Severity.WARNING)]
+        message = "this declaration is not checked: it is nested too deeply"
+        analysis.problems = [Problem("not-checked", message, start, start + 1, Severity.INFORMATION)]
 
 
 def _follows_from_syntax(item: Item, problem: Problem) -> bool:

@@ -42,7 +42,9 @@ _INNER_KINDS = {"struct": Kind.STRUCT, "union": Kind.UNION, "bitstruct": Kind.BI
 
 def remember(world: World, symbol: Symbol, bindings: Bindings, question: str, cycle: T, compute: Callable[[], T]) -> T:
     """Answers once. An instance's answer may depend on names that the declaration does not spell."""
-    memo = world.lookups if bindings else world.memo(symbol.item)
+    # Having a memo, even an empty one, makes the item a link in the chains that an edit invalidates.
+    own = world.memo(symbol.item)
+    memo = world.lookups if bindings else own
     key: Hashable = (question, symbol, bindings)
     answer: T = memo.get(key, _ABSENT)
     if answer is _PENDING:

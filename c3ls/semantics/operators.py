@@ -305,6 +305,7 @@ def _or_else(frame: Frame, node: Node, expected: Type) -> Value:
     wanted = unwrap(left.type) if isinstance(expected, Unknown) else expected
     right = frame.expr(node.child_by_field_name("right"), wanted)
     frame.body.may_have_jumped = jumped
+    operands.check_fallback(frame, node, left, right)
     sources = (right,) if operator_of(node) == "??" else (left, right)
     return Value(passing_faults(merged(frame, left, right), *sources))
 
@@ -331,6 +332,8 @@ def _assignment(frame: Frame, node: Node, expected: Type) -> Value:
         typing.check_flow(
             frame, right, value, place.type, passes_optional=not place.is_variable or _is_narrowed(frame, left)
         )
+    elif not is_slice and frame.analysis is not None:
+        operands.check_binary(frame, node, symbol[:-1], place, value)
     return Value(place.type)
 
 

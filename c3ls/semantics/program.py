@@ -127,6 +127,9 @@ class Program:
         self.revision += 1
         for world in self._worlds.values():
             world.lookups.clear()
+        # A finding may rest on the absence of anything at all.
+        for item in [item for item, (analysis, _) in self.analyses.items() if analysis.has_findings]:
+            self._drop_analysis(item)
         remaining = set(self.analyses).union(*(world.memos for world in self._worlds.values()))
         seen: set[bytes] = set()
         for _ in range(_INVALIDATION_ROUNDS):

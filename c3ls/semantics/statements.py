@@ -58,6 +58,7 @@ def _expression_statement(frame: Frame, node: Node) -> None:
     value = frame.expr(written)
     if written.type == "call_expr":
         typing.check_discarded(frame, written, value)
+    habits.check_comparison_as_statement(frame, written)
     frame.guesses = guesses
 
 

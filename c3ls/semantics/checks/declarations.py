@@ -8,10 +8,11 @@ from c3ls.semantics import declared
 from c3ls.semantics.analysis import Parameter, Signature
 from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conditions import is_active
+from c3ls.semantics.folding import compare
 from c3ls.semantics.frame import Frame, Trust, Value
 from c3ls.semantics.lookup import is_generic, lookup
-from c3ls.semantics.members import types_spelling
-from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Optional, Pointer, Unknown, is_known
+from c3ls.semantics.members import own_member, types_spelling
+from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Named, Optional, Pointer, Unknown, is_known
 from c3ls.syntax.attributes import builtin_attributes
 from c3ls.syntax.version import Version
 from c3ls.text.problem import Related
@@ -58,6 +59,7 @@ def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signatur
         return
     if symbol.flags & Flag.METHOD and symbol.parent is None:
         _check_method(frame, name, symbol, signature)
+        _check_implementation(frame, name, symbol, signature)
     elif _is_main(symbol) and isinstance(signature.result, Optional) and frame.version > Version.V06:
         frame.report("invalid-signature", "'main' cannot return an optional", name)
     is_prototype = node.type == "func_declaration" and symbol.parent is None and not symbol.path.endswith(".c3i")
@@ -86,6 +88,27 @@ def _check_method(frame: Frame, name: Node, symbol: Symbol, signature: Signature
         frame.report("invalid-signature", "a method needs a first parameter, such as 'self' or '&self'", name)
     elif is_known(first) and first not in (receiver, Pointer(receiver)):
         frame.report("invalid-signature", f"the first parameter must be a '{receiver}' or a '{receiver}*'", name)
+
+
+def _check_implementation(frame: Frame, name: Node, symbol: Symbol, signature: Signature) -> None:
+    """A `@dynamic` method must have the signature that its type's interfaces give it."""
+    owner = declared.receiver_type(frame.world, symbol)
+    if not symbol.flags & Flag.DYNAMIC or not isinstance(owner, Named):
+        return
+    for interface in declared.interfaces(frame.world, owner):
+        member = own_member(frame.world, interface, symbol.name)
+        if member is None or member.variants or member.symbol.kind is not Kind.FUNCTION:
+            continue
+        wanted = declared.signature_of(frame.world, member.symbol, member.bindings)
+        expected = [wanted.result, *(each.type for each in wanted.parameters)]
+        found = [signature.result, *(each.type for each in signature.parameters[1:])]
+        pairs = zip(expected, found, strict=False)
+        if len(expected) != len(found) or any(compare("==", *pair) is False for pair in pairs):
+            related = (Related(member.symbol, "the interface's method is here"),)
+            message = (
+                f"'{interface}' declares '{symbol.name}' as 'fn {expected[0]}({', '.join(map(str, expected[1:]))})'"
+            )
+            frame.report_type("invalid-signature", message, name, related=related)
 
 
 def check_alias(frame: Frame, node: Node, symbol: Symbol, value: Value) -> None:

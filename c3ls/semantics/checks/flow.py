@@ -64,8 +64,8 @@ def check_rethrow(frame: Frame, node: Node) -> None:
     body = frame.body
     if _is_deferred(frame):
         frame.report("misplaced-jump", "'!' cannot leave a 'defer'", node)
-    elif not (body.is_macro or body.result is None or isinstance(body.result, Optional | Unknown)):
-        message = f"'!' passes the fault on, but this function returns '{body.result}', which is not optional"
+    elif not (body.result is None or isinstance(body.result, Optional | Unknown)):
+        message = f"'!' passes the fault on, but the return type '{body.result}' is not optional"
         frame.report_type("misplaced-rethrow", message, node.child_by_field_name("operator") or node)
 
 

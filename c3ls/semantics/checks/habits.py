@@ -42,13 +42,23 @@ def check_braces(frame: Frame, node: Node, then: Node | None, otherwise: Node | 
         frame.report("missing-braces", message, each, fixes=_wrap("Add braces", each, "{ ", " }"))
 
 
-def check_assignment_as_condition(frame: Frame, node: Node) -> None:
-    if node.type == "assignment_expr" and frame.version > Version.V06:
-        # Early releases of 0.7 accept it.
+def _report_from_08(frame: Frame, code: str, message: str, node: Node, fixes: tuple[Fix, ...] = ()) -> None:
+    """For a rule that came in the course of 0.7."""
+    if frame.version > Version.V06:
         trust = frame.lower_trust(Trust.TEMPLATE if frame.version is Version.V07 else frame.trust)
-        message = "an assignment as a condition needs its own parentheses; did you mean '=='?"
-        frame.report("missing-parentheses", message, node, fixes=_wrap("Add parentheses", node, "(", ")"))
+        frame.report(code, message, node, fixes=fixes)
         frame.trust = trust
+
+
+def check_assignment_as_condition(frame: Frame, node: Node) -> None:
+    if node.type == "assignment_expr":
+        message = "an assignment as a condition needs its own parentheses; did you mean '=='?"
+        _report_from_08(frame, "missing-parentheses", message, node, _wrap("Add parentheses", node, "(", ")"))
+
+
+def check_comparison_as_statement(frame: Frame, node: Node) -> None:
+    if node.type == "binary_expr" and operator_of(node) == "==":
+        _report_from_08(frame, "discarded-result", "this comparison is discarded; did you mean '='?", node)
 
 
 def check_precedence(frame: Frame, left: Node, inner: str, outer: str) -> None:

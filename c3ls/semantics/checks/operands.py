@@ -7,7 +7,10 @@ from c3ls.semantics.conversions import Shape, shape_of
 from c3ls.semantics.folding import COMPARISONS
 from c3ls.semantics.frame import Frame, Value, operator_of
 from c3ls.semantics.members import layers, operators
-from c3ls.semantics.types import VOID_POINTER, Named, Type, is_known, unwrap
+from c3ls.semantics.types import VOID_POINTER, Named, Optional, Type, is_known, unwrap
+from c3ls.syntax.version import Version
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Fix
 
 RECORDS = (Shape.STRUCT, Shape.BITSTRUCT)
 _NUMBERS = (Shape.INTEGER, Shape.FLOAT)
@@ -99,3 +102,12 @@ def check_cast(frame: Frame, node: Node, value: Value, target: Type) -> None:
 def check_raised(frame: Frame, node: Node | None, value: Value) -> None:
     if node is not None and shape_of(frame.world, value.type) not in (Shape.FAULT, Shape.UNKNOWN):
         frame.report_type("invalid-operand", f"only a fault can be raised, not '{value.type}'", node)
+
+
+def check_fallback(frame: Frame, node: Node, left: Value, right: Value) -> None:
+    written = node.child_by_field_name("right")
+    is_bare_fault = not isinstance(right.type, Optional) and shape_of(frame.world, right.type) is Shape.FAULT
+    if written is not None and is_bare_fault and shape_of(frame.world, left.type) not in (Shape.FAULT, Shape.UNKNOWN):
+        marker = "?" if frame.version is Version.V06 else "~"
+        fix = Fix(f"Add '{marker}'", (Edit(written.end_byte, written.end_byte, marker),))
+        frame.report_type("type-mismatch", f"a fault needs '{marker}' after it to be raised", written, fixes=(fix,))

@@ -12,6 +12,7 @@ from c3ls.semantics.types import (
     VOID,
     Array,
     Constant,
+    Named,
     Optional,
     Pointer,
     Slice,
@@ -151,6 +152,16 @@ def check_indexing(frame: Frame, node: Node, type_: Type, element: Type | None, 
 def check_storable(frame: Frame, written: Node | None, type_: Type) -> None:
     if written is not None and type_ == VOID:
         frame.report_type("invalid-type", "nothing can have the type 'void'", written)
+    elif written is not None and isinstance(type_, Named) and type_.bindings and not frame.bindings:
+        names = ", ".join(name for name, _ in type_.bindings)
+        if (
+            frame.text(written) == type_.symbol.name
+            and not is_known(type_)
+            and len(frame.world.program.declarations.get(type_.symbol.name, ())) == 1
+        ):
+            frame.report(
+                "generic-arguments", f"'{type_.symbol.name}' is generic, and needs arguments for {names}", written
+            )
 
 
 def report_failed_assertion(frame: Frame, node: Node, reason: Constant) -> None:

@@ -1,0 +1,30 @@
+"""Each example in docs/diagnostics.md gives its code, and no other error."""
+
+import re
+from pathlib import Path
+
+import pytest
+from markers import load
+
+import c3ls.semantics
+from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.jobs import finish
+from c3ls.text.problem import Severity
+
+PAGE = (Path(__file__).parents[2] / "docs" / "diagnostics.md").read_text(encoding="utf-8")
+ROWS = re.findall(r"^\| `([a-z-]+)` \|.*\| `(.*)` \|$", PAGE, re.MULTILINE)
+
+
+@pytest.mark.parametrize(("code", "example"), ROWS, ids=[code for code, _ in ROWS])
+def test_example(code, example):
+    fixture = load(example)
+    problems = finish(file_problems(fixture.program, fixture.file))
+    assert code in {each.code for each in problems}
+    assert {each.code for each in problems if each.severity < Severity.HINT} <= {code}
+
+
+def test_every_code_is_listed():
+    source = "".join(path.read_text(encoding="utf-8") for path in Path(c3ls.semantics.__file__).parent.rglob("*.py"))
+    codes = set(re.findall(r'(?:report\w*|hint|Problem)\(\s*(?:frame,\s*)?"([a-z-]+)"', source))
+    assert len(codes) > 40
+    assert {code for code in codes if f"`{code}`" not in PAGE} == set()

@@ -1,0 +1,51 @@
+import pytest
+from reading import check_type
+
+DECLARATIONS = """
+    struct Pt { int x; }
+    enum Hue : char { RED }
+    extern fn Pt? find();
+    alias Maker = fn Pt(int);
+    struct Box <Ty> { Ty item; }
+    macro same(x) => x;
+    macro forever(x) => forever(x);
+    macro twice($n) => twice($n + 1) + twice($n + 2);
+    alias Loop = Loop;
+    const SELF = SELF;
+    macro m(Pt p, Pt* q, int[3] row, float[<4>] v, Maker make, Box{Box{Pt}} boxes, Loop loop, bool b)
+"""
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ("1", "int"),
+        ("5000000000", "long"),
+        ("1.5f * 2", "float"),
+        ('"text"', "String"),
+        ("&p", "Pt*"),
+        ("*q", "Pt"),
+        ("q + 1", "Pt*"),
+        ("row[1..]", "int[]"),
+        ("row.len", "sz"),
+        ("v.xy", "float[<2>]"),
+        ("Hue.RED.ordinal", "char"),
+        ("find()", "Pt?"),
+        ("find().x", "int?"),
+        ("find()!!", "Pt"),
+        ("find() ?? p", "Pt"),
+        ("b ? null : q", "Pt*"),
+        ("make(1)", "Pt"),
+        ("boxes.item", "Box{Pt}"),
+        ("same(q)", "Pt*"),
+        ("(int[*]){ 1, 2 }", "int[2]"),
+        ("($Typeof(p)){}", "Pt"),
+        ("fn int(char c) => c", "fn int(char)"),
+        ("forever(1)", "?"),
+        ("twice(1)", "?"),
+        ("loop", "?"),
+        ("SELF", "?"),
+    ],
+)
+def test_type_of(expression, expected):
+    check_type(f"{DECLARATIONS} {{ var ‸it = {expression}; }}", expected)

@@ -1,0 +1,112 @@
+"""What is an error, what is a warning, and what must stay unsaid."""
+
+import pytest
+from markers import load
+from reading import check_findings, findings
+
+from c3ls.semantics.analyze import analyze
+from c3ls.syntax.version import Version
+
+VALID = {
+    "narrowed after a catch that jumps": "fn int f() { int? n = 1; if (catch n) return 0; return n; }",
+    "narrowed by try": "fn int f() { int? n = 1; if (try n) return n; return 0; }",
+    "a macro that never returns": "extern fn void die() @noreturn; macro stop() => die(); fn int f() { stop(); }",
+    "an endless loop": "fn int f() { while (true) {} }",
+    "a switch that returns for every value": "enum Hue { RED } fn int f(Hue h) { switch (h) { case RED: return 1; } }",
+    "a return in a trailing body": "macro @run(; @body) { @body(); } fn int f() { @run() { return 1; }; }",
+    "an optional argument": "extern fn int? get(); extern fn int use(int); fn int f() => use(get()) ?? 0;",
+    "an untyped parameter": "macro m(x) => x.anything(count: 1);",
+    "a name that is tested for": "fn void f() { $if $defined(extra): extra(); $endif }",
+    "another platform's name": "fn void win() @if(false) {} fn void f() { $if false: win(); $endif }",
+    "a type error in an inactive branch": 'fn void f() { $if false: int n = "text"; $endif }',
+    "names that $exec may declare": '$exec("generate"); fn int f() => generated;',
+    "a subtype in $switch": """
+        struct Base { int x; } struct Part { inline Base base; }
+        fn void f() { $switch Part: $case Base: $default: $endswitch }""",
+    "the fields of an anonymous member in a list": "struct Pt { struct { int x, y; } } Pt p = { 1, 2 };",
+    "variants of a member": "struct Pt { struct @if(false) { long x; } struct @if(true) { int x; } }",
+    "the address of a static": "fn int* f() { static int n; return &n; }",
+}
+
+
+@pytest.mark.parametrize("source", VALID.values(), ids=VALID)
+def test_valid(source):
+    check_findings(source)
+
+
+def test_a_macro_body_gets_warnings():
+    check_findings("macro m(int n) => n.size;", ("warning", "unknown-member", "size"))
+
+
+def test_a_generic_body_gets_warnings():
+    check_findings("fn void f(Ty x) <Ty> { lost(); }", ("warning", "unknown-name", "lost"))
+
+
+def test_inactive_code_gets_a_warning_for_a_name_that_exists_nowhere():
+    check_findings("fn void f() @if(false) { lost(); }", ("warning", "unknown-name", "lost"))
+
+
+def test_a_missing_module_is_one_error():
+    check_findings("import gone; fn void f() { Thing t = gone::make(); }", ("error", "unknown-module", "gone"))
+
+
+def test_nothing_is_unknown_without_the_libraries():
+    fixture = load("import std::io; fn void f() { io::printn(1); int n; n.frob(); }")
+    fixture.program.is_complete = False
+    assert findings(fixture) == []
+
+
+def test_an_unknown_type_raises_no_follow_up():
+    check_findings("fn int f(Lost l) => l.x + l[0];", ("error", "unknown-type", "Lost"))
+
+
+def test_a_broken_line_does_not_hide_the_others():
+    check_findings("fn void f() {\n int a = ;\n lost();\n}", ("error", "unknown-name", "lost"))
+
+
+def test_loose_programs_may_share_names():
+    fixture = load("//- a.c3\nmodule app; fn void main() {}\n//- b.c3\nmodule app; fn void main() {}")
+    fixture.program.is_loose = True
+    assert findings(fixture) == []
+
+
+def test_signedness_matters_from_08():
+    source = "fn uint f(int n) => n;"
+    check_findings(source, version=Version.V07)
+    check_findings(source, ("error", "type-mismatch", "n"))
+
+
+def test_a_suggestion_comes_with_its_fix():
+    fixture = load("fn int f(int count) => cuont;")
+    (problem,) = analyze(fixture.program, fixture.file.items[0]).problems
+    assert problem.message == "'cuont' is not declared; did you mean 'count'?"
+    assert problem.fixes[0].edits[0].text == "count"
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "code"),
+    [
+        ("int x;", "int y;", "unknown-member"),
+        ("(Pt){}", "1", "unknown-member"),
+        ("WIDE = true", "WIDE = false", "inactive-name"),
+    ],
+)
+def test_an_edit_reaches_code_that_never_names_what_changed(before, after, code):
+    fixture = load("""
+        //- a.c3
+        module m;
+        const WIDE = true;
+        struct Pt { int z; int x; }
+        macro get() <Ty> => (Pt){};
+        int extra @if(WIDE);
+        //- b.c3
+        module m;
+        fn int f() => get{int}().x;
+        fn int g() => extra;
+    """)
+    file, original = fixture.file, fixture.file.text
+    assert findings(fixture) == []
+    fixture.program.apply(file, file.update(original.replace(before.encode(), after.encode())))
+    assert [each[1] for each in findings(fixture)] == [code]
+    fixture.program.apply(file, file.update(original))
+    assert findings(fixture) == []
