@@ -62,13 +62,19 @@ test("accepting a completion adds its import", async () => {
 });
 
 test("Enter continues a doc comment, and indents a block", async () => {
-  code.write("src/typed.c3", "module typed;\n");
-  await typeAfterLine("src/typed.c3", "module", "<*\nRuns.\n@pure");
-  await code.keys.press("Control+End");
-  await code.keys.type("fn void run()\n{\nreturn;");
-  await code.keys.press("Control+s");
-  const expected = /^module typed;\n<\*\n(\s+)Runs\.\n\1@pure\n\*>\nfn void run\(\)\n\{\n\s+return;\n\}$/;
-  await until(() => assert.match(code.read("src/typed.c3"), expected) ?? true);
+  code.write("notes/typed.c3", "module typed;\n");
+  await code.goTo("notes/typed.c3", "module");
+  // VS Code skips these rules while its tokenizer lags behind the typing, so a slow machine may need another go.
+  await until(async () => {
+    await code.keys.press("Control+a");
+    await code.keys.type("<*\nRuns.\n@pure", { delay: 50 });
+    await code.keys.press("Control+End");
+    await code.keys.type("\nfn void run()\n{\nreturn;", { delay: 50 });
+    await code.keys.press("Control+s");
+    await code.seeNo(".tab.active.dirty");
+    assert.equal(code.read("notes/typed.c3"), "<*\n Runs.\n @pure\n*>\nfn void run()\n{\n    return;\n}");
+    return true;
+  });
 });
 
 test("project.json may have comments, and is checked against its schema", async () => {

@@ -8,11 +8,14 @@ const compiler = code.writeProgram(
   `echo "$@" >> "${code.home}/calls"
    if [ "$1" = build ]; then echo "($PWD/src/units.c3:4:11) Error: The stand-in objects."; exit 1; fi`,
 );
+const server = code.writeProgram("../c3ls", `[ $# = 0 ] && echo serve >> "${code.home}/starts"; exec c3ls "$@"`);
 const wasCalled = (line) => until(() => code.read("../calls").split("\n").includes(line));
 const status = (text) => code.see(".statusbar-item", text);
 
 before(async () => {
-  await code.start({ settings: { "c3ls.compilerPath": compiler, "c3ls.diagnostics.compiler": false } });
+  await code.start({
+    settings: { "c3ls.serverPath": server, "c3ls.compilerPath": compiler, "c3ls.diagnostics.compiler": false },
+  });
   await status("· garden");
 });
 afterEach(({ name }) => code.screenshot(name));
@@ -53,14 +56,18 @@ test("doctor reports with the editor's settings", async () => {
   await code.command("View: Toggle Maximized Panel");
 });
 
-test("a setting applies without a restart, and a restart is logged", async () => {
-  const starts = () => code.find(".output-view .view-line", "Starting /").count();
+test("a setting applies without a restart", async () => {
+  const starts = () => code.read("../starts").match(/^serve$/gm).length;
   await code.goTo("src/main.c3", "module");
-  await code.command("C3: Show Log");
   code.write(".vscode/settings.json", JSON.stringify({ "c3ls.langVersion": "0.7" }));
   await status("C3 0.7");
-  assert.equal(await until(starts), 1);
+  assert.equal(starts(), 1);
   await code.command("C3: Restart Server");
-  await until(async () => (await starts()) === 2);
+  await until(() => starts() === 2);
   await status("C3 0.7");
+});
+
+test("the log opens in the Output panel", async () => {
+  await code.command("C3: Show Log");
+  await code.see(".output-view .view-line", "Starting /");
 });

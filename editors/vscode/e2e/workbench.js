@@ -27,6 +27,8 @@ const QUIET_SETTINGS = {
   "git.enabled": false,
   "json.schemaDownload.enable": false,
   "security.workspace.trust.startupPrompt": "never",
+  "terminal.integrated.gpuAcceleration": "off",
+  "window.autoDetectColorScheme": true,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
@@ -72,7 +74,9 @@ export class Workbench {
   }
 
   async start({ settings = {}, trusted = true } = {}) {
-    this.write("../data/User/settings.json", JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+    this.write("../data/User/settings.json", JSON.stringify(QUIET_SETTINGS));
+    // A remote window takes paths only from the machine's settings.
+    this.write("../data/Machine/settings.json", JSON.stringify(settings));
     const address = await this.#serve(trusted);
     const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"]);
     this.browser = await chromium.launch({ executablePath: executablePath.toString().trim(), args: BROWSER_FLAGS });
@@ -85,7 +89,14 @@ export class Workbench {
   }
 
   async #serve(trusted) {
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_CACHE_HOME: this.home, XDG_DATA_HOME: this.home };
+    const env = {
+      ...process.env,
+      EXTENSIONS_GALLERY: "{}",
+      // Keeps our PATH, which a login shell's would replace.
+      VSCODE_CLI: "1",
+      XDG_CACHE_HOME: this.home,
+      XDG_DATA_HOME: this.home,
+    };
     const common = [
       CODE_SERVER,
       `--config=${this.home}/config.yaml`,
