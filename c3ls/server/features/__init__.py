@@ -26,6 +26,8 @@ Test it through the `start_editor` fixture (tests/editor.py).
 """
 
 MODULES = [
+    "code_actions",
+    "completion",
     "definition",
     "diagnostics",
     "project",
@@ -35,6 +37,7 @@ MODULES = [
     "reading",
     "references",
     "rename",
+    "signature_help",
     "structure",
     "symbols",
 ]

@@ -1,0 +1,42 @@
+"""Which tokens the grammar would take at a place, so that no list of contexts has to be kept by hand."""
+
+from c3ls.syntax.grammar import language
+from c3ls.syntax.recognizer import START, Outcome, Recognizer, State
+from c3ls.syntax.repair import repair
+from c3ls.syntax.repair.patches import patched
+from c3ls.syntax.version import Version
+
+_NAMES = (b"q", b"Qq", b"Q")
+
+
+class Outlook:
+    def __init__(self, before: bytes, version: Version, *, may_start_anew: bool) -> None:
+        """With `may_start_anew`, an unfinished line above is ended if no name can continue it."""
+        self._version = version
+        self._recognizer = Recognizer(before, version)
+        self._state = _state_after(before, version)
+        if self._state is None or (may_start_anew and not any(map(self.takes, _NAMES))):
+            patches, _ = repair(before + b"q", version, version)
+            limit = len(before) if may_start_anew else len(before.rstrip()) - 1
+            earlier = [each for each in patches if each.start <= limit and each.end <= len(before)]
+            self._state = _state_after(patched(before, earlier), version)
+        self.takes_value = self.takes(b"1")
+        self.takes_type = self.takes(b"int")
+
+    def takes(self, tokens: bytes) -> bool:
+        return self._after(tokens) is not None
+
+    def takes_keyword(self, word: str) -> bool:
+        """As against taking it for a name, which the grammar does with words that some version leaves free."""
+        if language(self._version).id_for_node_kind(word, False) is None:
+            return self.takes_value
+        state = self._after(word.encode())
+        return state is not None and state not in map(self._after, (b"q", b"$q", b"$Qq"))
+
+    def _after(self, tokens: bytes) -> State | None:
+        return None if self._state is None else self._recognizer.after(self._state, tokens)
+
+
+def _state_after(text: bytes, version: Version) -> State | None:
+    progress = Recognizer(text, version).read(START, 0)
+    return None if progress.outcome == Outcome.REFUSED else progress.state

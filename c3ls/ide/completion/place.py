@@ -1,0 +1,145 @@
+"""What the analysis says of the cursor's place, asked with a dummy name there."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from tree_sitter import Node
+
+from c3ls.ide.completion.cursor import Cursor, Terrain
+from c3ls.ide.completion.outlook import Outlook
+from c3ls.ide.completion.usage import Usage
+from c3ls.index.source import Item, Section
+from c3ls.semantics.analysis import Analysis, Site, Unresolved
+from c3ls.semantics.analyze import analyze_draft
+from c3ls.semantics.program import Program, World
+from c3ls.semantics.types import UNKNOWN, Type
+from c3ls.syntax.nodes import ancestors
+from c3ls.syntax.repair.layout import Layout
+
+_VALUE, _TYPE, _CONSTANT, _ATTRIBUTE = b"q0_dummy", b"Q0_dummy", b"Q0_DUMMY", b"@q0_dummy"
+_TOKENS_AHEAD = 600
+
+
+@dataclass
+class Place:
+    """Offsets are those of the cursor's item, as far as the dummy."""
+
+    outlook: Outlook  # before the module path, if there is one
+    draft: Item
+    analysis: Analysis
+    node: Node  # the dummy's
+    unresolved: Unresolved | None
+    usage: Usage | None = None  # kept here, since it lasts as long
+
+    @property
+    def world(self) -> World:
+        return self.analysis.world
+
+    @property
+    def section(self) -> Section:
+        return self.draft.section_at(self.node.start_byte)
+
+    @property
+    def site(self) -> Site | None:
+        return self.unresolved.site if self.unresolved else None
+
+    @property
+    def expected(self) -> Type:
+        return self.unresolved.expected if self.unresolved else UNKNOWN
+
+    @cached_property
+    def wanted(self) -> Type:
+        """The type that the whole expression should have, where the dummy is its last name."""
+        return self.expected
+
+    @cached_property
+    def around(self) -> list[Node]:
+        """The nodes that hold the dummy, the innermost first."""
+        return list(ancestors(self.node))
+
+    def parent(self, level: int = 0) -> str:
+        return self.around[level].type if level < len(self.around) else ""
+
+    @property
+    def is_in_body(self) -> bool:
+        return any(node.type in ("compound_stmt", "implies_body") for node in self.around)
+
+    @property
+    def is_statement(self) -> bool:
+        """Whether the name that the dummy ends is all of a statement."""
+        return self.parent(self.parent() in ("field_expr", "module_ident_expr")) == "expr_stmt"
+
+    @cached_property
+    def is_inactive(self) -> bool:
+        """Whether it stands in a branch that is not compiled for this platform."""
+        return any(start <= self.node.start_byte <= end for start, end in self.analysis.inactive)
+
+
+def place_of(program: Program, cursor: Cursor) -> Place:
+    """The answer is the same for each letter of one word, so the last one is kept."""
+    text = cursor.item.text
+    key = (cursor.item, text[: cursor.start], text[cursor.end :], cursor.typed.startswith("@"))
+    kept: tuple[object, Place] | None = program.world.lookups.get(place_of)
+    if kept is None or kept[0] != key:
+        kept = key, _place_of(program, cursor)
+        program.world.lookups[place_of] = kept
+    return kept[1]
+
+
+def _place_of(program: Program, cursor: Cursor) -> Place:
+    text, is_code = cursor.item.text, cursor.terrain is Terrain.CODE
+    outlook = Outlook(text[: cursor.path_start], program.version, may_start_anew=is_code and not cursor.line_before)
+    dummy = _dummy(outlook, cursor)
+    # What follows the cursor is left out where it cannot matter: it costs time, and can mislead the repair.
+    if not is_code or cursor.line_before.endswith(b"case"):
+        place = probe(program, cursor, outlook, dummy, text[cursor.end :])
+        if place.unresolved is not None:
+            return place
+    return probe(program, cursor, outlook, dummy)
+
+
+def _dummy(outlook: Outlook, cursor: Cursor) -> bytes:
+    if outlook.takes_value:
+        return _VALUE
+    if outlook.takes(b"@q") and not outlook.takes(b"Q") and (cursor.typed.startswith("@") or not outlook.takes(b"q")):
+        return _ATTRIBUTE
+    if outlook.takes_type:
+        return _TYPE
+    return _VALUE if outlook.takes(b"q") else _CONSTANT if outlook.takes(b"Q") else _TYPE
+
+
+def read_draft(program: Program, cursor: Cursor, text: bytes) -> tuple[Item, Analysis, Node]:
+    draft, analysis = analyze_draft(program, cursor.item, text, focus=cursor.path_start)
+    root = draft.parsed.root
+    # The root keeps its tree alive, and the program's budget for trees is not spent on drafts.
+    draft.drop_tree()
+    return draft, analysis, root
+
+
+def probe(program: Program, cursor: Cursor, outlook: Outlook, dummy: bytes, rest: bytes = b"\n") -> Place:
+    draft, analysis, root = read_draft(program, cursor, cursor.item.text[: cursor.start] + dummy + rest)
+    end = cursor.start + len(dummy)
+    unresolved = next((each for each in reversed(analysis.unresolved) if each.end == end > each.start), None)
+    return Place(outlook, draft, analysis, root.descendant_for_byte_range(end - 1, end) or root, unresolved)
+
+
+def probe_designator(program: Program, cursor: Cursor, outlook: Outlook) -> Place:
+    return probe(program, cursor, outlook, b"." + _VALUE)
+
+
+def labels_in_list(cursor: Cursor, listed: Node) -> set[str]:
+    """The names that the other elements of an initializer or a call begin with, as in `.x = 1` and `x: 1`."""
+    found, depth, element = set(), 0, list[bytes]()
+    layout = Layout(cursor.item.text)
+    for start, end, token in islice(layout.tokens(listed.start_byte + 1), _TOKENS_AHEAD):
+        if start < cursor.end and end > cursor.start:
+            element += [b""] * 3
+        if not depth:
+            element = [] if token == b"," else [*element[:3], token]
+            if (len(element) == 3 and element[::2] == [b".", b"="]) or element[1:] == [b":"]:
+                found.add(element[-2].decode(errors="replace"))
+        depth += (token in (b"(", b"[", b"{")) - (token in (b")", b"]", b"}"))
+        if depth < 0 or not token or (token == b";" and not depth):
+            break
+    return found
