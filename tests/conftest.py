@@ -5,6 +5,7 @@ import sys
 
 import pytest
 from editor import Editor
+from wire import Wire
 
 from c3ls.cli import RECURSION_LIMIT
 
@@ -24,6 +25,20 @@ def _own_environment(tmp_path_factory):
         patch.delenv("C3C_LIB", raising=False)
         sys.setrecursionlimit(RECURSION_LIMIT // 10)
         yield
+
+
+@pytest.fixture
+def connect():
+    """`wire = connect()` starts a server for a bare client; see `Wire`."""
+    wires = []
+
+    def start(flags=None):
+        wires.append(Wire(flags))
+        return wires[-1]
+
+    yield start
+    for wire in wires:
+        wire.close()
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import logging
 import os
 import sys
 
+from c3ls.ide.jobs import GC_THRESHOLDS
 from c3ls.project.settings import Overrides, is_setting, read_settings
 
 _SWITCHES = ("stdio", "debug", "send-crash-reports")
@@ -50,6 +51,11 @@ def main(arguments: list[str]) -> int:
 
     from c3ls.server.stdio import serve
 
+    # The reader gets its turn soon, even while a job runs.
+    sys.setswitchinterval(0.001)
+    gc.set_threshold(*GC_THRESHOLDS)
+    gc.freeze()
+    gc.enable()
     code = serve(incoming, outgoing, flags)
     atexit._run_exitfuncs()
     # The reader's thread may be blocked on stdin, and freeing the index would only take time.

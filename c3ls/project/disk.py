@@ -86,9 +86,10 @@ class Disk:
     def forget(self, path: str) -> None:
         self._stamps.pop(path, None)
 
-    def forget_layout(self) -> None:
+    def forget_layout(self, below: str = "") -> None:
         for seen in (self._listings, self._configs, self._tracked, self._existing):
-            seen.clear()
+            for path in [path for path in seen if path.startswith(below)]:
+                del seen[path]
 
     def changes(self, suspects: Collection[str] = ()) -> Changes:
         """`suspects` are read again even if they look the same."""

@@ -47,7 +47,7 @@ class Files:
                 return self._disk.source(path)
         except OSError as error:
             self.unreadable[path] = error.strerror or "it cannot be read"
-            if not isinstance(error, FileNotFoundError):
+            if os.path.exists(path) and not os.path.isdir(path):
                 self._tell(f"{path} is left out: {self.unreadable[path]}.")
         return None
 
@@ -81,7 +81,8 @@ class Files:
                     waiting.append((included, host))
                 else:
                     is_complete = False
-        return Inclusion(hosts, files, is_complete)
+        # Files that include each other in a ring are never reached.
+        return Inclusion(hosts, files, is_complete and named <= hosts.keys())
 
 
 def _includes(file: SourceFile) -> Iterator[Symbol]:

@@ -75,6 +75,7 @@ class Libraries:
         except archives.ArchiveError as error:
             self.refusals[origin] = f"{os.path.basename(origin)} is refused: {error}"
             return None
+        self._disk.forget_layout(below=path_key(folder))
         return Library(self._configs.get(os.path.join(path_key(folder), MANIFEST_NAME)), origin)
 
     def _offered(self, folders: list[str]) -> dict[str, str]:

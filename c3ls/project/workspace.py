@@ -194,8 +194,8 @@ class Workspace:
 
     def _differs(self, path: str) -> bool:
         loaded = self.files.loaded(path)
-        if self.files.unreadable.pop(path, None):
-            return self.files.read(path) is not None
+        if reason := self.files.unreadable.get(path):
+            return self.files.read(path) is not None or self.files.unreadable[path] != reason
         return bool(loaded) and self.files.read(path) != loaded[0].text
 
     def _take_edits(self) -> None:

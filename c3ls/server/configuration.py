@@ -35,9 +35,8 @@ class Configuration:
 
     def did_change(self, params: object) -> None:
         settings = params.get("settings") if isinstance(params, dict) else None
-        section = settings.get(_SECTION, settings) if isinstance(settings, dict) else None
-        if mentioned(section) or section == {}:
-            self._take(section, {})
+        if isinstance(settings, dict) and (_SECTION in settings or mentioned(settings)):
+            self._take(settings.get(_SECTION, settings), {})
         self.pull()
 
     def pull(self) -> None:

@@ -51,7 +51,7 @@ class Dispatcher:
 
     def receive(self, message: object) -> None:
         """Runs on the reader's thread."""
-        if isinstance(message, dict) and message.get("method") == types.CANCEL_REQUEST:
+        if isinstance(message, dict) and message.get("method") == types.CANCEL_REQUEST and "id" not in message:
             params = message.get("params")
             if isinstance(params, dict) and _is_id(params.get("id")):
                 self._doomed.add(params["id"])

@@ -1,7 +1,5 @@
 """Runs the server on a pair of streams."""
 
-import gc
-import sys
 import threading
 from typing import BinaryIO
 
@@ -9,7 +7,6 @@ from pygls.io_ import StdoutWriter
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
-from c3ls.ide.jobs import GC_THRESHOLDS
 from c3ls.project.settings import Overrides
 from c3ls.server.connection import Connection
 from c3ls.server.dispatch import Dispatcher
@@ -31,11 +28,6 @@ def serve(incoming: BinaryIO, outgoing: BinaryIO, flags: Overrides) -> int:
             scheduler.post(scheduler.stop)
 
     threading.Thread(target=read, name="reader", daemon=True).start()
-    # The reader gets its turn soon, even while a job runs.
-    sys.setswitchinterval(0.001)
-    gc.set_threshold(*GC_THRESHOLDS)
-    gc.freeze()
-    gc.enable()
     scheduler.run()
     if dispatcher.session is not None:
         dispatcher.session.close()

@@ -2,8 +2,9 @@
 
 import os
 import re
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import quote, unquote
 
+_FILE_URI = re.compile(r"file:(?://([^/\0\ud800-\udfff]*))?([^\0\ud800-\udfff]*)", re.IGNORECASE)
 _DRIVE = re.compile(r"/?([A-Za-z]):(?=[/\\]|$)")
 
 
@@ -14,14 +15,12 @@ def path_key(path: str) -> str:
 
 def spelt_path(uri: str, *, windows: bool = os.name == "nt") -> str | None:
     """The path in a `file:` URI, with links left alone."""
-    if uri[:5].lower() != "file:":
+    parts = _FILE_URI.fullmatch(uri)
+    if parts is None or "%00" in uri:
         return None
-    parts = urlsplit(uri.replace("#", "%23").replace("?", "%3F"))
-    path = unquote(parts.path, errors="surrogateescape")
-    if "\0" in path:
-        return None
-    if parts.netloc not in ("", "localhost"):
-        path = f"//{unquote(parts.netloc)}{path}"
+    path = unquote(parts[2], errors="surrogateescape")
+    if parts[1] and parts[1] != "localhost":
+        path = f"//{unquote(parts[1])}{path}"
     elif drive := _DRIVE.match(path):
         path = f"{'' if windows else '/'}{drive[1].upper()}:{path[drive.end() :]}"
     return path.replace("/", "\\") if windows else path

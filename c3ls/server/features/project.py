@@ -7,9 +7,9 @@ from c3ls.project.workspace import is_config
 from c3ls.server.request import Json, Request, handles
 
 
-@handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=lambda params: params["uri"])
+@handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=lambda params: params["uri"].strip())
 def project_info(request: Request, params: Json) -> Job[Json]:
-    workspace, path = request.session.workspace, request.client.path(params["uri"])
+    workspace, path = request.session.workspace, request.path or ""
     targets = (yield from workspace.layout.targets(path)) if (yield from workspace.config(path)) else []
     build = targets[0] if targets else (yield from workspace.home(path))
     version = (

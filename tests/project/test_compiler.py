@@ -1,0 +1,94 @@
+"""Running c3c, and reading what it says."""
+
+import os
+
+import pytest
+from stand_in_compiler import install
+
+from c3ls.ide.jobs import finish
+from c3ls.project import compiler
+from c3ls.project.compiler_output import CompilerFailure, place_findings, read_output
+from c3ls.text.problem import Severity
+
+PROJECT = """//- project.json
+{"sources": ["src"], "test-sources": ["test"], "features": ["X"], "cc": "./evil", "output": "out", "safe": false,
+ "targets": {"a": {"type": "executable"}}}
+"""
+
+
+def opinion(desk, name):
+    program, path = desk.program(name), desk.path(name)
+    build = finish(desk.workspace.home(path))
+    order = compiler.order_for(build, program, program.files[path], desk.workspace.disk.buffers)
+    return {
+        desk.name(path): [(program.files[path].text[each.start : each.end].decode(), each) for each in problems]
+        for path, problems in place_findings(program, compiler.Run(order).result()).items()
+    }
+
+
+def test_unsaved_text_is_checked_away_from_the_project(desk, tmp_path):
+    stand_in = install(tmp_path / "bin")
+    desk = desk(PROJECT + "//- src/a.c3\n//- test/t.c3\n", compiler_path=stand_in.path)
+    before = sorted(desk.root.rglob("*"))
+    desk.workspace.set_buffer(desk.path("src/a.c3"), "module a;\n/* é😀 */ int refused_name;\n".encode())
+    ((marked, problem),) = opinion(desk, "src/a.c3")["src/a.c3"]
+    assert (marked, problem.message) == ("refused_name", 'No "a|b".')
+    assert problem.related == (((desk.path("src/a.c3"), (0, 6)), "Because of this."),)
+    (run,) = stand_in.runs
+    assert run["arguments"][:2] == ["build", "--lsp"] and not any("trust" in each for each in run["arguments"])
+    assert run["project"].keys() == {"sources", "features", "safe", "targets"}
+    assert desk.path("test/t.c3") in run["project"]["sources"]
+    assert sorted(desk.root.rglob("*")) == before
+
+
+def test_loose_programs_are_compiled_apart(desk, tmp_path):
+    stand_in = install(tmp_path / "bin")
+    main = "module day;\nimport util;\nfn void main() {}\n"
+    files = f"//- a.c3\n{main}//- b.c3\n{main}//- text.c3\nmodule util::text;\n//- other.c3\nint x;\n"
+    opinion(desk(files, compiler_path=stand_in.path), "b.c3")
+    assert [os.path.basename(path) for path in stand_in.runs[0]["project"]["sources"]] == ["b.c3", "text.c3"]
+
+
+@pytest.mark.parametrize(
+    ("files", "version", "reason"),
+    [
+        ("int crashes;", "0.8.2", "out of luck"),
+        ("int hangs;", "0.8.2", "ran for more than"),
+        ("int x;", "0.7.11", "version 0.7.11, and the code is C3 0.8"),
+        (PROJECT.replace('"cc"', '"dependencies": ["x"], "cc"') + "//- main.c3\n", "0.8.2", "'x' is missing"),
+    ],
+)
+def test_a_failure_has_its_reason(desk, tmp_path, monkeypatch, files, version, reason):
+    if "hangs" in files:
+        monkeypatch.setattr(compiler, "TIME_LIMIT_S", 0.01)
+    with pytest.raises(CompilerFailure, match=reason):
+        opinion(desk(files, compiler_path=install(tmp_path / "bin", version).path), "main.c3")
+
+
+def test_the_habits_of_0_6(desk):
+    desk = desk("  int a = 1;\nint b;\n")
+    main, library = (path.replace("\\", "\\\\") for path in (desk.path("main.c3"), desk.path("../lib/std/io/io.c3")))
+    output = f"""> BEGINLSP
+> LSPERR|note|"{library}"|3|9|"'x' is deprecated."
+> LSPERR|error|"{main}"|1|0|"Far to the right."
+> LSPERR|error|"{library}"|3|9|"In a macro."
+> LSPERR|note|"{main}"|2|5|"Inlined from here."
+> LSPERR|note|"{main}"|2|1|"'y' is deprecated."
+"""
+    (found,) = place_findings(desk.program("main.c3"), read_output(output.encode(), 1)).values()
+    assert [(each.start, each.end, each.severity, len(each.related)) for each in found] == [
+        (2, 12, Severity.ERROR, 0),
+        (17, 18, Severity.ERROR, 1),
+        (13, 16, Severity.WARNING, 0),
+    ]
+
+
+@pytest.mark.skipif("C3LS_TEST_C3C" not in os.environ, reason="C3LS_TEST_C3C names no real compiler")
+def test_a_real_compiler(desk):
+    files = PROJECT + "//- src/ü b.c3\n//- data.txt\nabc\n//- test/t.c3\nmodule a;\n"
+    desk = desk(files, stdlib=None, compiler_path=os.environ["C3LS_TEST_C3C"])
+    desk.workspace.set_buffer(desk.path("src/ü b.c3"), b'module a;\nconst char[*] DATA = $embed("../data.txt");\n')
+    assert opinion(desk, "test/t.c3") == {}
+    text = 'module a;\nfn void t() @test { $assert $feature(X); String s = "é"; missing(); }\n'
+    desk.workspace.set_buffer(desk.path("test/t.c3"), text.encode())
+    assert [marked for marked, _ in opinion(desk, "test/t.c3")["test/t.c3"]] == ["missing"]

@@ -1,0 +1,166 @@
+"""How diagnostics reach the editor, ours and the compiler's."""
+
+import os
+
+import pytest
+from disk_files import write_files, write_stdlib
+from stand_in_compiler import install
+
+from c3ls.project import disk
+
+PUSH = "textDocument/publishDiagnostics"
+RICH = {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}, "versionSupport": True}
+PUSHING = {"textDocument": {"publishDiagnostics": RICH}}
+PULLING = {"textDocument": {"diagnostic": {}}, "workspace": {"diagnostics": {"refreshSupport": True}}}
+FILES = """
+    //- project.json
+    {"sources": ["."], "targets": {"app": {"type": "executable"}}}
+    //- main.c3
+    module app;
+    fn void main() { run(); }
+    //- run.c3
+    module app;
+    fn void run() {}
+"""
+
+
+@pytest.fixture
+def start(connect, tmp_path):
+    def start(capabilities, files=FILES, hello=None, **settings):
+        root, wire = tmp_path / "work", connect()
+        write_files(root, files)
+        settings["stdlibPath"] = str(write_stdlib(tmp_path / "lib"))
+        wire.offers = wire.initialize(root, capabilities, initializationOptions=settings, **(hello or {}))
+        wire.uri = lambda name: (root / name).as_uri()
+        wire.open_file = lambda name: wire.open(wire.uri(name), (root / name).read_text())
+        return wire
+
+    return start
+
+
+def codes(diagnostics):
+    return [each["code"] for each in diagnostics]
+
+
+def pushed(wire, name, wanted):
+    return wire.told(PUSH, lambda each: each["uri"] == wire.uri(name) and codes(each["diagnostics"]) == wanted)[
+        "params"
+    ]
+
+
+def pull(wire, name, **params):
+    return wire.ask("textDocument/diagnostic", textDocument={"uri": wire.uri(name)}, **params)
+
+
+def test_an_edit_refreshes_the_other_open_files(start):
+    wire = start(PUSHING)
+    assert "diagnosticProvider" not in wire.offers
+    wire.open_file("main.c3")
+    wire.open_file("run.c3")
+    assert pushed(wire, "main.c3", [])["version"] == 1
+    wire.change(wire.uri("run.c3"), "module app;")
+    assert pushed(wire, "main.c3", ["unknown-name"])
+    wire.notify("textDocument/didClose", textDocument={"uri": wire.uri("run.c3")})
+    assert pushed(wire, "main.c3", [])
+
+
+def test_a_client_that_pulls_is_told_when_and_gets_no_push(start):
+    wire = start(PULLING)
+    wire.open_file("main.c3")
+    wire.open_file("run.c3")
+    first = pull(wire, "main.c3")
+    assert pull(wire, "main.c3", previousResultId=first["resultId"])["kind"] == "unchanged"
+    wire.change(wire.uri("run.c3"), "module app;")
+    assert wire.told("workspace/diagnostic/refresh")
+    assert codes(pull(wire, "main.c3", previousResultId=first["resultId"])["items"]) == ["unknown-name"]
+    assert not [each for each in wire.seen if each.get("method") == PUSH]
+
+
+def test_a_neovim_that_cannot_be_told_to_pull_gets_pushes(start):
+    wire = start({"textDocument": {"diagnostic": {}}}, hello={"clientInfo": {"name": "Neovim"}})
+    assert "diagnosticProvider" not in wire.offers
+
+
+def test_workspace_diagnostics_cover_closed_files_and_clear(start):
+    wire = start(PULLING)
+    wire.open(wire.uri("run.c3"), "module app;")
+    (report,) = wire.ask("workspace/diagnostic", previousResultIds=[])["items"]
+    assert (report["uri"], report["version"], codes(report["items"])) == (wire.uri("main.c3"), None, ["unknown-name"])
+    known = [{"uri": report["uri"], "value": report["resultId"]}]
+    assert wire.ask("workspace/diagnostic", previousResultIds=known)["items"][0]["kind"] == "unchanged"
+    wire.change(wire.uri("run.c3"), "module app;\nfn void run() {}")
+    assert wire.ask("workspace/diagnostic", previousResultIds=known)["items"][0]["items"] == []
+
+
+@pytest.mark.parametrize("capabilities", [PUSHING, {}])
+def test_tags_and_related_places_go_to_clients_that_know_them(start, capabilities):
+    wire = start(capabilities)
+    wire.open(wire.uri("main.c3"), "module app;\nfn void unused() { int x; }\n")
+    (hint,) = wire.told(PUSH)["params"]["diagnostics"]
+    assert hint.get("tags") == ([1] if capabilities else None)
+    wire.open(wire.uri("z.c3"), "module app;\nfn void run() {}\n")
+    (error,) = wire.told(PUSH, lambda each: each["uri"] == wire.uri("z.c3"))["params"]["diagnostics"]
+    places = [each["location"]["uri"] for each in error.get("relatedInformation", ())]
+    assert places == ([wire.uri("run.c3")] if capabilities else [])
+
+
+def test_codes_can_be_turned_off_while_running(start):
+    wire = start(PUSHING)
+    wire.open(wire.uri("main.c3"), "int x = y;")
+    assert pushed(wire, "main.c3", ["unknown-name"])
+    for diagnostics, wanted in (({"disabled": ["unknown-name"]}, []), ({}, ["unknown-name"]), ({"enabled": False}, [])):
+        wire.notify("workspace/didChangeConfiguration", settings={"c3ls": {"diagnostics": diagnostics}})
+        assert pushed(wire, "main.c3", wanted)
+
+
+def test_a_buffer_past_the_limit_says_so(start, monkeypatch):
+    monkeypatch.setattr(disk, "MAX_FILE_BYTES", 1000)
+    wire = start(PUSHING)
+    wire.open(wire.uri("main.c3"), " " * 1001)
+    assert "larger than" in pushed(wire, "main.c3", ["not-checked"])["diagnostics"][0]["message"]
+    wire.change(wire.uri("main.c3"), "int x = y;")
+    assert pushed(wire, "main.c3", ["unknown-name"])
+
+
+@pytest.fixture
+def compiler(tmp_path):
+    return install(tmp_path / "bin")
+
+
+def test_the_compiler_adds_what_we_do_not_find(start, compiler):
+    wire = start(PUSHING, compilerPath=compiler.path, diagnosticsDelay=0)
+    wire.open(wire.uri("main.c3"), "module app;\nint refused;\nint x = refused_too;\n")
+    found, _ = pushed(wire, "main.c3", ["compiler", "unknown-name"])["diagnostics"]
+    assert (found["source"], found["range"]["end"]) == ("c3c", {"line": 1, "character": 11})
+    assert found["relatedInformation"][0]["message"] == "Because of this."
+    wire.change(wire.uri("main.c3"), "module app;\n")
+    assert wire.told(PUSH, lambda each: each["version"] == 2)["params"]["diagnostics"] == []
+
+
+def test_an_edit_or_the_end_stops_a_run(start, compiler):
+    def wait_for_run(number):
+        while len(compiler.runs) < number:
+            wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))
+
+    wire = start(PUSHING, compilerPath=compiler.path, diagnosticsDelay=0)
+    wire.open(wire.uri("main.c3"), "int hangs;")
+    wait_for_run(1)
+    wire.change(wire.uri("main.c3"), "int hangs_again;")
+    wait_for_run(2)
+    wire.close()
+    for run in compiler.runs:
+        with pytest.raises(ProcessLookupError):
+            os.kill(run["process"], 0)
+
+
+def test_a_failing_compiler_is_mentioned_once(start, compiler):
+    wire = start(PUSHING, compilerPath=compiler.path, diagnosticsDelay=0)
+    wire.open(wire.uri("main.c3"), "int crashes = y;")
+    assert "out of luck" in wire.told("window/showMessage")["params"]["message"]
+    assert pushed(wire, "main.c3", ["unknown-name"])
+    wire.change(wire.uri("main.c3"), "int crashes;")
+    while len(compiler.runs) < 2:
+        wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))
+    wire.change(wire.uri("main.c3"), "int refused;")
+    assert pushed(wire, "main.c3", ["compiler"])
+    assert not [each for each in wire.seen if each.get("method") == "window/showMessage"]
