@@ -20,7 +20,9 @@ _LONGEST_COMPARED = 200
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _OPAQUE_VALUES = ("true", "false", "null")
 # Names that say nothing of what an argument is for.
-_BLAND = re.compile(r"[a-z]?\d*|(?:arg|param|val|value|op|var)\d*|self|other|lhs|rhs|left|right|expr|fmt|format")
+_BLAND = re.compile(
+    r"[a-z]?\d*|(?:arg|param|val|value|op|var)\d*|self|other|lhs|rhs|left|right|expr|cond|condition|fmt|format"
+)
 _TELLING_VALUES = frozenset(
     {"integer_literal", "real_literal", "string_literal", "raw_string_literal", "char_literal", "bool_literal"}
     | {"cast_expr", "typed_initializer_list", "lambda_expr"}
@@ -50,7 +52,7 @@ def inlay_hints(
 
 
 def _parameter_hints(item: Item, call: Call) -> Iterator[Hint]:
-    is_alone = len(call.signature.parameters) - call.has_receiver == 1
+    is_alone = len(call.arguments) == 1
     callee = _words(call.callee.name) if call.callee else []
     for argument in call.arguments:
         parameter = argument.parameter

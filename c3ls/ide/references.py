@@ -131,7 +131,7 @@ def owner_types(program: Program, members: Iterable[Symbol]) -> list[Symbol]:
     for member in members:
         if member.parent is not None:
             owners.append(declared.outermost(member))
-        elif isinstance(receiver := receiver_of(program, member), Named):
+        elif member.flags & Flag.METHOD and isinstance(receiver := receiver_of(program, member), Named):
             owners.append(receiver.symbol)
         else:
             return []
@@ -143,11 +143,12 @@ def module_occurrences(
 ) -> Job[list[Occurrence]]:
     """Of the last segment of its name, also in the names of its submodules."""
     found: dict[tuple[str, int], Occurrence] = {}
+    segment = module.rpartition("::")[2]
     for program in programs:
         files = [within] if within else program.files.values()
-        for item in (yield from items_spelling(files, module.rpartition("::")[2], Kind.MODULE)):
+        for item in (yield from items_spelling(files, segment, Kind.MODULE)):
             for each in analyze(program, item).modules:
-                if each.module == module:
+                if each.module == module and item.text[each.start : each.end] == segment.encode():
                     start = item.start + each.start
                     found[item.file.path, start] = Occurrence(item.file, start, item.start + each.end, each.role)
             yield

@@ -20,7 +20,8 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.types import Bindings, Named, Type, Unknown, is_known
 
 _MOST_NAMES = 100
-_READS_NAMES = re.compile(rb"\$(?:eval|[Tt]ypefrom|reflect|stringify)|nameof\b|::(?:[qc]?names?|members|methods)\b")
+_LOOKS_UP_STRINGS = re.compile(rb"\$(?:eval|[Tt]ypefrom)")
+_READS_NAMES = re.compile(rb"\$(?:reflect|stringify)|nameof\b|::(?:[qc]?names?|members|methods)\b")
 _RUNS_STRINGS = re.compile(rb"\$(?:expand|exec)\b|\basm\b")
 _PROSE = ("line_comment", "block_comment", "doc_comment_text")
 _STRINGS = ("string_literal", "raw_string_literal")
@@ -77,7 +78,7 @@ def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Sy
             token = item.parsed.root.descendant_for_byte_range(start, start + 1)
             if token is not None and token.type in _STRINGS:
                 is_description = token.parent is not None and token.parent.type.endswith("_contract")
-                if not is_description and _is_read_as_name(item, analysis, symbol.name, *token.byte_range):
+                if not is_description and _is_read_as_name(item, analysis, family, *token.byte_range):
                     yield start
             elif item.parsed.errors and (token is None or token.type not in _PROSE):
                 yield start
@@ -99,14 +100,20 @@ def _may_mean(analysis: Analysis, name: Unresolved, symbol: Symbol) -> bool:
     return is_member and name.site in (Site.MEMBER, Site.TYPE_MEMBER) and is_open(name.owner)
 
 
-def _is_read_as_name(item: Item, analysis: Analysis, name: str, start: int, end: int) -> bool:
+def _is_read_as_name(item: Item, analysis: Analysis, family: set[Symbol], start: int, end: int) -> bool:
     """Whether a string may be code, or be compared with a name that reflection gives."""
     if _RUNS_STRINGS.search(item.text):
         return True
-    if name not in re.split(r"::|\.|[*{}\[\]]", item.parsed.chars[start + 1 : end - 1]):
+    if next(iter(family)).name not in re.split(r"::|\.|[*{}\[\]]", item.parsed.chars[start + 1 : end - 1]):
         return False
     given = (each.parameter for call in analysis.calls for each in call.arguments if each.start == start)
-    return bool(_READS_NAMES.search(item.text)) or any(each and each.symbol.name.startswith("$") for each in given)
+    if _LOOKS_UP_STRINGS.search(item.text) or any(each and each.symbol.name.startswith("$") for each in given):
+        return True
+    reflected = {*family, *owner_types(analysis.world.program, family)}
+    return bool(_READS_NAMES.search(item.text)) and any(
+        each.symbol in reflected or not reflected.isdisjoint(types_within(each.type))
+        for each in analysis.references.values()
+    )
 
 
 def _items_given(program: Program, owners: set[Symbol]) -> Job[set[Item]]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from c3ls.ide.relatives import is_listed, named_owner, receiver_of, shares_scope
 from c3ls.index.source import SourceFile, Symbol
-from c3ls.index.summary import Flag, Kind
+from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics import declared
+from c3ls.semantics.lookup import is_generic, is_visible
 from c3ls.semantics.members import member_table, method
 from c3ls.semantics.names import generic_parameters
 from c3ls.semantics.program import Program
@@ -121,6 +122,10 @@ def _rivals(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
             yield found.symbol
     elif symbol.kind <= Kind.FAULT:
         yield from (each for each in program.declarations.get(name, ()) if shares_scope(symbol, each))
+        # The compiler takes a module's own type even where generic arguments follow.
+        generics = (each for each in program.declarations.get(name, ()) if each.kind in TYPE_KINDS and is_generic(each))
+        sections = program.modules.get(symbol.module, ())
+        yield from (each for each in generics if any(is_visible(section, each.module) for section in sections))
 
 
 def _with_submodules(program: Program, module: str) -> list[str]:

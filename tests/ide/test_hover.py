@@ -1,0 +1,124 @@
+import pytest
+from markers import load
+
+from c3ls.ide.hover import hover
+from c3ls.syntax.version import Version
+
+
+def shown(marked, version=Version.V08, *, is_markdown=False):
+    fixture = load(marked, version)
+    found = hover(fixture.program, fixture.file, fixture.cursor, is_markdown=is_markdown)
+    if fixture.spans:
+        assert (found.start, found.end) == fixture.spans[0][1:]
+    return found and found.text
+
+
+def test_function_with_its_module_docs_and_contracts():
+    source = """
+        module shop::cart;
+        faultdef EMPTY;
+        <*
+         Adds up the *prices*.
+
+         @param [&in] prices : "What each costs"
+         @require count > 0 : "Nothing to add"
+         @ensure return >= 0
+         @return "The sum"
+         @return? EMPTY
+        *>
+        fn int? total(int* prices,   // of each
+                      int count) @inline { return 0; }
+        fn void main() { «to‸tal»(null, 1)!!; }
+    """
+    assert shown(source, is_markdown=True).split("\n\n") == [
+        "```c3\n// shop::cart\nfn int? total(int* prices, int count) @inline\n```",
+        "Adds up the *prices*.",
+        "**Parameters**\n- `[&in] prices` — What each costs",
+        "**Returns:** The sum",
+        "**Faults**\n- `EMPTY`",
+        "**Requires**\n- `count > 0` — Nothing to add",
+        "**Ensures**\n- `return >= 0`",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("fn void f(int[] all) { foreach (&‸each : all) {} }", "int* each"),
+        ("macro m() { var ‸half = 0.5; }", "double half"),
+        ("fn void f() { static int a, ‸b; }", "static int b"),
+        ("fn void f() { int[*] ‸row = {1, 2}; }", "int[2] row"),
+        ("fn void f(int? v) { if (try ‸w = v) {} }", "int w"),
+        ("fn void f() { int? v = 1; if (try v) { int w = ‸v; } }", "int? v\n// unwrapped to int here"),
+        ("struct Pt { int x; } fn int Pt.get(&self) => ‸self.x;", "Pt* self"),
+        ("macro m($Type) { ‸$Type x; }", "$Type"),
+        ("macro @m(#lazy, int $n = 2) => ‸$n;", "int $n = 2"),
+        ("fn void f() { while OUT: (true) { break ‸OUT; } }", "OUT:"),
+        ("const ‸MASK = 1 << 4;", "// main\nconst int MASK = 1 << 4\n// = 16 (0x10)"),
+        ("const int ‸FOUR = 4;", "// main\nconst int FOUR = 4"),
+        ("enum Hue { RED, BLUE } Hue h = ‸BLUE;", "// main\nHue.BLUE\n// ordinal 1"),
+        ("bitstruct Bits : char { int ‸low : 0..3; }", "// main::Bits\nint low : 0..3"),
+        ("struct Pt { int ‸x; // from the left\n}", "// main::Pt\nint x\n\nfrom the left"),
+        ("macro twice(x) => x * 2; long v = ‸twice(1L);", "// main\nmacro twice(x)\n// gives long here"),
+        ('<* @param n : "How many" *> fn int f(int n) => ‸n;', "int n\n\nHow many"),
+        (
+            'fn void ‸old() @deprecated("Use new") {}',
+            '// main\nfn void old() @deprecated("Use new")\n\nDeprecated: Use new',
+        ),
+        ("<* Tools. *> module a::b; module c; import a::‸b;", "module a::b\n\nTools."),
+        ("<* Says hi. *> fn void hi() {} alias ‸hey = hi;", "// main\nalias hey = hi\n\nfn void hi()\n\nSays hi."),
+        ("fn void f() { 1 ‸+ 2; } // int", None),
+        ("fn void f() { ‸missing(); }", None),
+        ("// ‸int", None),
+    ],
+)
+def test_declarations(source, expected):
+    assert shown(source) == expected
+
+
+def test_generic_arguments_are_filled_in():
+    box = "module box<Ty>; struct Box { Ty held; } fn Ty Box.swap(&self, Ty other) => other; module main; import box;"
+    assert "fn int Box{int}.swap(&self, int other)" in shown(box + "fn void f(Box{int} b) { b.‸swap(1); }")
+    assert "struct Box{char*} {\n    char* held;\n}" in shown(box + "‸Box{char*} b;")
+
+
+def test_types_are_spelt_as_the_version_spells_them():
+    source = "module box(<Ty>); struct Box { Ty t; } "
+    source += "module main; import box; fn Box(<int>)! make(); macro m() { var ‸b = make(); }"
+    assert shown(source, Version.V06) == "Box(<int>)! b"
+
+
+def test_long_declarations_are_cut_or_wrapped():
+    assert shown(f"enum ‸Many {{ {', '.join(f'V{n}' for n in range(30))} }}").endswith("V23,\n    // and 6 more\n}")
+    assert "f(\n    int parameter_0,\n" in shown(
+        f"fn void ‸f({', '.join(f'int parameter_{n}' for n in range(9))}) {{}}"
+    )
+
+
+def test_an_implementation_takes_the_doc_of_its_interface():
+    source = "interface Shape { <* In square metres. *> fn int area(); } struct Sq (Shape) { int s; }"
+    assert shown(source + "fn int Sq.‸area(&self) @dynamic => 1;").endswith("In square metres.")
+
+
+def test_other_platforms():
+    source = "fn void ‸beep() @if(false) {}\nfn void beep() @if(true) {}"
+    assert shown(source).endswith("Not compiled for linux-x64. It has 1 other declaration.")
+
+
+@pytest.mark.parametrize(
+    ("source", "version", "words"),
+    [
+        ("«‸ushort» a;", Version.V08, "0 to 65,535"),
+        ("‸sz a;", Version.V08, "sizes"),
+        ("fn void f() «‸@noinline» {}", Version.V07, "inlined"),
+        ("usz a = ‸$sizeof(1);", Version.V07, "in bytes"),
+        ("fn void f() { ‸$if true: $endif }", Version.V06, "constant condition"),
+        ("int a = ‸$$LINE;", Version.V08, "current line"),
+        ("bool a = ‸$$PLATFORM_BIG_ENDIAN;", Version.V08, "= false"),
+        ("int[3] a; sz n = a.«‸len»;", Version.V08, "// built into int[3]\nsz len = 3"),
+        ("usz n = long.‸sizeof;", Version.V06, "usz sizeof = 8"),
+        ("<* \n‸@require true *> fn void f() {}", Version.V08, "each caller"),
+    ],
+)
+def test_built_ins(source, version, words):
+    assert words in shown(source, version)
