@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { commands, EventEmitter, type LogOutputChannel, type Uri, window } from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
+import { namesOnly } from "./colours";
 import { locateServer } from "./programs";
 import { PROJECT_CHANGED, PROJECT_INFO, type ProjectInfo, RUNNABLES, type Runnable } from "./protocol";
 import { SECTION, serverSettings, surroundings, textSetting } from "./settings";
@@ -103,6 +104,7 @@ export class Server {
         },
       },
     );
+    client.registerFeature(namesOnly);
     client.onNotification(PROJECT_CHANGED, () => this.changed.fire());
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) this.setProblem(newState === State.Stopped ? "The server has stopped." : undefined);
