@@ -28,6 +28,8 @@ class Token(StrEnum):
 
 # For clients that predate a kind.
 STAND_INS = {Token.DECORATOR: Token.MACRO, Token.LABEL: Token.VARIABLE}
+# A client with a syntax file of its own, which tells more of these apart, leaves them out of its capabilities.
+LEXICAL = frozenset({Token.KEYWORD, Token.COMMENT, Token.STRING, Token.NUMBER, Token.OPERATOR})
 MODIFIER_NAMES = ("declaration", "readonly", "static", "deprecated", "modification", "documentation", "defaultLibrary")
 
 

@@ -139,7 +139,7 @@ class _Encoded:
 
 
 class TokenEncoder:
-    """Keeps each item's tokens until its text or its analysis changes."""
+    """Keeps each item's tokens until its text or its analysis changes. Kinds outside the legend are left out."""
 
     def __init__(self, encoding: Encoding, legend: dict[Token, int]) -> None:
         self._encoding = encoding
@@ -186,6 +186,8 @@ class TokenEncoder:
         numbers: list[int] = []
         first = previous = line = 0
         for start, end, (token, modifiers) in item_tokens(item, analysis):
+            if token not in legend:
+                continue
             before = line
             while starts[line + 1] <= start:
                 line += 1

@@ -33,11 +33,11 @@ def test_function_with_its_module_docs_and_contracts():
     assert shown(source, is_markdown=True).split("\n\n") == [
         "```c3\n// shop::cart\nfn int? total(int* prices, int count) @inline\n```",
         "Adds up the *prices*.",
-        "**Parameters**\n- `[&in] prices` — What each costs",
+        "**Parameters:** `[&in] prices` — What each costs",
         "**Returns:** The sum",
-        "**Faults**\n- `EMPTY`",
-        "**Requires**\n- `count > 0` — Nothing to add",
-        "**Ensures**\n- `return >= 0`",
+        "**Faults:** `EMPTY`",
+        "**Requires:** `count > 0` — Nothing to add",
+        "**Ensures:** `return >= 0`",
     ]
 
 

@@ -84,11 +84,15 @@ async def test_tokens_and_hints_in_neovim(start_editor):
 async def test_a_plain_client(start_editor):
     def plain(capabilities):
         capabilities.workspace.workspace_edit = capabilities.text_document.rename = None
+        capabilities.text_document.semantic_tokens.token_types = ["variable", "keyword"]
         capabilities.text_document.hover.content_format = [types.MarkupKind.PlainText]
 
     editor = await start_editor(PROJECT, "neovim", adjust=plain, settings={"inlayHints": {"parameterNames": False}})
     client = editor.client
     assert editor.offers.rename_provider is True
+    tokens = await client.text_document_semantic_tokens_full_async(types.SemanticTokensParams(editor.document()))
+    kinds = {editor.offers.semantic_tokens_provider.legend.token_types[number] for number in tokens.data[3::5]}
+    assert kinds & {"keyword", "comment", "number", "struct"} == {"keyword", "struct"}
     hover = await client.text_document_hover_async(types.HoverParams(*editor.cursor))
     assert (hover.contents.kind, hover.contents.value) == ("plaintext", "// app::Square\nint side")
     edit = await client.text_document_rename_async(types.RenameParams(*editor.cursor, "edge"))

@@ -77,7 +77,11 @@ class Page:
         return (f"**{title}** {_escaped(text)}" if self.is_markdown else f"{title} {text}").rstrip()
 
     def _notes(self, title: str, notes: list[Note]) -> None:
-        if notes:
+        # Editors show only the first dozen lines or so.
+        if len(notes) == 1 or (notes and title == "Faults" and not any(note.text for note in notes)):
+            heading = f"**{title}:**" if self.is_markdown else f"{title}:"
+            self._add(f"{heading} {', '.join(map(self._note, notes))}")
+        elif notes:
             self._add("\n".join([self._titled(title, ""), *(f"- {self._note(note)}" for note in notes)]))
 
     def _note(self, note: Note) -> str:

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from c3ls.ide.jobs import Job
-from c3ls.ide.token_kinds import MODIFIER_NAMES, STAND_INS, Token
+from c3ls.ide.token_kinds import LEXICAL, MODIFIER_NAMES, STAND_INS, Token
 from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
 from c3ls.text.edits import changed_span
@@ -24,7 +24,8 @@ _NUMBERS_PER_TOKEN = 5
 
 def _legend(client: Client) -> list[Token]:
     known = client.capability("textDocument.semanticTokens.tokenTypes", [])
-    return [each for each in Token if each in known or each not in STAND_INS]
+    optional = {*STAND_INS, *(LEXICAL if known else ())}
+    return [each for each in Token if each in known or each not in optional]
 
 
 def _options(client: Client) -> Json:
@@ -39,7 +40,8 @@ class _Tokens:
         from c3ls.ide.tokens import TokenEncoder
 
         legend = _legend(client)
-        numbers = {each: legend.index(each if each in legend else STAND_INS[each]) for each in Token}
+        numbers = {each: legend.index(stand_in) for each, stand_in in STAND_INS.items()}
+        numbers |= {each: number for number, each in enumerate(legend)}
         self.encoder: TokenEncoder = TokenEncoder(client.encoding, numbers)
         self.sent: dict[str, tuple[str, array[int]]] = {}
         self._ids = count(1)
