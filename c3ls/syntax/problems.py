@@ -1,8 +1,9 @@
 """Everything that c3c's lexer and parser would refuse in one item."""
 
+import re
 from functools import cache
 
-from tree_sitter import Query, QueryCursor
+from tree_sitter import Node, Query, QueryCursor
 
 from c3ls.syntax.grammar import language
 from c3ls.syntax.parsed import Parsed
@@ -13,6 +14,8 @@ from c3ls.text.problem import Problem
 
 # tree-sitter's queries slow to a crawl on far deeper trees.
 _DEEPEST = 20_000
+_LARGE_ITEM = 100_000
+_TABLE = re.compile(rb"(?<=\{)(?:\s*+-?\d[\w.]*+\s*+,)++")
 _TEXT_RULES = [each for topic in TOPICS for each in topic.on_text]
 
 
@@ -27,12 +30,29 @@ def syntax_problems(parsed: Parsed, *, is_interface_file: bool = False, is_check
                 break
             text_rule(check, match)
     cursor, rules = _node_rules(parsed.version)
-    for name, nodes in sorted(cursor.captures(parsed.root).items()):
+    for name, nodes in sorted(_captures(cursor, parsed).items()):
         for node in nodes:
             if len(check.problems) >= MAX_PROBLEMS:
                 break
             rules[name](check, node)
     return sorted([*parsed.errors, *check.problems], key=lambda problem: (problem.start, problem.end))
+
+
+def _captures(cursor: QueryCursor, parsed: Parsed) -> dict[str, list[Node]]:
+    """Passes over tables of plain numbers, which hold nothing for a query and can run to megabytes."""
+    size = len(parsed.text)
+    tables = [match.span() for match in _TABLE.finditer(parsed.text)] if size > _LARGE_ITEM else []
+    found: dict[str, dict[Node, None]] = {}
+    start = 0
+    for end, following in [*(each for each in tables if each[1] - each[0] > _LARGE_ITEM), (size + 1, 0)]:
+        cursor.set_byte_range(start, end)
+        captures = cursor.captures(parsed.root)
+        if not start and not following:
+            return captures
+        for name, nodes in captures.items():
+            found.setdefault(name, {}).update(dict.fromkeys(nodes))
+        start = following
+    return {name: list(nodes) for name, nodes in found.items()}
 
 
 @cache

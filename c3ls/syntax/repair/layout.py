@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 from c3ls.syntax.repair.patches import Patch
 
-_COMMENT = rb"//[^\r\n]*|/\*(?:[^*/]++|/\*.*?\*/|/|\*(?!/))*+(?:\*/|\Z)"
+_COMMENT = rb"//[^\r\n]*|/\*(?:[^*/]++|/\*(?:[^*/]++|/(?!\*)|\*(?!/))*+\*/|/|\*(?!/))*+(?:\*/|\Z)"
+_DOC = rb"<\*(?:[^*<]++|\*(?!>)|<(?!\*))*+\*>"
 _QUOTED = rb"""(?:x|b64)?(?:"(?:[^"\\\r\n]|\\.)*+"?|'(?:[^'\\\r\n]|\\.)*+'?)|`[^`]*+`"""
 _OPERATOR = rb"\.\.\.?|::|->|=>|\*>|<<=?|>>=?|&&&?|\|\|\|?|\+\+\+?|--|[-+*/%&|^<>=!]="
 _TOKEN = re.compile(
-    rb"(?:\s+|\xef\xbb\xbf|%b)*+(<\*.*?\*>|%b|[$@#]*[\w\x80-\xff]+|%b|.|\Z)" % (_COMMENT, _QUOTED, _OPERATOR), re.S
+    rb"(?:\s+|\xef\xbb\xbf|%b)*+(%b|%b|[$@#]{0,2}[\w\x80-\xff]+|%b|.|\Z)" % (_COMMENT, _DOC, _QUOTED, _OPERATOR), re.S
 )
-_OPAQUE = re.compile(rb"%b|<\*.*?\*>|%b" % (_COMMENT, _QUOTED), re.S)
+_OPAQUE = re.compile(b"|".join([_COMMENT, _DOC, _QUOTED]), re.S)
 _LINE_END = re.compile(rb"[\r\n]|\Z")
 _BLANK = re.compile(rb"[ \t]*")
 _STRUCTURE = re.compile(rb"[{};]|^[ \t]*(?=[^\s])", re.M)
 _CODE_LINE = re.compile(rb"^[ \t]*(?=[^\s$])(?!case\b|default\b)", re.M)
-# A line's start is looked for no further back, since a generated file may be one line.
+# A line's ends are looked for no further away, since a generated file may be one line.
 _LONGEST_LINE = 2000
 _LARGEST_OUTLINE = 300_000
 
@@ -60,7 +61,7 @@ class Layout:
         return max(self.text.rfind(b"\n", floor, offset) + 1, self.text.rfind(b"\r", floor, offset) + 1, floor)
 
     def line_end(self, offset: int) -> int:
-        match = _LINE_END.search(self.text, offset)
+        match = _LINE_END.search(self.text, offset, offset + _LONGEST_LINE)
         return match.start() if match else len(self.text)
 
     def breaks_line(self, start: int, end: int) -> bool:

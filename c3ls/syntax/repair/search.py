@@ -15,8 +15,8 @@ from c3ls.syntax.version import Version
 BLOCK_ENDS = (b"}", b"|}", b"$endif", b"$endswitch", b"$endfor", b"$endforeach")
 # Taking the first of these that fits, again and again, finishes any construct.
 _FINISHERS = (
-    *(b")", b"]", b">]", b">)", *BLOCK_ENDS, b" *>", b";", b":", b">"),
-    *(NAME, CONSTANT, TYPE, VARIABLE, b".", b"{", b"=", b"(", ATTRIBUTE, b"::"),
+    *(b")", b"]", b">]", b">)", *BLOCK_ENDS, b" *>", b";", NAME, b":", b">"),
+    *(CONSTANT, TYPE, VARIABLE, b".", b"{", b"=", b"(", ATTRIBUTE, b"::"),
 )
 _PARENTHESIZED = (b"if", b"while", b"for", b"foreach", b"foreach_r", b"switch", b"assert")
 _AFTER_A_NAME = (b";", b",", b"(", b":", b"=")
@@ -241,6 +241,8 @@ class Search:
             return self.fits(following, b": (") or self.fits(following, b": {")
         if token == b" *>":
             return not is_in_doc(state) or is_in_doc(following)
+        if token == b":":
+            return self.fits(state, b"{ <* *>")
         if token == b".":
             return not self.fits(following, b"q(")
         return token == b"{" and self.fits(following, b"q }")
@@ -292,6 +294,9 @@ class Search:
     def _confusions(self, gap: Gap) -> Iterator[Mend]:
         token = self.layout.token(gap.start)
         for replacement in _CONFUSIONS.get(token.text, ()):
+            braces = (replacement == b"}") - (token.text == b"}")
+            if braces and braces * self.layout.open_braces <= 0:
+                continue
             yield from self._replaced(Way.REPLACE, gap, token.end, replacement)
 
     def _respellings(self, gap: Gap) -> Iterator[Mend]:

@@ -1,13 +1,12 @@
 """How a rule is declared, and how it reports."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from tree_sitter import Node
 
-from c3ls.syntax.nodes import ancestors
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
@@ -18,6 +17,7 @@ Place = Node | tuple[int, int]
 
 _MAYBE_UNCHECKED = frozenset({"macro_declaration", "ct_if_stmt", "ct_switch_stmt", "ct_defined_expr"})
 _LONGEST_QUOTE = 40
+_DEEPEST_STATEMENT = 100
 # Enough to mend a whole declaration at once, and few enough to bound the work on generated text.
 MAX_PROBLEMS = 1000
 
@@ -73,6 +73,17 @@ class Check:
     def node_at(self, offset: int) -> Node:
         return self.parsed.root.descendant_for_byte_range(offset, offset + 1) or self.parsed.root
 
+    def is_within(self, node: Node, kinds: Container[str]) -> bool:
+        """Looks from the root down, since finding a parent takes a walk from the root anyway."""
+        around: Node | None = self.parsed.root
+        for _ in range(_DEEPEST_STATEMENT):
+            if around is None or around == node:
+                break
+            if around.type in kinds:
+                return True
+            around = around.child_with_descendant(node)
+        return False
+
     def breaks(self, start: int, end: int) -> int:
         return self.chars.count("\n", start, end)
 
@@ -95,7 +106,7 @@ class Check:
 
     def refused_if_checked(self, node: Node) -> Severity:
         """For what c3c finds only after parsing, and so not in code that it leaves out."""
-        may_skip = not self._is_checked or any(each.type in _MAYBE_UNCHECKED for each in ancestors(node))
+        may_skip = not self._is_checked or self.is_within(node, _MAYBE_UNCHECKED)
         return Severity.WARNING if may_skip else Severity.ERROR
 
     def report(

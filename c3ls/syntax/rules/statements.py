@@ -63,13 +63,10 @@ def type_as_statement(check: Check, kind: Node) -> None:
     check.report("missing-token", kind, f"expected a variable's name after {check.quoted(kind)}")
 
 
-@RULES.node('(declaration_stmt "," @it)')
-def joint_declaration(check: Check, comma: Node) -> None:
-    statement = parent(comma)
-    if token(statement, ",") != comma:
-        return
+@RULES.node("(declaration_stmt)")
+def joint_declaration(check: Check, statement: Node) -> None:
     declarators = statement.children_by_field_name("declarator")
-    for declarator in declarators:
+    for declarator in declarators if len(declarators) > 1 else ():
         value, attributes = declarator.child_by_field_name("value"), declarator.child_by_field_name("attributes")
         if value is not None:
             check.report(

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import islice
 
 from tree_sitter import Node
 
@@ -91,7 +92,9 @@ def _severity(check: Check, node: Node, word: str) -> Severity:
 def _is_variable(check: Check, node: Node, word: str) -> bool:
     if check.chars.startswith("(", node.end_byte):
         return False
-    uses = (check.node_at(match.start()) for match in re.finditer(rf"{re.escape(word)}\b", check.chars))
+    # A declaration comes before its uses, but for those in the doc comment.
+    matches = islice(re.finditer(rf"{re.escape(word)}\b", check.chars), 10)
+    uses = (check.node_at(match.start()) for match in matches)
     return node.type == "ct_type_ident" or any(parent(use).type in _DECLARERS for use in uses)
 
 

@@ -5,7 +5,7 @@ import re
 from tree_sitter import Node
 
 from c3ls.syntax.keywords import keywords
-from c3ls.syntax.nodes import NAME_TOKENS, ancestors, parts
+from c3ls.syntax.nodes import NAME_TOKENS, parts
 from c3ls.syntax.rules.check import V07, V08, Check, Rules, child, insert, replace
 from c3ls.syntax.spelling import Case, recased
 
@@ -63,7 +63,7 @@ def direction_marks(check: Check, _: Node) -> None:
 @RULES.text(r"<\*")
 def accidental_doc(check: Check, match: re.Match[str]) -> None:
     node = check.node_at(match.start())
-    if node.type == "<" and not any(each.type == "doc_comment" for each in ancestors(node)):
+    if node.type == "<" and not check.is_within(node, {"doc_comment"}):
         fix = "Insert a space", [insert(node.end_byte, " ")]
         # 0.6 began with `/** */`.
         severity = check.refused_since(V07)
@@ -89,7 +89,7 @@ def builtin_without_arguments(check: Check, match: re.Match[str]) -> None:
 
 @RULES.node("(ct_const_ident)")
 def uppercase_compile_time_name(check: Check, node: Node) -> None:
-    if not any(each.type == "asm_stmt" for each in ancestors(node)):
+    if not check.is_within(node, {"asm_stmt"}):
         check.report("name-case", node, "a '$' name must contain a lowercase letter")
 
 
