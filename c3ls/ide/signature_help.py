@@ -40,13 +40,17 @@ def signature_help(program: Program, file: SourceFile, offset: int) -> Help | No
     """Only the text before the cursor is read: a list is open there if the repair has to close it."""
     cursor = cursor_at(file, offset, program.version)
     text = cursor.item.text[: cursor.code_end]
-    if Outlook(text, program.version, may_start_anew=False).takes_value:
-        text += b" 0"
+    outlook = Outlook(text, program.version, may_start_anew=False)
+    # An argument that is yet to be typed gets a stand-in, which the analysis pairs with its parameter.
+    text += b" 0" if outlook.takes_value else b" q" if outlook.takes(b"q)") else b""
     text = text.rstrip()
     if not text:
         return None
-    _, analysis, root = read_draft(program, cursor, text + b"\n")
-    listed = _open_list(root, len(text))
+    # A contract is read only together with its declaration.
+    close = cursor.item.text.find(b"*>", cursor.offset) if outlook.is_in_doc else -1
+    rest = cursor.item.text[close:] if close >= 0 else b""
+    _, analysis, root = read_draft(program, cursor.item, text + b"\n" + rest, text.rfind(b"\n") + 1)
+    listed = _open_list(root, text)
     if listed is None:
         return None
     if listed.type == "call_invocation":
@@ -61,10 +65,10 @@ def signature_help(program: Program, file: SourceFile, offset: int) -> Help | No
     return _of_generic(analysis.world, symbol, position)
 
 
-def _open_list(root: Node, end: int) -> Node | None:
-    last = root.descendant_for_byte_range(end - 1, end) or root
-    while last.is_extra and last.start_byte:
-        last = root.descendant_for_byte_range(last.start_byte - 1, last.start_byte) or root
+def _open_list(root: Node, text: bytes) -> Node | None:
+    last = root.descendant_for_byte_range(len(text) - 1, len(text)) or root
+    while last.is_extra and last.start_byte < len(text) and (text := text[: last.start_byte].rstrip()):
+        last = root.descendant_for_byte_range(len(text) - 1, len(text)) or root
     for node in (last, *ancestors(last)):
         closer = node.child(node.child_count - 1) if node.child_count else None
         is_open = closer is not None and not closer.is_named and closer.start_byte == closer.end_byte

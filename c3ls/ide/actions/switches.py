@@ -6,15 +6,11 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.action import Action, Purpose
 from c3ls.ide.actions.lines import indent_unit, indentation_at, starts_line
+from c3ls.ide.cases import lacking_values
 from c3ls.ide.imports import line_break
 from c3ls.index.source import Item, SourceFile, Symbol
-from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Analysis, Switch
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.conditions import is_active
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Named, is_kind
 from c3ls.syntax.nodes import ancestors, parts
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
@@ -31,7 +27,7 @@ def fill_cases(program: Program, file: SourceFile, offset: int, problems: list[P
     if statement is None or body is None or item.parsed.text[body.end_byte - 1 : body.end_byte] != b"}":
         return
     switch = next((each for each in analysis.switches if each.start == body.start_byte), None)
-    if switch is None or not (lacking := _lacking(analysis, switch)):
+    if switch is None or not (lacking := lacking_values(analysis.world, switch)):
         return
     head = range(item.start + statement.start_byte, item.start + body.start_byte + 1)
     problem = next((each for each in problems if each.code == MISSING_CASE and each.start in head), None)
@@ -48,21 +44,6 @@ def _switch_at(item: Item, offset: int) -> Node | None:
         if each.type.endswith("_stmt") and each.type not in ("case_stmt", "default_stmt"):
             break
     return None
-
-
-def _lacking(analysis: Analysis, switch: Switch) -> list[Symbol]:
-    world, enum = analysis.world, switch.subject
-    if not isinstance(enum, Named) or not is_kind(enum, Kind.ENUM, Kind.CONSTDEF):
-        return []
-    # Two names of a constdef may have one value, and a value may have only one case.
-    seen = {declared.value_of(world, each, enum.bindings).constant for each in switch.covered} - {None}
-    covered, lacking = set(switch.covered), []
-    for value in declared.enum_values(world, enum.symbol):
-        constant = declared.value_of(world, value, enum.bindings).constant
-        if value not in covered and constant not in seen and is_active(world, value, enum.bindings) is not False:
-            lacking.append(value)
-            seen |= {constant} - {None}
-    return lacking
 
 
 def _insertion(item: Item, statement: Node, body: Node, values: list[Symbol]) -> Edit:

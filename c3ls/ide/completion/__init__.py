@@ -5,7 +5,7 @@ from typing import NamedTuple
 from c3ls.ide.completion import members, module_names, scope, words
 from c3ls.ide.completion.cursor import Terrain, cursor_at
 from c3ls.ide.completion.offers import Form, Nearness, Options, Question
-from c3ls.ide.completion.place import place_of
+from c3ls.ide.completion.place import place_of, probe_operand
 from c3ls.ide.completion.presenting import Entry, Presenter
 from c3ls.ide.completion.ranking import best_offers
 from c3ls.ide.imports import import_edits
@@ -53,12 +53,16 @@ def _gather(question: Question) -> None:
     place, cursor = question.place, question.cursor
     if cursor.terrain is Terrain.CONTRACT and words.offer_contract_words(question):
         return
+    if words.offer_literal_arguments(question):
+        return
     if place.parent() == "path_ident":
         module_names.offer_full_modules(question, is_import=place.parent(1) == "import_path")
     elif (site := words.attribute_site(place)) is not None:
         words.offer_attributes(question, site)
         if site not in _WITHOUT_USER_ATTRIBUTES:
             module_names.offer_module_names(question, module_names.ATTRIBUTES)
+    elif "interface_impl" in (place.parent(1), place.parent(2)) and not place.outlook.takes_value:
+        module_names.offer_module_names(question, module_names.INTERFACES)
     elif place.site in (None, Site.VALUE, Site.TYPE):
         _gather_names(question)
     else:
@@ -98,8 +102,13 @@ def _gather_names(question: Question) -> None:
     is_naming = may_name and not outlook.takes_value and cursor.typed[:1].islower() and is_bare
     if is_naming and not cursor.line_before.endswith(b"macro"):
         return
+    if any(node.type == "asm_stmt" for node in place.around):
+        question.place = probe_operand(question.world.program, cursor, outlook)
+        scope.offer_locals(question)
+        return
     if is_bare:
         words.offer_keywords(question)
+        scope.offer_whole_cases(question)
     if not (outlook.takes_value or outlook.takes_type):
         return
     if is_bare:
@@ -125,6 +134,6 @@ def _gather_self(question: Question) -> None:
     place = question.place
     owner = next((node for node in place.around if node.child_by_field_name("receiver") is not None), None)
     listed = owner and owner.child_by_field_name("parameters")
-    if listed is not None and not place.draft.text[listed.start_byte + 1 : question.cursor.start].strip():
+    if listed is not None and place.draft.text[listed.start_byte : question.cursor.start].strip() == b"(":
         question.offer("self", Form.KEYWORD, Nearness.EXPECTED).before = "&"
         question.offer("self", Form.KEYWORD, Nearness.LOCAL)

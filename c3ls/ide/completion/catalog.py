@@ -33,6 +33,10 @@ class Shelf:
         return NameList([name for name, symbols in self.symbols.items() if symbols[0].kind in TYPE_KINDS])
 
     @cached_property
+    def builtins(self) -> NameList:
+        return NameList([name for name, symbols in self.symbols.items() if symbols[0].flags & Flag.BUILTIN])
+
+    @cached_property
     def attributes(self) -> NameList:
         return NameList([name for name, symbols in self.symbols.items() if symbols[0].kind is Kind.ATTRIBUTE])
 

@@ -18,6 +18,7 @@ from c3ls.semantics.types import Named, Type, Unknown
 from c3ls.syntax.version import Version
 
 _FIELD, _PROPERTY, _METHOD = 20.0, 19.0, 14.0
+_DUE = 80.0
 _FORWARDED = -2.0
 _HIDDEN = -12.0
 _LONGEST_RECEIVER = 100
@@ -89,7 +90,9 @@ def _offer_members_seen(question: Question) -> None:
         question.offer(name, Form.WORD, Nearness.PATH, "." + name)
 
 
-def offer_designators(question: Question, owner: Type, listed: Node | None, *, before: str = "") -> None:
+def offer_designators(
+    question: Question, owner: Type, listed: Node | None, before: str = "", nearness: float = _FIELD
+) -> None:
     """The fields that `listed` has no value for yet."""
     world, given = question.world, labels_in_list(question.cursor, listed) if listed else set()
     is_followed = question.cursor.line_after.startswith((b"=", b".", b"["))
@@ -100,7 +103,7 @@ def offer_designators(question: Question, owner: Type, listed: Node | None, *, b
             field = next((each for each in fields if is_active(world, each, layer.bindings) is not False), None)
             if field is not None and name not in given:
                 given.add(name)
-                offer = question.offer_symbol(field, Nearness.VISIBLE if before else _FIELD, "." + name)
+                offer = question.offer_symbol(field, nearness, "." + name)
                 offer.bindings, offer.before, offer.after = layer.bindings, before, "" if is_followed else " = "
 
 
@@ -111,7 +114,8 @@ def offer_labels_of_list(question: Question) -> None:
         designator = probe_designator(question.world.program, cursor, place.outlook).unresolved
         elements = [each for each in place.around[0].named_children[:-1] if not each.is_extra]
         if designator is not None and all(each.type in ("designator", "splat") for each in elements):
-            offer_designators(question, designator.owner, place.around[0], before=".")
+            # After one designator, all elements need one.
+            offer_designators(question, designator.owner, place.around[0], ".", _DUE if elements else Nearness.FILE)
     elif place.parent() == "call_invocation":
         offer_parameters(question, place.around[0], after="" if cursor.line_after.startswith(b":") else ": ")
 
@@ -127,7 +131,7 @@ def offer_parameters(question: Question, invocation: Node, after: str) -> None:
     is_due = after != ": " or any(each.is_named for each in earlier)
     for parameter in call.signature.parameters[call.has_receiver :]:
         if parameter.symbol.name and parameter.symbol.name not in given and not parameter.is_variadic:
-            nearness = Nearness.EXPECTED + _FIELD if is_due else Nearness.VISIBLE if parameter.has_default else 0.0
+            nearness = _DUE if is_due else Nearness.VISIBLE if parameter.has_default else 0.0
             offer = question.offer_symbol(parameter.symbol, nearness, parameter.symbol.name + ":", parameter.type)
             offer.after = after
 

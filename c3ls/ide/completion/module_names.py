@@ -15,9 +15,13 @@ from c3ls.semantics.lookup import Obstacle, access_obstacle, ends_with_path, mod
 
 VALUES = frozenset(Kind) - {Kind.ATTRIBUTE}
 ATTRIBUTES = frozenset({Kind.ATTRIBUTE})
-_LISTS: dict[frozenset[Kind], Callable[[Shelf], NameList]] = {
+INTERFACES = frozenset({Kind.INTERFACE, Kind.TYPE_ALIAS})
+_Lister = Callable[[Shelf], NameList]
+_BUILTINS: _Lister = attrgetter("builtins")
+_LISTS: dict[frozenset[Kind], _Lister] = {
     VALUES: attrgetter("names"),
     TYPE_KINDS: attrgetter("types"),
+    INTERFACES: attrgetter("types"),
     ATTRIBUTES: attrgetter("attributes"),
 }
 # How much one search looks at, so that its cost does not grow with the project.
@@ -26,8 +30,7 @@ _SECTIONS_PER_SEARCH = 300
 _ENOUGH = 50
 _LETTERS_BEFORE_IMPORT = 2
 _INACTIVE = -25.0
-# Test functions are there to be run, and the private names of an opened module are its own business.
-_SELDOM_NAMED = -12.0
+_TEST = -12.0
 
 
 class _Gathering:
@@ -52,7 +55,10 @@ class _Gathering:
             self._search(modules, matcher.beginning)
         elif not self._take_sorted(with_hidden=may_import and len(matcher.letters) >= _LETTERS_BEFORE_IMPORT):
             self._search(islice(modules, 1), matcher.beginning)
-            self._search(islice(modules, 1, None), matcher.beginning)
+            # With nothing typed, other modules give only the names that need no path.
+            bare = (_BUILTINS, _LISTS[TYPE_KINDS]) if not matcher.typed and self.kinds is VALUES else (None,)
+            for names_of in bare:
+                self._search(islice(modules, 1, None), matcher.beginning, names_of)
         if matcher.letters and len(self.seen) < _ENOUGH:
             self._search(modules, matcher.resembling)
 
@@ -82,9 +88,14 @@ class _Gathering:
                     if is_meant and (not self.path or ends_with_path(module, self.path)):
                         self._take(symbol)
 
-    def _search(self, modules: Iterable[str], search: Callable[[NameList], Iterator[str]]) -> None:
+    def _search(
+        self, modules: Iterable[str], search: Callable[[NameList], Iterator[str]], names_of: _Lister | None = None
+    ) -> None:
         sections = (section for module in modules for section in self._sections_of(module))
-        names_of, shelves = _LISTS[self.kinds], map(self.catalog.shelf, islice(sections, _SECTIONS_PER_SEARCH))
+        names_of, shelves = (
+            names_of or _LISTS[self.kinds],
+            map(self.catalog.shelf, islice(sections, _SECTIONS_PER_SEARCH)),
+        )
         found = (symbol for shelf in shelves for name in search(names_of(shelf)) for symbol in shelf.symbols[name])
         for symbol in islice(found, _NAMES_PER_SEARCH):
             self._take(symbol)
@@ -99,7 +110,8 @@ class _Gathering:
         if symbol.kind not in self.kinds or (module, symbol.name) in self.seen:
             return
         obstacle = access_obstacle(section, symbol)
-        if obstacle > Obstacle.NOT_IMPORTED:
+        is_test = symbol.kind is Kind.FUNCTION and (symbol.flags | symbol.section.flags) & Flag.TEST
+        if obstacle > Obstacle.NOT_IMPORTED or (obstacle and is_test):
             return
         self.seen.add((module, symbol.name))
         is_prefixed = module != section.module and needs_prefix(symbol)
@@ -109,8 +121,8 @@ class _Gathering:
             nearness = Nearness.FILE if symbol.file is section.file else Nearness.MODULE
         else:
             nearness = Nearness.PREFIXED if is_prefixed and not self.path else Nearness.VISIBLE
-        if (symbol.flags | symbol.section.flags) & Flag.TEST and symbol.kind is Kind.FUNCTION:
-            nearness += _SELDOM_NAMED
+        if is_test:
+            nearness += _TEST
         segment = (self.question.cursor.path or module).rpartition("::")[2]
         self.question.offer_symbol(symbol, nearness, f"{segment}::{symbol.name}" if is_prefixed or self.path else "")
 
@@ -156,7 +168,8 @@ def offer_path_segments(question: Question) -> None:
         others = set(islice(question.matcher.beginning(catalog.segments), _NAMES_PER_SEARCH)) if is_wanted else set()
     for segment in visible | others:
         if question.matcher.quality(segment) is not None:
-            nearness = Nearness.PATH if segment in visible else Nearness.RARE
+            # What a module holds comes before its submodules.
+            nearness = (Nearness.PATH if segment in visible else Nearness.NOT_IMPORTED - 1) - bool(written) * 4
             offer = question.offer(segment, Form.MODULE, nearness, segment + "::")
             offer.after = "" if question.cursor.line_after.startswith(b"::") else "::"
 

@@ -47,7 +47,7 @@ class Nearness:
     NOT_IMPORTED = -20.0
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Offer:
     name: str
     form: Form

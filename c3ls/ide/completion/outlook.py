@@ -1,7 +1,7 @@
 """Which tokens the grammar would take at a place, so that no list of contexts has to be kept by hand."""
 
 from c3ls.syntax.grammar import language
-from c3ls.syntax.recognizer import START, Outcome, Recognizer, State
+from c3ls.syntax.recognizer import START, Outcome, Recognizer, State, is_in_doc
 from c3ls.syntax.repair import repair
 from c3ls.syntax.repair.patches import patched
 from c3ls.syntax.version import Version
@@ -22,6 +22,7 @@ class Outlook:
             self._state = _state_after(patched(before, earlier), version)
         self.takes_value = self.takes(b"1")
         self.takes_type = self.takes(b"int")
+        self.is_in_doc = self._state is not None and is_in_doc(self._state)
 
     def takes(self, tokens: bytes) -> bool:
         return self._after(tokens) is not None
@@ -31,7 +32,8 @@ class Outlook:
         if language(self._version).id_for_node_kind(word, False) is None:
             return self.takes_value
         state = self._after(word.encode())
-        return state is not None and state not in map(self._after, (b"q", b"$q", b"$Qq"))
+        names = (b"$q", b"$Qq") if word.startswith("$") else (b"q",)
+        return state is not None and state not in map(self._after, names)
 
     def _after(self, tokens: bytes) -> State | None:
         return None if self._state is None else self._recognizer.after(self._state, tokens)

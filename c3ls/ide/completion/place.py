@@ -1,5 +1,6 @@
 """What the analysis says of the cursor's place, asked with a dummy name there."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -10,14 +11,17 @@ from c3ls.ide.completion.cursor import Cursor, Terrain
 from c3ls.ide.completion.outlook import Outlook
 from c3ls.ide.completion.usage import Usage
 from c3ls.index.source import Item, Section
+from c3ls.index.summary import Kind
 from c3ls.semantics.analysis import Analysis, Site, Unresolved
 from c3ls.semantics.analyze import analyze_draft
 from c3ls.semantics.program import Program, World
-from c3ls.semantics.types import UNKNOWN, Type
+from c3ls.semantics.types import FAULT, UNKNOWN, Type
 from c3ls.syntax.nodes import ancestors
 from c3ls.syntax.repair.layout import Layout
+from c3ls.syntax.spelling import Case, case_of
 
 _VALUE, _TYPE, _CONSTANT, _ATTRIBUTE = b"q0_dummy", b"Q0_dummy", b"Q0_DUMMY", b"@q0_dummy"
+_CASE_VALUE = re.compile(rb"\bcase(?:\s+[\w:]+\.)?$")
 _TOKENS_AHEAD = 600
 
 
@@ -46,12 +50,27 @@ class Place:
 
     @property
     def expected(self) -> Type:
+        if "faults_contract" in (self.parent(), self.parent(1)):
+            return FAULT
         return self.unresolved.expected if self.unresolved else UNKNOWN
 
     @cached_property
-    def wanted(self) -> Type:
-        """The type that the whole expression should have, where the dummy is its last name."""
-        return self.expected
+    def prefers_type(self) -> bool:
+        """Whether the grammar would take any expression, but a type is what belongs here."""
+        holder = self._holder
+        if holder is None or holder.type == "generic_arguments":
+            return holder is not None
+        if holder.type == "define_declaration":
+            return any(each.kind is Kind.TYPE_ALIAS for each in self.draft.symbols)
+        calls = (each for each in self.analysis.calls if each.start == holder.start_byte and each.arguments)
+        parameter = next((each.arguments[-1].parameter for each in calls), None)
+        return parameter is not None and case_of(parameter.symbol.name) is Case.TYPE
+
+    @property
+    def _holder(self) -> Node | None:
+        """The node around the whole name that the dummy ends."""
+        level = int(self.parent() in ("field_expr", "module_ident_expr"))
+        return self.around[level] if level < len(self.around) else None
 
     @cached_property
     def around(self) -> list[Node]:
@@ -68,7 +87,7 @@ class Place:
     @property
     def is_statement(self) -> bool:
         """Whether the name that the dummy ends is all of a statement."""
-        return self.parent(self.parent() in ("field_expr", "module_ident_expr")) == "expr_stmt"
+        return self._holder is not None and self._holder.type == "expr_stmt"
 
     @cached_property
     def is_inactive(self) -> bool:
@@ -92,7 +111,7 @@ def _place_of(program: Program, cursor: Cursor) -> Place:
     outlook = Outlook(text[: cursor.path_start], program.version, may_start_anew=is_code and not cursor.line_before)
     dummy = _dummy(outlook, cursor)
     # What follows the cursor is left out where it cannot matter: it costs time, and can mislead the repair.
-    if not is_code or cursor.line_before.endswith(b"case"):
+    if not is_code or _CASE_VALUE.search(cursor.line_before):
         place = probe(program, cursor, outlook, dummy, text[cursor.end :])
         if place.unresolved is not None:
             return place
@@ -109,8 +128,8 @@ def _dummy(outlook: Outlook, cursor: Cursor) -> bytes:
     return _VALUE if outlook.takes(b"q") else _CONSTANT if outlook.takes(b"Q") else _TYPE
 
 
-def read_draft(program: Program, cursor: Cursor, text: bytes) -> tuple[Item, Analysis, Node]:
-    draft, analysis = analyze_draft(program, cursor.item, text, focus=cursor.path_start)
+def read_draft(program: Program, item: Item, text: bytes, focus: int) -> tuple[Item, Analysis, Node]:
+    draft, analysis = analyze_draft(program, item, text, focus=focus)
     root = draft.parsed.root
     # The root keeps its tree alive, and the program's budget for trees is not spent on drafts.
     draft.drop_tree()
@@ -118,7 +137,8 @@ def read_draft(program: Program, cursor: Cursor, text: bytes) -> tuple[Item, Ana
 
 
 def probe(program: Program, cursor: Cursor, outlook: Outlook, dummy: bytes, rest: bytes = b"\n") -> Place:
-    draft, analysis, root = read_draft(program, cursor, cursor.item.text[: cursor.start] + dummy + rest)
+    item = cursor.item
+    draft, analysis, root = read_draft(program, item, item.text[: cursor.start] + dummy + rest, cursor.start)
     end = cursor.start + len(dummy)
     unresolved = next((each for each in reversed(analysis.unresolved) if each.end == end > each.start), None)
     return Place(outlook, draft, analysis, root.descendant_for_byte_range(end - 1, end) or root, unresolved)
@@ -126,6 +146,11 @@ def probe(program: Program, cursor: Cursor, outlook: Outlook, dummy: bytes, rest
 
 def probe_designator(program: Program, cursor: Cursor, outlook: Outlook) -> Place:
     return probe(program, cursor, outlook, b"." + _VALUE)
+
+
+def probe_operand(program: Program, cursor: Cursor, outlook: Outlook) -> Place:
+    """In assembly an unknown bare name is taken for a register, so this one has a path."""
+    return probe(program, cursor, outlook, b"q::" + _VALUE)
 
 
 def labels_in_list(cursor: Cursor, listed: Node) -> set[str]:

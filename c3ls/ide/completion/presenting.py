@@ -115,7 +115,7 @@ def _only_names(question: Question) -> bool:
     """Whether a function is named here, and not called."""
     place = question.place
     is_aliased = "define_declaration" in (place.parent(), place.parent(1))
-    return is_aliased or isinstance(unwrap(place.wanted), Function) or bool(_ADDRESS_OF.search(_head(question)))
+    return is_aliased or isinstance(unwrap(place.expected), Function) or bool(_ADDRESS_OF.search(_head(question)))
 
 
 def _head(question: Question) -> bytes:

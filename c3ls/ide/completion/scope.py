@@ -1,9 +1,11 @@
 """What a bare name could be: a variable, a value of the expected enum, a label or a generic parameter."""
 
+from c3ls.ide.cases import lacking_values
 from c3ls.ide.completion.offers import Form, Nearness, Question
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics import declared
+from c3ls.semantics.analyze import analyze
 from c3ls.semantics.conditions import is_active
 from c3ls.semantics.members import flattened
 from c3ls.semantics.types import TYPE_EXPRESSION, Named, is_kind, unwrap
@@ -11,6 +13,7 @@ from c3ls.semantics.types import TYPE_EXPRESSION, Named, is_kind, unwrap
 # Points for the variable declared last; each earlier one gets less.
 _NEWEST = 4.0
 _OLDER = 0.8
+_MOST_CASES = 20
 
 
 def offer_locals(question: Question, *, types_only: bool = False) -> None:
@@ -54,11 +57,26 @@ def offer_expected_values(question: Question) -> None:
             question.offer_symbol(value, Nearness.EXPECTED, type_=enum).bindings = enum.bindings
 
 
+def offer_whole_cases(question: Question) -> None:
+    """Where `case` may stand, each case that the switch lacks."""
+    place, item = question.place, question.cursor.item
+    is_wanted = question.cursor.typed or not place.outlook.takes_value
+    if not is_wanted or not "case".startswith(question.cursor.typed) or not place.outlook.takes_keyword("case"):
+        return
+    # The draft ends at the cursor, and later cases count too.
+    analysis = analyze(question.world.program, item)
+    around = [each for each in analysis.switches if each.start < question.cursor.start <= each.end]
+    for switch in sorted(around, key=lambda each: each.start)[-1:]:
+        for value in lacking_values(analysis.world, switch)[:_MOST_CASES]:
+            offer = question.offer("case", Form.KEYWORD, Nearness.KEYWORD - 1)
+            offer.after = f" {value.name}:"
+
+
 def covered_cases(question: Question) -> set[Symbol]:
     """The enum values that have a case already, if the cursor is in the value of one."""
     place = question.place
-    for level, node in enumerate(place.around[:2]):
-        if node.type == "case_stmt" and level + 1 < len(place.around):
-            start = place.around[level + 1].start_byte
-            return {value for each in place.analysis.switches if each.start == start for value in each.covered}
-    return set()
+    level = int(place.parent() == "type_access_expr")
+    if (place.parent(level), place.parent(level + 1)) != ("case_stmt", "switch_body"):
+        return set()
+    start = place.around[level + 1].start_byte
+    return {value for each in place.analysis.switches if each.start == start for value in each.covered}

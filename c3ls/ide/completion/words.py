@@ -16,6 +16,7 @@ _NEEDS_AROUND = {
     "break": _LOOPS | {"switch_body", "labelled"},
     "nextcase": frozenset({"switch_body"}),
 }
+_OPERANDS = ("fn", "lengthof")
 _LITERALS = {"true": BOOL, "false": BOOL, "null": VOID_POINTER}
 _TYPE_FORMS = frozenset({"$typeof", "$typefrom", "$evaltype", "$vatype", "$Typeof", "$Typefrom"})
 # 0.8.3 tries these out as other spellings of keywords that it already has.
@@ -59,6 +60,7 @@ _TAKES_ARGUMENT = frozenset(
     "@align @callconv @cname @extern @feat @format @if @link @nosanitize @operator @operator_r @operator_s "  # noqa: SIM905
     "@section @tag".split()
 )
+_LITERAL_ARGUMENT = re.compile(rb"(@operator(?:_[rs])?|[@$]feat(?:ure)?)\s*\([^()]*$")
 _TAG_PLACE = re.compile(rb"(?:<\*)?")
 _MODE_PLACE = re.compile(rb"(?:<\*)?\s*@param\s*\[\s*&?")
 
@@ -66,14 +68,18 @@ _MODE_PLACE = re.compile(rb"(?:<\*)?\s*@param\s*\[\s*&?")
 def offer_keywords(question: Question) -> None:
     place, version = question.place, question.world.version
     types = type_keywords(version)
+    is_operand = place.outlook.takes_value and not place.is_statement
+    type_nearness = Nearness.PATH if is_operand else Nearness.MODULE
     for word in keywords(version) - (_EXPERIMENTS if version > Version.V06 else frozenset()):
         if question.matcher.quality(word) is None:
             continue
         if word in types or word in _TYPE_FORMS:
             if place.outlook.takes_type:
-                question.offer(word, Form.BUILTIN_TYPE, Nearness.RARE if word[0] == "$" else Nearness.MODULE)
+                question.offer(word, Form.BUILTIN_TYPE, Nearness.RARE if word[0] == "$" else type_nearness)
         elif place.outlook.takes_keyword(word) and _is_at_home(place, word):
-            is_rare = word[0] == "$" and not question.matcher.sigil
+            is_rare = (word[0] == "$" and not question.matcher.sigil) or (
+                word in _OPERANDS and place.outlook.takes_value
+            )
             offer = question.offer(word, Form.KEYWORD, Nearness.RARE if is_rare else Nearness.KEYWORD)
             offer.type = _LITERALS.get(word, offer.type)
     if question.matcher.sigil == "$$" and place.outlook.takes_value:
@@ -121,6 +127,16 @@ def offer_attributes(question: Question, site: Site) -> None:
             offer = question.offer(name, Form.ATTRIBUTE, Nearness.KEYWORD)
             if name in _TAKES_ARGUMENT and not question.cursor.line_after.startswith(b"("):
                 offer.snippet = name + "($1)"
+
+
+def offer_literal_arguments(question: Question) -> bool:
+    """Returns whether the cursor is in an argument that is no expression."""
+    taker = _LITERAL_ARGUMENT.search(question.cursor.line_before)
+    for operator in ("len", "[]", "&[]", "[]=") if taker and taker[1] == b"@operator" else ():
+        question.offer(operator, Form.KEYWORD, Nearness.KEYWORD)
+    for feature in (question.world.target.features or ()) if taker and b"feat" in taker[1] else ():
+        question.offer(feature, Form.WORD, Nearness.VISIBLE)
+    return taker is not None
 
 
 def offer_contract_words(question: Question) -> bool:

@@ -1,0 +1,258 @@
+import textwrap
+
+import pytest
+from markers import load
+
+from c3ls.ide.actions import code_actions
+from c3ls.ide.actions.action import Purpose
+from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.jobs import finish
+from c3ls.syntax.version import Version
+from c3ls.text.edits import apply_edits
+from c3ls.text.problem import Severity
+
+V06, V07, V08, _ = Version
+LIBRARY = """
+//- lib/io.c3
+module std::io;
+fn void printn(String text) {}
+struct File { int handle; }
+//- lib/math.c3
+module std::math;
+fn int abs(int n) => n;
+//- lib/net.c3
+module net;
+fn void connect() {}
+"""
+
+
+def actions_at(marked, version=V08, wanted=None):
+    fixture = load(marked, version)
+    return fixture, finish(code_actions(fixture.program, fixture.file, fixture.cursor, fixture.cursor, wanted))
+
+
+def titles(marked, version=V08):
+    return [action.title for action in actions_at(marked, version)[1]]
+
+
+def applied(marked, title, version=V08, wanted=None):
+    """The new text, in which the mended finding is gone and no error is left."""
+    fixture, actions = actions_at(marked, version, wanted)
+    [action] = [each for each in actions if title in each.title]
+    program, file = fixture.program, fixture.file
+    before = finish(file_problems(program, file))
+    for home, edits in ((file, action.edits), *((home, [edit]) for home, edit in action.elsewhere)):
+        program.apply(home, home.update(apply_edits(home.text, edits)))
+    after = finish(file_problems(program, file))
+    assert [each.message for each in after if each.severity is Severity.ERROR] == []
+    if action.problem is not None:
+        code = action.problem.code
+        assert sum(each.code == code for each in after) < sum(each.code == code for each in before)
+    return file.text.decode()
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("", "import std::io;\n\n"),
+        ("// Licence\n\n// About f.\n", "// Licence\n\nimport std::io;\n\n// About f.\n"),
+        ("module a; // why\n", "module a; // why\nimport std::io;\n"),
+        ("module a;\r\n", "module a;\r\nimport std::io;\r\n"),
+        ("module a;\nimport std::math;\n", "module a;\nimport std::io;\nimport std::math;\n"),
+        ("import std::core; // c\nimport net;\n", "import std::core; // c\nimport std::io;\nimport net;\n"),
+        ("module a;\nimport net;\nmodule b;\n", "module a;\nimport net;\nmodule b;\nimport std::io;\n"),
+    ],
+)
+def test_add_import(before, after):
+    assert (
+        applied(before + "fn void f(Fi‸le file) {}" + LIBRARY, "Import 'std::io'")
+        == after + "fn void f(File file) {}\n"
+    )
+
+
+@pytest.mark.parametrize("call", ["pri‸ntn", "io::pri‸ntn"])
+def test_add_import_with_the_prefix_it_needs(call):
+    result = applied(f'module a;\nfn void f() {{ {call}(""); }}{LIBRARY}', "Import")
+    assert result == 'module a;\nimport std::io;\nfn void f() { io::printn(""); }\n'
+
+
+def test_each_module_that_has_the_name_is_offered():
+    source = "fn void f(No‸de n) {}\n//- a.c3\nmodule a;\nstruct Node { int x; }\n"
+    source += "//- b.c3\nmodule b;\nstruct Node { int x; }"
+    assert titles(source) == ["Import 'a'", "Import 'b'"]
+
+
+def test_add_prefix():
+    assert "io::printn" in applied('import std::io;\nfn void f() { pri‸ntn(""); }' + LIBRARY, "prefix")
+
+
+def test_take_the_suggested_spelling_from_anywhere_on_the_line():
+    assert "return count;" in applied("fn int f(int count) {\n‸  return cuont;\n}", "Change to 'count'")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("import std::io;\nimport n‸et; // gone\n", "import std::io;\n"),
+        ("import n‸et, std::io;\n", "import std::io;\n"),
+        ("import std::io, n‸et @norecurse;\n", "import std::io;\n"),
+        ("module a; import n‸et; import std::io;\n", "module a; import std::io;\n"),
+    ],
+)
+def test_remove_an_unused_import(before, after):
+    assert applied(before + "File file;" + LIBRARY, "Remove the import") == after + "File file;\n"
+
+
+def test_remove_all_unused_imports():
+    source = "import n‸et, std::io, std::math;\nmodule b;\nimport net;\nimport std::io;\nFile file;" + LIBRARY
+    assert applied(source, "Remove all") == "module b;\nimport std::io;\nFile file;\n"
+
+
+def test_organise_imports():
+    code = "\nfn void f(File file) { net::connect(); math::abs(1); }\n"
+    source = "module a;\nimport net; // sockets\nimport std::math, std::io;\n\n// Kept apart.\nimport std::core;\n"
+    result = applied("‸" + source + code + LIBRARY[1:], "Organise", wanted=[Purpose.ORGANISE_IMPORTS])
+    assert result == "module a;\nimport std::io, std::math;\nimport net; // sockets\n\n// Kept apart.\n" + code
+    assert actions_at("‸" + result + LIBRARY, wanted=[Purpose.ORGANISE_IMPORTS])[1] == []
+
+
+def test_organise_drops_a_repeated_import():
+    assert (
+        applied("import std::io;\nimport std::i‸o;\nFile file;" + LIBRARY, "Organise")
+        == "import std::io;\nFile file;\n"
+    )
+
+
+COLORS = "enum Color { RED, GREEN, BLUE }\n"
+
+
+def test_fill_cases_in_the_files_style():
+    source = """\
+        fn void f(Color c) {
+          swi‸tch (c) {
+          case Color.GREEN:
+            return; // done
+          case Color.BLUE:
+          default:
+            return;
+          }
+        }
+    """
+    result = applied(COLORS + textwrap.dedent(source), "Add a case for 'RED'")
+    assert "    return; // done\n  case Color.RED:\n    break;\n  case Color.BLUE:\n  default:" in result
+
+
+def test_fill_an_empty_switch():
+    result = applied(COLORS + "fn void f(Color c)\n{\n\tswitch (c) {‸}\n}\n", "3 missing cases")
+    cases = "".join(f"\t\tcase {name}:\n\t\t\tbreak;\n" for name in ("RED", "GREEN", "BLUE"))
+    assert f"\tswitch (c) {{\n{cases}\t}}\n" in result
+
+
+def test_fill_cases_gives_a_value_one_case():
+    source = "constdef Mode { A = 1, SAME = 1, B = 2 }\nfn void f(Mode m) { sw‸itch (m) { case A: return; } }"
+    assert titles(source) == ["Add a case for 'B'"]
+
+
+def test_no_cases_to_fill():
+    assert titles(COLORS + "fn void f(Color c) { sw‸itch (c) { case RED..BLUE: return; } }") == []
+    assert titles("fn void f(int n) { sw‸itch (n) { case 1: return; } }") == []
+
+
+def test_add_interface_methods():
+    source = """\
+        module a;
+        import shapes;
+        struct Square (Sha‸pe) { int side; }
+        fn int Square.sides(&self) => 4;
+
+        int later;
+        //- shapes.c3
+        module shapes;
+        import std::io;
+        interface Named { fn String name(); }
+        interface Shape : Named
+        {
+            fn int sides();
+            fn void? save(File* file, int);
+            fn void hide() @optional;
+        }
+    """
+    assert applied(textwrap.dedent(source) + LIBRARY, "missing methods") == textwrap.dedent("""\
+        module a;
+        import std::io;
+        import shapes;
+        struct Square (Shape) { int side; }
+        fn int Square.sides(&self) @dynamic => 4;
+
+        fn void? Square.save(&self, File* file, int arg2) @dynamic
+        {
+        }
+
+        fn String Square.name(&self) @dynamic
+        {
+        \treturn {};
+        }
+
+        int later;
+    """)
+
+
+def test_methods_of_a_generic_interface():
+    source = "interface Source <Ty> { fn Ty next(Ty[] seen); }\nstruct Counter (Sou‸rce{int}) { int n; }\n"
+    assert "fn int Counter.next(&self, int[] seen) @dynamic" in applied(source, "missing methods")
+
+
+def test_mark_a_method_in_another_file():
+    source = "module a;\ninterface Shape { fn int sides(); }\nstruct Square (Sha‸pe) { int side; }\n"
+    applied(source + "//- b.c3\nmodule a;\nfn int Square.sides(&self) => 4;\n", "@dynamic")
+
+
+@pytest.mark.parametrize(
+    ("result", "statement", "title", "mended"),
+    [
+        ("void?", "int n = re‸ad();", "Pass the fault", "int n = read()!;"),
+        ("void", "int n = re‸ad();", "Panic", "int n = read()!!;"),
+        ("void", "int n = re‸ad(\n) + 1;", "Panic", "int n = (read(\n) + 1)!!;"),
+        ("void", "int n = re‸ad();", "Fall back", "int n = read() ?? 0;"),
+        ("void", "int n = re‸ad();", "Return 'void?'", "fn void? f() { int n = read()!;"),
+        ("int", "return re‸ad();", "Return 'int?'", "fn int? f() { return read();"),
+        ("void", "re‸ad();", "Discard", "(void)read();"),
+        ("void", "int err; re‸ad();", "catch", "if (catch err1 = read())\n{"),
+        ("void", "if (re‸ad() > 1) return;", "Panic", "if ((read() > 1)!!)"),
+    ],
+)
+def test_handle_an_optional(result, statement, title, mended):
+    assert mended in applied(f"extern fn int? read();\nfn {result} f() {{ {statement} }}", title)
+
+
+def test_an_optional_is_passed_on_only_where_it_can_be():
+    assert not any(
+        "on" in each.split() and "fault on" in each
+        for each in titles("extern fn int? read();\nfn void main() { int n = re‸ad(); }")
+    )
+    assert "fn void! f()" in applied("extern fn int! read();\nfn void f() { re‸ad(); }", "Return", V06)
+
+
+OLD = """\
+module a;
+def Id = in‸t;
+distinct Meters = float;
+struct Point { int x; }
+fn int! size(Point p) { return (int)Point.sizeof + $sizeof(p); }
+"""
+
+
+def test_respell_one_place():
+    assert applied("de‸f Id = int;\n", "Use 'alias'") == "alias Id = int;\n"
+
+
+@pytest.mark.parametrize("wanted", [None, [Purpose.FIX_ALL]])
+def test_respell_a_whole_file(wanted):
+    result = applied(OLD, "whole file", V08, wanted)
+    assert "alias Id = int;\ntypedef Meters = float;" in result
+    assert "fn int? size(Point p) { return (int)Point::size + " in result
+
+
+def test_only_the_wanted_purposes():
+    _, actions = actions_at(OLD, V07, [Purpose.ORGANISE_IMPORTS])
+    assert actions == []
