@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 from c3ls.ide.jobs import Job
 from c3ls.ide.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
-from c3ls.ide.search import items_in_touch_with, items_spelling, word_starts
+from c3ls.ide.search import (
+    as_argument,
+    as_member,
+    as_method,
+    as_module,
+    items_in_touch_with,
+    items_naming,
+    items_spelling,
+    word_starts,
+)
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
@@ -17,6 +26,7 @@ from c3ls.semantics.types import Named
 # Narrowing the search costs about as much for each name that it follows as analysing this many items.
 _ITEMS_PER_NAME = 6
 _MOST_NAMES = 60
+_MANY_ITEMS = 50
 
 
 class Occurrence(NamedTuple):
@@ -88,12 +98,21 @@ def joined_by_uses(family: set[Symbol], uses: Iterable[Use]) -> set[Symbol]:
     return joined
 
 
-def namesakes(programs: Sequence[Program], family: set[Symbol], within: SourceFile | None = None) -> Job[list[Use]]:
-    """The references of that spelling, whatever they mean, in each item that may use one of the family."""
-    word, found = next(iter(family)).name.encode(), list[Use]()
+def namesakes(
+    programs: Sequence[Program], family: set[Symbol], within: SourceFile | None = None, *, is_thorough: bool = False
+) -> Job[list[Use]]:
+    """The references of that spelling, whatever they mean, in each item that may use one of the family.
+
+    A thorough search takes no short cut in the user's own files, where code may break the rules that those rest on.
+    """
+    symbol = next(iter(family))
+    word, found = symbol.name.encode(), list[Use]()
     analysed: set[Item] = set()
     for program in programs:
-        for item in (yield from _candidates(program, family, within)):
+        items = yield from _candidates(program, family, within)
+        if is_thorough and not is_confined(program, symbol):
+            items += yield from items_spelling((f for f in program.files.values() if not f.is_library), symbol.name)
+        for item in items:
             if item not in analysed:
                 analysed.add(item)
                 recorded = analyze(program, item).references
@@ -102,21 +121,28 @@ def namesakes(programs: Sequence[Program], family: set[Symbol], within: SourceFi
     return found
 
 
+def is_confined(program: Program, symbol: Symbol) -> bool:
+    """Whether only its own item can name it."""
+    return symbol.kind in (Kind.LOCAL, Kind.LABEL) or (symbol.kind is Kind.PARAMETER and not is_listed(program, symbol))
+
+
 def _candidates(program: Program, family: set[Symbol], within: SourceFile | None) -> Job[list[Item]]:
     symbol = next(iter(family))
     homes = [each.item for each in family if program.files.get(each.path) is each.file and within in (None, each.file)]
     files = [within] if within else program.files.values()
-    if symbol.kind in (Kind.LOCAL, Kind.LABEL) or (symbol.kind is Kind.PARAMETER and not is_listed(program, symbol)):
+    if is_confined(program, symbol):
         return homes
     if symbol.kind is Kind.PARAMETER:
-        items = yield from items_spelling(files, symbol.name, Kind.PARAMETER)
+        items = yield from items_spelling(files, symbol.name, as_argument)
         owners = [declared.outermost(each) for each in family]
-        owners = [] if any(each.flags & Flag.METHOD for each in owners) else owners
     elif symbol.kind is Kind.FIELD or symbol.flags & Flag.METHOD:
-        items = yield from items_spelling(files, symbol.name, Kind.FIELD)
+        items = yield from items_spelling(files, symbol.name, as_member if symbol.kind is Kind.FIELD else as_method)
         owners = owner_types(program, family)
     else:
         items, owners = (yield from items_spelling(files, symbol.name)), []
+        # A use that lacks its import or its path is still listed, unless looking for one costs too much.
+        if len(items) > _MANY_ITEMS and symbol.parent is None and len(family) == 1:
+            items = yield from items_naming(files, symbol)
     limit = min(len(items) // _ITEMS_PER_NAME, _MOST_NAMES)
     # The compiler makes values of some core types, such as strings, with no name spelt.
     if limit > 1 and owners and not any(each.module.startswith("std::core") for each in owners):
@@ -146,7 +172,7 @@ def module_occurrences(
     segment = module.rpartition("::")[2]
     for program in programs:
         files = [within] if within else program.files.values()
-        for item in (yield from items_spelling(files, segment, Kind.MODULE)):
+        for item in (yield from items_spelling(files, segment, as_module)):
             for each in analyze(program, item).modules:
                 if each.module == module and item.text[each.start : each.end] == segment.encode():
                     start = item.start + each.start

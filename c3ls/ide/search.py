@@ -1,16 +1,25 @@
 """Finding, by their text alone, the few items that are worth analysing for a name."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.semantics.lookup import access_obstacle, is_generic, needs_prefix
+
+# Takes a text and the span of a name in it. It may say yes too often, but never too seldom.
+Shape = Callable[[bytes, int, int], bool]
 
 _NAME_BYTES = frozenset(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$#@")
-_GAP_BYTES = frozenset(b" \t\r\n/")
-_ARGUMENT_END = re.compile(rb"\s*(?::(?!:)|=(?!=)|/)")
+_LOOKBACK_BYTES = 200
 _SEGMENT_END = re.compile(rb"\s*(?:::|[;,@<{/]|\(<|$)|[ \t]*[\r\n]")
+_NEXT_BYTE = re.compile(rb"\s*(/[/*]|.?)")
+# `Type.`, `Type{int}.`, `&int[].` or `alias name = int.`
+_TYPE_AND_DOT = re.compile(
+    rb"(?:\b_*[A-Z]\w*[a-z]\w*|}|>\)|(?:(?<![&\w])&|\b(?:alias|def) .*= *)\w[\w:<>*[\]]*)\s*\.\s*$"
+)
+_LAZY_CALLEE = re.compile(rb"[@$]\w+\s*$")
 _BYTES_PER_PAUSE = 500_000
 
 
@@ -25,37 +34,64 @@ def word_starts(text: bytes, word: bytes, start: int = 0) -> Iterator[int]:
         start = end
 
 
-def _may_be_member(text: bytes, start: int, end: int) -> bool:
-    """Whether a dot comes before it, or a line break or a comment that may have one before it."""
-    before = start - 1
-    while before > 0 and text[before] in b" \t":
-        before -= 1
-    if text[before] not in _GAP_BYTES:
-        return text[before] == ord(".")
-    head = text[max(before - 200, 0) : before + 1].rstrip()
-    return head.endswith((b".", b"/")) or b"//" in head.rpartition(b"\n")[2]
+def spells(text: bytes, name: str) -> bool:
+    return next(word_starts(text, name.encode()), None) is not None
 
 
-def _may_be_argument(text: bytes, start: int, end: int) -> bool:
-    return _ARGUMENT_END.match(text, end) is not None
+def _follows(text: bytes, start: int, mark: bytes) -> bool:
+    """Whether the mark comes before it, or a comment that may have the mark before it."""
+    if text[start - 1 : start] == mark:
+        return True
+    head = text[max(start - _LOOKBACK_BYTES, 0) : start]
+    code = head.rstrip()
+    ends_in_comment = b"\n" in head[len(code) :] and b"//" in code.rpartition(b"\n")[2]
+    return not code or ends_in_comment or code.endswith((mark, b"*/"))
 
 
-def _may_be_module(text: bytes, start: int, end: int) -> bool:
+def as_member(text: bytes, start: int, end: int) -> bool:
+    return _follows(text, start, b".")
+
+
+def as_method(text: bytes, start: int, end: int) -> bool:
+    """Called, named through its type, or handed to a macro unevaluated: this sets it apart from a slice's `.len`."""
+    if not as_member(text, start, end):
+        return False
+    after = _NEXT_BYTE.match(text, end)
+    if after is None or after[1] in (b"(", b"//", b"/*"):
+        return True
+    head = text[max(start - _LOOKBACK_BYTES, 0) : start]
+    if _TYPE_AND_DOT.search(head[-60:]):
+        return True
+    depth = 0
+    for at in reversed(range(len(head))) if after[1] in (b",", b")", b".") else ():
+        depth += (head[at] == ord(")")) - (head[at] == ord("("))
+        if depth < 0 or head[at] == ord(";"):
+            return _LAZY_CALLEE.search(head, max(at - 60, 0), at) is not None
+    return after[1] in (b",", b")") and b";" not in head
+
+
+def as_argument(text: bytes, start: int, end: int) -> bool:
+    """`f(name: 1)`, or `f(.name = 1)` in 0.6."""
+    after = _NEXT_BYTE.match(text, end)
+    marks = {b":": b"(,", b"=": b".", b"//": b"(,.", b"/*": b"(,."}.get(after[1] if after else b"", b"")
+    return any(_follows(text, start, bytes([mark])) for mark in marks)
+
+
+def as_module(text: bytes, start: int, end: int) -> bool:
     return _SEGMENT_END.match(text, end) is not None
 
 
-_SHAPES = {Kind.FIELD: _may_be_member, Kind.PARAMETER: _may_be_argument, Kind.MODULE: _may_be_module}
+def _with_path(text: bytes, start: int, end: int) -> bool:
+    return _follows(text, start, b":")
 
 
-def items_spelling(files: Iterable[SourceFile], name: str, kind: Kind | None = None) -> Job[list[Item]]:
-    """With the `kind` FIELD, PARAMETER or MODULE, only where it stands as a member, named argument or path would."""
+def items_spelling(files: Iterable[SourceFile], name: str, shape: Shape | None = None) -> Job[list[Item]]:
     word, found, searched = name.encode(), list[Item](), 0
-    fits = None if kind is None else _SHAPES[kind]
     for file in list(files):
         text, at = file.text, 0
         while (at := text.find(word, at)) >= 0:
             hits = word_starts(text, word, at)
-            hit = next((each for each in hits if fits is None or fits(text, each, each + len(word))), None)
+            hit = next((each for each in hits if shape is None or shape(text, each, each + len(word))), None)
             if hit is None:
                 break
             found.append(file.item_at(hit))
@@ -67,23 +103,43 @@ def items_spelling(files: Iterable[SourceFile], name: str, kind: Kind | None = N
     return found
 
 
-def items_in_touch_with(files: Collection[SourceFile], types: Iterable[Symbol], limit: int) -> Job[set[Item] | None]:
-    """All items that could hold a value of these types; None if more than `limit` names lead to one.
+def items_naming(files: Iterable[SourceFile], symbol: Symbol) -> Job[list[Item]]:
+    """Those that spell a module-level name or a method in a way, and in a place, that may mean it."""
+    if symbol.flags & Flag.METHOD:
+        return (yield from items_spelling(files, symbol.name, as_method))
+    if symbol.visibility & Flag.LOCAL:
+        files = [each for each in files if each is symbol.file or each.host is not None or symbol.file.host is not None]
+    module, found = symbol.module, []
+    wants_path = needs_prefix(symbol) and not is_generic(symbol)
+    for item in (yield from items_spelling(files, symbol.name)):
+        if all(access_obstacle(section, symbol) for section in item.sections):
+            continue
+        is_outside = wants_path and all(section.module != module for section in item.sections)
+        if not is_outside or any(_with_path(item.text, at, at) for at in word_starts(item.text, symbol.name.encode())):
+            found.append(item)
+    return found
 
-    Code gets such a value only by spelling the type, or a declaration whose own text leads to it in the same way.
+
+def items_in_touch_with(files: Iterable[SourceFile], types: Iterable[Symbol], limit: int) -> Job[set[Item] | None]:
+    """All items that could hold a value of these types; None if more than `limit` declarations lead to one.
+
+    Code gets such a value only by naming the type, or a declaration whose own text leads to it in the same way.
     """
-    names, found = list(dict.fromkeys(each.name for each in types)), set[Item]()
-    for name in names:
-        for item in (yield from items_spelling(files, name)):
+    files, leading, found = list(files), dict.fromkeys(types), set[Item]()
+    pending = list(leading)
+    for symbol in pending:
+        for item in (yield from items_naming(files, symbol)):
             found.add(item)
-            if item.is_function and next(word_starts(item.text[: item.header], name.encode()), None) is None:
+            if item.is_function and not spells(item.text[: item.header], symbol.name):
                 continue
-            for symbol in item.symbols:
-                # Whoever calls a method has a value of its receiver's type.
-                by_receiver = symbol.flags & Flag.METHOD and symbol.target[:1].isupper() and symbol.target != "String"
-                leading = symbol.target if by_receiver else symbol.name
-                if symbol.kind > Kind.INCLUDE and leading not in names:
-                    names.append(leading)
-        if len(names) > limit:
+            for each in item.symbols:
+                # Whoever calls a method of one of these types is found through that type.
+                is_covered = each.flags & Flag.METHOD and any(each.target == other.name for other in pending)
+                if each.kind > Kind.INCLUDE and each not in leading and not is_covered:
+                    if each.flags & Flag.OPERATOR:
+                        return None
+                    leading[each] = None
+                    pending.append(each)
+        if len(pending) > limit:
             return None
     return found

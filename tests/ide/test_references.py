@@ -24,6 +24,9 @@ def check(marked, version=Version.V08):
         "struct Pt { int «‸x»; } struct Other { int x; } Pt p = { .«x» = 1 }; fn int f(Other o) => p.«x» + o.x;",
         "struct Pt { int «‸x»; }\nPt p;\nfn int f() => p.\n  «x»;"
         "\nfn int g() => p. // note\n «x»;\nfn int h() => p./**/«x»;",
+        "struct Pt { int x; } fn int Pt.«‸len»(self) => 1;\nfn int a(Pt p, int[] s) => p.«len» () + (int)s.len;\n"
+        "void* b = &Pt.«len»;\nalias c = Pt.«len»;\nmacro d(Pt p) => $defined(p.«len»);\n"
+        "macro e(Pt p) => @m(1, p.«len»);",
         "enum Hue { «‸RED» } const RED = 1; Hue a = «RED»; Hue b = Hue.«RED»; int c = RED;",
         "<*\n@param «n»\n@require «n» > 0\n*>\nfn int f(int «‸n») => «n»;"
         "\nint g = f(«n»: 1);\nfn int h(int n) => h(n: 1);",

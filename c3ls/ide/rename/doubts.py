@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from c3ls.ide.definition import types_within
 from c3ls.ide.jobs import Job
-from c3ls.ide.references import owner_types
-from c3ls.ide.relatives import is_listed
+from c3ls.ide.references import is_confined, owner_types
 from c3ls.ide.search import items_in_touch_with, items_spelling, word_starts
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
@@ -36,7 +35,7 @@ class Doubt(NamedTuple):
 def doubts(program: Program, family: set[Symbol]) -> Job[list[Doubt]]:
     symbol = next(iter(family))
     is_member = symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or bool(symbol.flags & Flag.METHOD)
-    if symbol.kind in (Kind.LOCAL, Kind.LABEL) or (symbol.kind is Kind.PARAMETER and not is_listed(program, symbol)):
+    if is_confined(program, symbol):
         items = [symbol.item]
     else:
         items = yield from items_spelling(program.files.values(), symbol.name)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from c3ls.ide.jobs import Job
 from c3ls.ide.references import Occurrence, Subject, joined_by_uses, module_occurrences, namesakes, subject_at
-from c3ls.ide.relatives import implementations, implemented_by, is_interface_method, is_listed, variants_of
+from c3ls.ide.relatives import implementations, implemented_by, is_interface_method, variants_of
 from c3ls.ide.rename import rules
 from c3ls.ide.rename.doubts import Doubt, doubts
 from c3ls.ide.rename.rules import CannotRenameError, place
 from c3ls.ide.rename.trial import Trial
-from c3ls.ide.search import items_spelling, word_starts
+from c3ls.ide.search import as_member, as_module, items_spelling, spells
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.members import member_table, types_spelling
@@ -74,7 +74,7 @@ def _symbol_occurrences(
     family, joined = set[Symbol](), {symbol}
     while joined:
         family = _family(programs, family | joined, symbol)
-        uses = yield from namesakes(programs, family)
+        uses = yield from namesakes(programs, family, is_thorough=True)
         joined = joined_by_uses(family, uses)
     unclear: dict[tuple[str, int], Doubt] = {}
     for program in programs:
@@ -116,16 +116,11 @@ def _try(program: Program, meaning: Symbol | str, renaming: Renaming) -> Job[Non
     edited = dict.fromkeys(file.item_at(start) for file, offsets in starts.items() for start in offsets)
     if isinstance(meaning, Symbol) and meaning.kind in (Kind.LOCAL, Kind.LABEL, Kind.PARAMETER):
         # Nothing outside its function sees it, except as a named argument.
-        is_named = meaning.kind is Kind.PARAMETER and is_listed(program, meaning)
-        others = [
-            each
-            for each in (edited if is_named else [meaning.item])
-            if any(True for _ in word_starts(each.text, new.encode()))
-        ]
+        others = [each for each in edited if spells(each.text, new)]
         edited = {}
     else:
         is_member = isinstance(meaning, Symbol) and (meaning.kind is Kind.FIELD or meaning.flags & Flag.METHOD)
-        shape = Kind.FIELD if is_member else Kind.MODULE if isinstance(meaning, str) else None
+        shape = as_member if is_member else as_module if isinstance(meaning, str) else None
         others = yield from items_spelling(program.files.values(), new, shape)
         if is_member and not others:
             others = (yield from items_spelling(program.files.values(), new))[:1]
