@@ -80,7 +80,7 @@ class Unresolved:
     path: str = ""
     owner: Type = UNKNOWN  # before the dot, or being initialized
     expected: Type = UNKNOWN
-    # The locals, labels or parameters that could stand here, innermost last.
+    # The labels, parameters or (in a draft) locals that could stand here, innermost last.
     candidates: tuple[tuple[Symbol, Type], ...] = ()
 
 

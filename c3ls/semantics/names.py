@@ -83,7 +83,8 @@ def resolve(
         )
         if found is None or may_be_inferred or naming.may_be_declared_unseen(frame):
             if frame.analysis is not None:
-                in_reach = tuple((each.symbol, each.value.type) for each in frame.locals.values())
+                visible = frame.locals.values() if frame.analysis.focus is not None else ()
+                in_reach = tuple((each.symbol, each.value.type) for each in visible)
                 frame.record_unresolved(node, site, path=written, expected=expected, candidates=in_reach)
             if not may_be_inferred:
                 naming.unknown_name(frame, node, site, path or [], written, expected_enum(frame, expected))

@@ -1,11 +1,14 @@
 """Module-level declarations that the compiler would refuse."""
 
+from itertools import islice
+
 from tree_sitter import Node
 
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Parameter, Signature
+from c3ls.semantics.checks.records import CYCLE_SEARCH_LIMIT
 from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conditions import is_active
 from c3ls.semantics.folding import compare
@@ -136,7 +139,7 @@ def _names_itself(frame: Frame, symbol: Symbol) -> bool:
     """Follows the names that aliases and constants cannot be evaluated without."""
     pending = _plain_dependencies(frame, symbol)
     seen: set[Symbol] = set()
-    for each in pending:
+    for each in islice(pending, CYCLE_SEARCH_LIMIT):
         if each == symbol:
             return True
         if each not in seen:

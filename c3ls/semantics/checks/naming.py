@@ -65,7 +65,7 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
         report_unknown(frame, "unknown-enum-value", f"'{enum}' has no value '{name}'", node, values, least=least)
         return
     elif node.type == "const_ident" and (enums := types_spelling(frame.world, name)):
-        qualified = f"{enums[0].name}.{name}"
+        qualified = f"{min(each.name for each in enums)}.{name}"
         fix = Fix(f"Change to '{qualified}'", (Edit(*node.byte_range, qualified),))
         frame.report("unknown-name", f"'{name}' is not declared; did you mean '{qualified}'?", node, fixes=(fix,))
         return
@@ -108,6 +108,8 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
             listed = " or ".join(f"'{each.module}::{name}'" for each in rivals)
             fixes = () if path else tuple(_prefix_fix(node, each.module) for each in rivals)
             frame.report("ambiguous-name", f"'{name}' could be {listed}", node, related=related, fixes=fixes)
+    elif found.obstacle is Obstacle.NEEDS_PREFIX and symbol.flags & Flag.CUSTOM:
+        return  # its attribute may stand for `@builtin`
     elif found.obstacle is Obstacle.NEEDS_PREFIX:
         prefixes = sorted({each.module.rpartition("::")[2] for each in (symbol, *found.variants)})
         fixes = tuple(_prefix_fix(node, each) for each in prefixes)

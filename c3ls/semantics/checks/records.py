@@ -1,5 +1,7 @@
 """Type definitions that the compiler would refuse."""
 
+from itertools import islice
+
 from tree_sitter import Node
 
 from c3ls.index.source import Symbol
@@ -14,6 +16,9 @@ from c3ls.semantics.obligations import missing_methods
 from c3ls.semantics.program import World
 from c3ls.semantics.types import VOID, Array, Named, Optional, Type, Unknown, is_kind
 from c3ls.text.problem import Related
+
+# Keeps a long chain of declarations from costing its length at each link.
+CYCLE_SEARCH_LIMIT = 50
 
 
 def check_interface(frame: Frame, node: Node, owner: Named, listed: Type) -> None:
@@ -69,7 +74,7 @@ def check_recursion(frame: Frame, node: Node, named: Named) -> None:
     name = node.child_by_field_name("name")
     seen: set[Symbol] = set()
     pending = _held(frame.world, named)
-    for held in pending:
+    for held in islice(pending, CYCLE_SEARCH_LIMIT):
         if held.symbol == named.symbol and name is not None:
             verb = "extends" if named.symbol.kind is Kind.INTERFACE else "contains"
             frame.report("recursive-definition", f"'{named.symbol.name}' {verb} itself", name)

@@ -6,12 +6,13 @@ from typing import Any
 
 from tree_sitter import Node
 
-from c3ls.semantics.frame import Frame
+from c3ls.semantics.frame import Frame, Trust
 from c3ls.semantics.program import World
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix
 
 _LENGTH_SLACK = 2
+_SUGGESTIONS_PER_ITEM = 30
 
 
 def report_unknown(
@@ -19,7 +20,9 @@ def report_unknown(
 ) -> None:
     """`candidates` is read only if someone will see the message."""
     name, fixes = frame.text(node), []
-    if frame.analysis is not None and frame.analysis.focus is None and (meant := closest(name, candidates)):
+    analysis = frame.analysis
+    is_seen = analysis is not None and analysis.focus is None and len(analysis.problems) < _SUGGESTIONS_PER_ITEM
+    if is_seen and frame.trust > Trust.MUTED and (meant := closest(name, candidates)):
         message += f"; did you mean '{meant}'?"
         fixes.append(Fix(f"Change to '{meant}'", (Edit(*node.byte_range, meant),)))
     frame.report(code, message, node, fixes=tuple(fixes), **details)
