@@ -6,8 +6,8 @@ from typing import TypeVar
 Result = TypeVar("Result")
 # A job yields wherever it may be paused, at least every millisecond or so, and returns its result.
 Job = Generator[None, None, Result]
-# Jobs make millions of long-lived objects, which Python's usual thresholds would have it walk again and again.
-GC_THRESHOLDS = (20_000, 20, 20)
+# Jobs make millions of long-lived objects. These keep the young collections short and the full ones rare.
+GC_THRESHOLDS = (10_000, 2, 150)
 
 
 def finish(job: Job[Result]) -> Result:

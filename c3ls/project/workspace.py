@@ -18,6 +18,7 @@ from c3ls.project.config import Config, Configs
 from c3ls.project.disk import CONFIG_NAMES, Disk
 from c3ls.project.files import Files
 from c3ls.project.guess import guess_version
+from c3ls.project.helpers import Helpers
 from c3ls.project.layout import Layout
 from c3ls.project.settings import Settings, SettingSources
 from c3ls.semantics.program import Program
@@ -55,6 +56,7 @@ class Workspace:
         self.files = Files(self.disk, SummaryCache(self.cache_folder), self.tell)
         self._loaded: dict[tuple[str, ...], _Loaded] = {}  # the most recently used last
         self._edited: set[str] = set()
+        self._helpers = Helpers()
         self.reconfigure()
 
     @property
@@ -235,11 +237,13 @@ class Workspace:
     def _read_files(self, build: Build, guests: Collection[str]) -> Job[dict[str, SourceFile]]:
         versions = {path: _version_in(build, path) for path in (*build.files, *sorted(guests))}
         missing = [path for path, version in versions.items() if not self.files.has(path, version)]
+        self._helpers.start(self.files.cache, missing, build.toolchain.version)
         for done, path in enumerate(missing):
             self.on_progress(done, len(missing))
             self.files.get(path, versions[path])
             yield
         if missing:
+            self._helpers.stop()
             self.on_progress(len(missing), len(missing))
         files = {path: file for path, version in versions.items() if (file := self.files.get(path, version))}
         for path, file in files.items():
@@ -286,7 +290,7 @@ class Workspace:
         needed = {newest.key, *(self._homes[path].key for path in self.disk.buffers if path in self._homes)}
         spare = [key for key in self._loaded if key not in needed][:-_SPARE_PROGRAMS]
         for key in spare:
-            del self._loaded[key]
+            self._loaded.pop(key).program.forget_all()
             self._planned.pop(key, None)
         if spare:
             held = {path for loaded in self._loaded.values() for path in loaded.program.files}

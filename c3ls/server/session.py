@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 from collections.abc import Callable
 from typing import Any
@@ -52,6 +53,7 @@ class Session:
         self._configuration = Configuration(self)
         self._outdate = outdate
         self._is_started = False
+        self._has_index = False
         self.is_closed = False
         self.notifications: dict[str, Callable[[Any], None]] = {
             types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
@@ -97,6 +99,10 @@ class Session:
         self.scheduler.add("index", Task(index, is_background=True))
 
     def _program_loaded(self) -> None:
+        if not self._has_index:
+            self._has_index = True
+            # Most of the first index lives as long as we do, so no collection need walk it.
+            gc.freeze()
         self.diagnostics.publish_project_files()
         self.scheduler.call_later("cache", _SAVE_CACHE_AFTER_S, lambda: self.workspace.files.cache.save())
 

@@ -7,6 +7,7 @@ import pytest
 
 from c3ls.index import cache, source
 from c3ls.index.cache import SummaryCache
+from c3ls.project import helpers
 from c3ls.syntax.version import Version
 
 TEXT = b"module a;\nimport b;\nstruct Point { int x; }\nfn void Point.move(&self) @private {}\n"
@@ -78,6 +79,20 @@ def test_two_servers_at_once(load, tmp_path):
     for server in servers:
         server.save()
     assert load() == "hit"
+
+
+def test_a_helper_fills_the_cache_from_the_end(load, tmp_path, monkeypatch):
+    monkeypatch.setattr(helpers, "MIN_FILES", 1)
+    monkeypatch.setattr(helpers, "_spare_cores", lambda: 1)
+    paths = [tmp_path / name / "a.c3" for name in ("first", "last")]
+    for path in paths:
+        path.parent.mkdir()
+        path.write_bytes(TEXT)
+    helping = helpers.Helpers()
+    helping.start(SummaryCache(str(tmp_path / "cache")), list(map(str, paths)), Version.V08)
+    assert [process.wait(60) for process in helping.processes] == [0]
+    helping.stop()
+    assert [load(name="first/a.c3"), load(name="last/a.c3")] == ["miss", "hit"]
 
 
 def test_the_size_is_bounded(load, tmp_path, monkeypatch):

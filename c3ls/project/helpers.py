@@ -1,0 +1,85 @@
+"""Puts other cores to work on a large cold index.
+
+The helpers only fill the cache, from the last folder backwards, while we index from the first. So nothing
+waits for them, and nothing is lost if they fail.
+"""
+
+from __future__ import annotations
+
+import atexit
+import json
+import os
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from c3ls.index.cache import SummaryCache
+from c3ls.project.disk import read_text
+from c3ls.syntax.version import Version
+
+if TYPE_CHECKING:
+    import subprocess
+
+# Fewer are indexed in about the time that a process takes to start.
+MIN_FILES = 300
+_MAX_HELPERS = 3
+
+
+def _spare_cores() -> int:
+    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1) - 1
+
+
+class Helpers:
+    def __init__(self) -> None:
+        self.processes: list[subprocess.Popen[bytes]] = []
+
+    def start(self, cache: SummaryCache, paths: list[str], version: Version | None) -> None:
+        if self.processes or len(paths) < MIN_FILES:
+            return
+        by_folder: dict[str, list[str]] = {}
+        for path in paths:
+            by_folder.setdefault(os.path.dirname(path), []).append(path)
+        cold = [each for folder, each in by_folder.items() if not cache.has_pack(folder, version)][:0:-1]
+        count = min(_spare_cores(), _MAX_HELPERS, sum(map(len, cold)) // MIN_FILES)
+        for number in range(count):
+            with suppress(OSError):
+                self._spawn([os.path.dirname(cache.folder), version, cold[number::count]])
+
+    def stop(self) -> None:
+        atexit.unregister(self.stop)
+        while self.processes:
+            process = self.processes.pop()
+            process.kill()
+            process.wait()
+
+    def _spawn(self, order: object) -> None:
+        import subprocess
+        import tempfile
+
+        with tempfile.TemporaryFile() as stream:
+            stream.write(json.dumps(order).encode())
+            stream.seek(0)
+            # -P keeps the user's project off the module path.
+            command, quiet = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+            self.processes.append(subprocess.Popen(command, stdin=stream, stdout=quiet, stderr=quiet))
+        atexit.register(self.stop)
+
+
+def _fill_cache() -> None:
+    import gc
+
+    gc.set_threshold(100_000)
+    parent = os.getppid()
+    folder, number, groups = json.load(sys.stdin)
+    cache = SummaryCache(folder)
+    for paths in groups:
+        for path in paths:
+            if os.getppid() != parent:
+                return
+            with suppress(OSError):
+                cache.source_file(path, read_text(path), number and Version(number))
+        cache.save(prune=False)
+
+
+if __name__ == "__main__":
+    _fill_cache()
