@@ -95,7 +95,7 @@ _ATTRIBUTE_FLAGS = {
     "@maydiscard": Flag.MAY_DISCARD,
     "@nodiscard": Flag.NO_DISCARD,
 }
-_NODE_KINDS = {
+NODE_KINDS = {
     "func_declaration": Kind.FUNCTION,
     "func_definition": Kind.FUNCTION,
     "macro_declaration": Kind.MACRO,
@@ -163,8 +163,8 @@ def _entries(parent: Node, chars: str, shared_flags: int = 0) -> Iterator[Entry]
         if form == "doc_comment":
             documented = doc_flags(node, chars)
             continue
-        if form in _NODE_KINDS:
-            yield from _declared(node, _NODE_KINDS[form], chars, shared_flags | documented)
+        if form in NODE_KINDS:
+            yield from _declared(node, NODE_KINDS[form], chars, shared_flags | documented)
         elif form in ("faultdef_declaration", "ERROR"):
             yield from _entries(node, chars, documented)
         elif form == "import_declaration":

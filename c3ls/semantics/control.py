@@ -126,8 +126,6 @@ def _if(frame: Frame, node: Node) -> None:
             for local in caught:
                 _narrow(frame, local)
             else_jumps = _branch(frame, otherwise.child_by_field_name("body"))
-    if frame.analysis is not None:
-        habits.check_braces(frame, node, body, otherwise and otherwise.child_by_field_name("body"))
     truth = condition.truth
     frame.body.may_have_jumped |= (then_jumps or truth is False) and (else_jumps or truth is True)
     for local in caught if then_jumps else ():

@@ -101,7 +101,9 @@ def frame_for(world: World, symbol: Symbol, bindings: Bindings = (), analysis: A
 def string_type(world: World) -> Type:
     if "String" not in world.lookups:
         declared = world.program.declarations.get("String", ())
-        symbol = next((each for each in declared if each.kind is Kind.TYPEDEF and each.module.startswith("std::core")), None)
+        symbol = next(
+            (each for each in declared if each.kind is Kind.TYPEDEF and each.module.startswith("std::core")), None
+        )
         world.lookups["String"] = Named(symbol) if symbol else Slice(CHAR)
     found: Type = world.lookups["String"]
     return found

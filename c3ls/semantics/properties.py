@@ -35,30 +35,15 @@ from c3ls.semantics.types import (
     is_kind,
     is_number,
 )
+from c3ls.syntax.keywords import RENAMED_PROPERTIES
 from c3ls.syntax.version import Version
 
 _SWIZZLE = re.compile(r"[xyzw]+|[rgba]+")
-# Properties that 0.8 renamed; the older spelling is the key.
-_RENAMED = {
-    "alignof": "alignment",
-    "extnameof": "cname",
-    "has_tagof": "has_tag",
-    "is_eq": "has_equals",
-    "kindof": "kind",
-    "membersof": "members",
-    "methodsof": "methods",
-    "nameof": "name",
-    "paramsof": "params",
-    "parentof": "parent",
-    "qnameof": "qname",
-    "sizeof": "size",
-    "tagof": "get_tag",
-}
 _UNRENAMED = "from_ordinal inf inner is_ordered is_substruct len max min names nan params returns typeid values"
 _ONLY_BEFORE_08 = "associated elements get set lookup"
 _ONLY_FROM_08 = "generic_args generic_qname is_anonymous is_generic is_nested tags"
-_BEFORE_08 = frozenset((*_RENAMED, *_UNRENAMED.split(), *_ONLY_BEFORE_08.split(), "lookup_field"))
-_FROM_08 = frozenset((*_RENAMED.values(), *_UNRENAMED.split(), *_ONLY_FROM_08.split(), "lookup_field"))
+_BEFORE_08 = frozenset((*RENAMED_PROPERTIES, *_UNRENAMED.split(), *_ONLY_BEFORE_08.split(), "lookup_field"))
+_FROM_08 = frozenset((*RENAMED_PROPERTIES.values(), *_UNRENAMED.split(), *_ONLY_FROM_08.split(), "lookup_field"))
 _OF_TYPEID = frozenset({"kind", "inner", "len", "names", "parent", "size"})
 _OF_VALUES = frozenset({"ptr", "type", "ordinal", "description"})
 _KIND_NAMES = {
@@ -126,9 +111,20 @@ def value_property(world: World, owner: Value, type_: Type, name: str) -> Value 
     return None
 
 
+def respelt_property(world: World, type_: Type, name: str) -> str | None:
+    """What this version calls the property of a value that another version calls `name`."""
+    for pair in (("nameof", "description"), *RENAMED_PROPERTIES.items()):
+        other = pair[0] if name == pair[1] else pair[1]
+        if name in pair and value_property(world, NOTHING, type_, other) is not None:
+            return other
+    return None
+
+
 def value_properties(world: World, type_: Type) -> Iterator[tuple[str, Type]]:
     """Those worth offering after `value.`."""
-    of_typeid = sorted(name for name in type_property_names(world.version) if _RENAMED.get(name, name) in _OF_TYPEID)
+    of_typeid = sorted(
+        name for name in type_property_names(world.version) if RENAMED_PROPERTIES.get(name, name) in _OF_TYPEID
+    )
     names = dict.fromkeys(("len", "ptr", "type", "ordinal", _description_name(world), "x", "y", "z", "w"))
     for name in of_typeid if flattened(world, type_) == TYPEID else names:
         for layer in layers(world, type_):
@@ -148,7 +144,7 @@ def type_properties(world: World, type_: Type) -> Iterator[tuple[str, Type]]:
 
 
 def has_type_property(world: World, type_: Type, name: str) -> bool:
-    flat, name = flattened(world, type_), _RENAMED.get(name, name)
+    flat, name = flattened(world, type_), RENAMED_PROPERTIES.get(name, name)
     if isinstance(flat, Unknown):
         return True
     is_enum = is_kind(flat, Kind.ENUM, Kind.FAULT_TYPE) or is_kind(type_, Kind.CONSTDEF)
@@ -164,7 +160,7 @@ def has_type_property(world: World, type_: Type, name: str) -> bool:
 
 
 def type_property(world: World, type_: Type, name: str) -> Value:
-    name, flat = _RENAMED.get(name, name), flattened(world, type_)
+    name, flat = RENAMED_PROPERTIES.get(name, name), flattened(world, type_)
     known = None if isinstance(type_, Unknown) else type_
     if name == "typeid":
         return Value(TYPEID, known)

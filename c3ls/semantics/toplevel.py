@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from c3ls.index.source import Item, Symbol
-from c3ls.index.summary import CALLABLE_KINDS, Kind, module_name
+from c3ls.index.summary import CALLABLE_KINDS, NODE_KINDS, Kind, module_name
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Role
 from c3ls.semantics.attributes import walk_attribute, walk_attributes
@@ -30,17 +30,14 @@ def _walk_declarations(analysis: Analysis, item: Item, parent: Node, by_start: d
         elif not node.is_extra:
             names = node.children_by_field_name("name")
             symbols = [by_start[name.start_byte] for name in names if name.start_byte in by_start]
-            if not symbols and node.type in _CALLABLE_FORMS:
-                # Its name is yet to be typed, but its parameters and body have names of their own.
-                symbols = [Symbol(item, _CALLABLE_FORMS[node.type], "", node.start_byte)]
+            if not symbols and NODE_KINDS.get(node.type) in (*CALLABLE_KINDS, Kind.GLOBAL, Kind.CONSTANT):
+                # Its name is yet to be typed, but the rest of it has names of its own.
+                symbols = [Symbol(item, NODE_KINDS[node.type], "", node.start_byte)]
             if symbols:
                 _walk_declaration(_frame(analysis, symbols[0]), node, symbols, doc)
             else:
                 _walk_directive(Frame(analysis.world, item, item.section_at(node.start_byte), analysis), node)
             doc = None
-
-
-_CALLABLE_FORMS = {"func_definition": Kind.FUNCTION, "func_declaration": Kind.FUNCTION, "macro_declaration": Kind.MACRO}
 
 
 def _frame(analysis: Analysis, symbol: Symbol) -> Frame:
@@ -50,6 +47,7 @@ def _frame(analysis: Analysis, symbol: Symbol) -> Frame:
         frame.trust = Trust.DORMANT
     elif frame.bindings:
         frame.trust = Trust.TEMPLATE
+    analysis.is_checked &= frame.trust is Trust.LIVE or symbol.kind is Kind.MODULE
     return frame
 
 

@@ -110,3 +110,15 @@ def test_an_edit_reaches_code_that_never_names_what_changed(before, after, code)
     assert [each[1] for each in findings(fixture)] == [code]
     fixture.program.apply(file, file.update(original))
     assert findings(fixture) == []
+
+
+def test_the_projects_own_types_are_checked_without_the_libraries():
+    fixture = load("struct Pt { int x; } enum Hue { RED } fn void f(Pt p) { p.why = 1; Hue h = READ; }")
+    fixture.program.is_complete = False
+    assert findings(fixture) == [("warning", "unknown-member", "why"), ("error", "unknown-enum-value", "READ")]
+
+
+def test_a_property_of_another_version_names_the_right_spelling():
+    fixture = load("enum Hue { RED }\nfn String f(Hue h) => h.nameof;")
+    (problem,) = analyze(fixture.program, fixture.file.items[1]).problems
+    assert (problem.code, problem.fixes[0].edits[0].text) == ("wrong-version", "description")

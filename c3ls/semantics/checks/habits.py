@@ -25,23 +25,6 @@ def _wrap(title: str, node: Node, before: str, after: str) -> tuple[Fix]:
     return (Fix(title, (Edit(start, start, before), Edit(end, end, after))),)
 
 
-def check_braces(frame: Frame, node: Node, then: Node | None, otherwise: Node | None) -> None:
-    condition = node.child_by_field_name("condition")
-    if then is None or condition is None or frame.item.parsed.errors:
-        return
-    bare = [each for each in (then, otherwise) if each and each.type not in ("compound_stmt", "switch_body")]
-    bare = [each for each in bare if each is then or each.type != "if_stmt"]
-    closing = frame.chars.rfind(")", condition.end_byte, then.start_byte)
-    for each in bare:
-        if otherwise is not None:
-            message = "an 'if' with an 'else' needs braces around each branch"
-        elif "\n" in frame.chars[closing : then.start_byte]:
-            message = "a branch without braces must start on the line of its 'if'"
-        else:
-            continue
-        frame.report("missing-braces", message, each, fixes=_wrap("Add braces", each, "{ ", " }"))
-
-
 def _report_from_08(frame: Frame, code: str, message: str, node: Node, fixes: tuple[Fix, ...] = ()) -> None:
     """For a rule that came in the course of 0.7."""
     if frame.version > Version.V06:

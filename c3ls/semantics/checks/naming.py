@@ -9,7 +9,7 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag
 from c3ls.semantics import properties
 from c3ls.semantics.analysis import Site
-from c3ls.semantics.checks.spelling import declared_like, report_unknown
+from c3ls.semantics.checks.spelling import declared_like, replacement, report_unknown
 from c3ls.semantics.frame import Frame, Trust
 from c3ls.semantics.lookup import (
     Found,
@@ -20,9 +20,9 @@ from c3ls.semantics.lookup import (
     module_exists,
     needs_prefix,
 )
-from c3ls.semantics.members import Member, all_members, may_have_unseen_method, member_table, types_spelling
+from c3ls.semantics.members import Member, all_members, layers, may_have_unseen_method, member_table, types_spelling
 from c3ls.semantics.types import Constant, Named, Type, is_known
-from c3ls.syntax.keywords import keywords
+from c3ls.syntax.keywords import keywords, respelt_type
 from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Related, Tag
@@ -47,31 +47,49 @@ def _is_probed(frame: Frame, name: str) -> bool:
     return frame.trust < Trust.LIVE and name in frame.probed
 
 
+def _is_sealed(frame: Frame, type_: Type) -> bool:
+    """Whether it is all the project's own, so that a missing library cannot add to it."""
+    world = frame.world
+    is_own = all(isinstance(each, Named) and not each.symbol.file.is_library for each in layers(world, type_))
+    return is_own and not any(section.includes for sections in world.program.modules.values() for section in sections)
+
+
+def _report_respelt(frame: Frame, node: Node, spelling: str) -> None:
+    message = f"'{frame.text(node)}' is not part of C3 {frame.version.label}; use '{spelling}'"
+    frame.report_type("wrong-version", message, node, fixes=(replacement(node, spelling),))
+
+
 def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written: str, enum: Named | None) -> None:
     name, program = frame.text(node), frame.world.program
-    is_local_only = name[0] in "$#"
-    if (may_be_declared_unseen(frame) and not is_local_only) or _is_probed(frame, name):
+    if _is_probed(frame, name):
         return
     least = Trust.TEMPLATE if name in program.declarations else Trust.DORMANT
-    if path and not module_alias(frame.section, written):
-        if not any(ends_with_path(each, written) for each in program.modules):
-            last = path[-1].child_by_field_name("name") or path[-1]
-            segments = {each.rpartition("::")[2] for each in program.modules}
-            report_unknown(frame, "unknown-module", f"there is no module '{written}'", last, segments, least=least)
-            return
-    elif enum is not None and not path and node.type == "const_ident":
-        least = Trust.TEMPLATE if types_spelling(frame.world, name) else least
-        values = member_table(frame.world, enum.symbol)
-        report_unknown(frame, "unknown-enum-value", f"'{enum}' has no value '{name}'", node, values, least=least)
+    is_bare_constant = not path and node.type == "const_ident"
+    if is_bare_constant and enum is not None:
+        if not may_be_declared_unseen(frame) or _is_sealed(frame, enum):
+            least = Trust.TEMPLATE if types_spelling(frame.world, name) else least
+            values = member_table(frame.world, enum.symbol)
+            report_unknown(frame, "unknown-enum-value", f"'{enum}' has no value '{name}'", node, values, least=least)
+    elif name[0] not in "$#" and may_be_declared_unseen(frame):
         return
-    elif node.type == "const_ident" and (enums := types_spelling(frame.world, name)):
+    elif not path and (spelling := respelt_type(name, frame.version)):
+        _report_respelt(frame, node, spelling)
+    elif is_bare_constant and (enums := types_spelling(frame.world, name)):
         qualified = f"{min(each.name for each in enums)}.{name}"
-        fix = Fix(f"Change to '{qualified}'", (Edit(*node.byte_range, qualified),))
-        frame.report("unknown-name", f"'{name}' is not declared; did you mean '{qualified}'?", node, fixes=(fix,))
-        return
-    code = {Site.TYPE: "unknown-type", Site.ATTRIBUTE: "unknown-attribute"}.get(site, "unknown-name")
-    message = f"'{written}' has no '{name}'" if path else f"'{name}' is not declared"
-    report_unknown(frame, code, message, node, _names_in_reach(frame, name, written), least=least)
+        message = f"'{name}' is not declared; did you mean '{qualified}'?"
+        frame.report("unknown-name", message, node, fixes=(replacement(node, qualified),))
+    elif (
+        path
+        and not module_alias(frame.section, written)
+        and not any(ends_with_path(each, written) for each in program.modules)
+    ):
+        last = path[-1].child_by_field_name("name") or path[-1]
+        segments = (each.rpartition("::")[2] for each in program.modules)
+        report_unknown(frame, "unknown-module", f"there is no module '{written}'", last, segments, least=least)
+    else:
+        code = {Site.TYPE: "unknown-type", Site.ATTRIBUTE: "unknown-attribute"}.get(site, "unknown-name")
+        message = f"'{written}' has no '{name}'" if path else f"'{name}' is not declared"
+        report_unknown(frame, code, message, node, _names_in_reach(frame, name, written), least=least)
 
 
 def _names_in_reach(frame: Frame, name: str, path: str) -> Iterator[str]:
@@ -163,11 +181,16 @@ def unknown_member(frame: Frame, field: Node, type_: Type, site: Site) -> None:
     takes_methods = site is not Site.DESIGNATOR and not name.isupper()
     if _is_probed(frame, name) or _is_half_written(type_, name):
         return
-    if takes_methods and (may_be_declared_unseen(frame) or may_have_unseen_method(world, type_, name)):
+    if site is Site.MEMBER and (spelling := properties.respelt_property(world, type_, name)):
+        if world.program.is_complete:
+            _report_respelt(frame, field, spelling)
+        return
+    is_unsure = takes_methods and may_be_declared_unseen(frame)
+    if (is_unsure and not _is_sealed(frame, type_)) or (takes_methods and may_have_unseen_method(world, type_, name)):
         return
     trust = frame.trust
     least = Trust.TEMPLATE
-    if frame.guesses or trust is Trust.DORMANT:
+    if is_unsure or frame.guesses or trust is Trust.DORMANT:
         if _is_member_somewhere(frame, name):
             return
         least = Trust.DORMANT
@@ -228,7 +251,7 @@ def check_module(frame: Frame, path: Node, module: str) -> None:
         longer = sorted(each for each in program.modules if ends_with_path(each, module))
         message = f"there is no module '{module}'"
         if longer:
-            fix = Fix(f"Change to '{longer[0]}'", (Edit(*path.byte_range, longer[0]),))
+            fix = replacement(path, longer[0])
             frame.report("unknown-module", f"{message}; did you mean '{longer[0]}'?", path, fixes=(fix,))
         else:
             report_unknown(frame, "unknown-module", message, path, program.modules)

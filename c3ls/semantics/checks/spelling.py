@@ -24,8 +24,12 @@ def report_unknown(
     is_seen = analysis is not None and analysis.focus is None and len(analysis.problems) < _SUGGESTIONS_PER_ITEM
     if is_seen and frame.trust > Trust.MUTED and (meant := closest(name, candidates)):
         message += f"; did you mean '{meant}'?"
-        fixes.append(Fix(f"Change to '{meant}'", (Edit(*node.byte_range, meant),)))
+        fixes.append(replacement(node, meant))
     frame.report(code, message, node, fixes=tuple(fixes), **details)
+
+
+def replacement(node: Node, spelling: str) -> Fix:
+    return Fix(f"Change to '{spelling}'", (Edit(*node.byte_range, spelling),))
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
