@@ -1,0 +1,109 @@
+"""Chooses where to type and what to ask from a project's text alone, so that every server gets the same work."""
+
+from __future__ import annotations
+
+import random
+import re
+from collections import Counter, defaultdict
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from bench.client import Failure, Position
+
+_NOT_CODE = re.compile(r'//.*|/\*[\s\S]*?\*/|<\*[\s\S]*?\*>|"(?:\\.|[^"\\\n])*"|`[^`]*`|\'(?:\\.|[^\'\\\n])*\'')
+_MEMBER = re.compile(r"\b[a-z]\w*\.([a-z]\w*)")
+_CALL = re.compile(r"(?<![\w.@$:])(?:(\w+)::)?([a-z]\w*)\(")
+_DECLARATION = re.compile(r"^module (?:\w+::)*(\w+)|^(?:extern )?(?:fn|macro) (?:[^\s(]+ )?([a-z]\w*)\(", re.MULTILINE)
+_TYPE_DECLARATION = re.compile(r"^(?:struct|enum|typedef) ([A-Z]\w+)", re.MULTILINE)
+_TYPE_NAME = re.compile(r"\b[A-Z]\w+")
+_LONGEST_RETYPED = 80
+
+
+def width(text: str) -> int:
+    return len(text.encode("utf-16-le")) // 2
+
+
+class Spot(NamedTuple):
+    path: Path
+    at: Position
+    name: str
+    rest: str  # of the line, from the name on
+
+
+class Source:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.text = path.read_text("utf-8-sig", errors="replace")
+        self.line_count = self.text.count("\n") + 1
+
+    @cached_property
+    def code(self) -> str:
+        """The text with its comments and strings blanked."""
+        return _NOT_CODE.sub(lambda match: re.sub(".", " ", match[0]), self.text)
+
+    def spot(self, start: int, end: int) -> Spot:
+        before = self.text[self.text.rfind("\n", 0, start) + 1 : start]
+        at = self.text.count("\n", 0, start), width(before)
+        return Spot(self.path, at, self.text[start:end], self.text[start:].partition("\n")[0])
+
+
+def sources_in(folder: Path) -> list[Source]:
+    return [Source(path) for path in sorted(folder.rglob("*.c3*")) if path.suffix in (".c3", ".c3i") and path.is_file()]
+
+
+class Project:
+    def __init__(self, root: Path, stdlib: Path | None, typed_file: Path | None = None) -> None:
+        self.root = root
+        self.sources = {source.path: source for source in sources_in(root)}
+        self.line_count = sum(source.line_count for source in self.sources.values())
+        self._stdlib = stdlib
+        if not self.sources:
+            raise Failure(f"there are no C3 files in {root}")
+        if typed_file and root / typed_file not in self.sources:
+            raise Failure(f"{typed_file} is no C3 file in {root}")
+        richest = max(self.sources.values(), key=lambda source: len(_MEMBER.findall(source.code)))
+        self.typed = self.sources[root / typed_file] if typed_file else richest
+
+    def member_uses(self, wanted: int, seed: int) -> list[Spot]:
+        """In the file that is typed in, names after a dot."""
+        matches = list(_MEMBER.finditer(self.typed.code))
+        random.Random(seed).shuffle(matches)
+        spots = []
+        for match in matches:
+            if len((spot := self.typed.spot(*match.span(1))).rest) <= _LONGEST_RETYPED:
+                spots.append(spot)
+            if len(spots) == wanted:
+                break
+        if not spots:
+            raise Failure(f"{self.typed.path} uses no field or method, so there is nothing to retype")
+        return spots
+
+    @cached_property
+    def sure_call(self) -> tuple[Spot, Spot]:
+        """A call, and the only function that it can mean; in the standard library if there is one."""
+        library = sources_in(self._stdlib / "std") if self._stdlib else []
+        for declaring in (library, list(self.sources.values())):
+            declared: dict[tuple[str | None, str], list[tuple[Source, tuple[int, int]]]] = defaultdict(list)
+            for source in declaring:
+                module = None
+                for match in _DECLARATION.finditer(source.code):
+                    module = match[1] or module
+                    for prefix in (module,) if declaring is library else (module, None):
+                        declared[prefix, match[2]].append((source, match.span(2)))
+            for source in self.sources.values():
+                for match in _CALL.finditer(source.code):
+                    found = declared.get((match[1], match[2]), [])
+                    if len(found) == 1 and found[0] != (source, match.span(2)):
+                        return source.spot(*match.span(2)), found[0][0].spot(*found[0][1])
+        raise Failure("the project has no call whose target is plain from the text")
+
+    def most_used_types(self, wanted: int) -> list[Spot]:
+        """Their declarations: the dearest names to find the references of."""
+        uses, declared = Counter[str](), {}
+        for source in self.sources.values():
+            uses.update(_TYPE_NAME.findall(source.code))
+            if source is not self.typed:
+                declared |= {match[1]: (source, match.span(1)) for match in _TYPE_DECLARATION.finditer(source.code)}
+        names = sorted(declared, key=lambda name: -uses[name])[:wanted]
+        return [declared[name][0].spot(*declared[name][1]) for name in names]

@@ -1,0 +1,68 @@
+"""Start-up, typing, look-ups and memory, against the baselines."""
+
+from pathlib import Path
+from statistics import median
+
+from bench.actions import Typist, first_right_answer_ms
+from bench.baselines import compiler_check_ms, empty_start_ms
+from bench.report import Table, Target
+from bench.setting import Setting
+
+# A project with a longer file than this is allowed a slower start.
+_HUGE_FILE_LINES = 10_000
+_MEMORY_MB = 200
+_SHARES_OF_C = {"completion": 10, "diagnostics": 6, "hover": 30, "definition": 30, "references": 1}
+
+
+def run(setting: Setting) -> Table:
+    project, typed = setting.project, setting.project.typed
+    spots = project.member_uses(setting.samples, setting.seed)
+    table = Table(f"Speed on {project.line_count:,} lines, typing in {typed.path.name} ({typed.line_count:,} lines)")
+    check_ms, peaks, cache = None, list[float](), setting.new_folder()
+    if setting.compiler:
+        with table.attempt("C, one c3c check"):
+            table.add("C, one c3c check", check_ms := compiler_check_ms(setting, project), "ms")
+    with table.attempt("start"):
+        cache = _time_starts(setting, table, peaks)
+    with table.attempt("typing"), setting.start(project.root, cache) as client:
+        typist, tried = Typist(client, project), 0
+        with table.attempt("typing"):
+            for spot in spots:
+                tried += 1
+                typist.retype(spot)
+                typist.look_up(spot)
+        for feature, share in _SHARES_OF_C.items():
+            times = typist.times[feature]
+            if feature == "diagnostics":
+                note = "" if typist.gets_diagnostics else "none for unsaved text"
+            else:
+                note = f"useful at {typist.useful[feature]} of {tried} names" if times else ""
+            measure = f"keystroke to {feature}" if feature in ("completion", "diagnostics") else feature
+            table.add_times(
+                measure, times, Target(f"C / {share}" if share > 1 else "C", check_ms and check_ms / share), note
+            )
+        table.add("peak memory", max([*peaks, client.peak_mb()]), "MB", Target("", _MEMORY_MB), "children included")
+        table.add_errors(client)
+    return table
+
+
+def _time_starts(setting: Setting, table: Table, peaks: list[float]) -> Path:
+    """The three kinds take turns, so that a change in the machine's load meets them all. Returns a filled cache."""
+    project, empty = setting.project, []
+    starts: dict[str, list[float]] = {"empty": [], "filled": []}
+    call, _ = project.sure_call
+    for _ in range(setting.repeats):
+        empty.append(empty_start_ms(setting))
+        cache = setting.new_folder()
+        for times in starts.values():
+            with setting.start(project.root, cache) as client:
+                times.append(first_right_answer_ms(client, project))
+                client.settle()
+                peaks.append(client.peak_mb())
+    table.add("F, an empty pygls server's start", floor := median(empty), "ms")
+    is_huge = any(source.line_count > _HUGE_FILE_LINES for source in project.sources.values())
+    for state, factor in (("filled", 2 if is_huge else 1.4), ("empty", 4 if is_huge else 3)):
+        taken = median(starts[state])
+        note = f"{taken / floor:.2f} F; the definition of {call.name}"
+        table.add(f"first right answer, {state} cache", taken, "ms", Target(f"{factor} F", factor * floor), note)
+    return cache
