@@ -17,7 +17,7 @@ from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Property, Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program, World
-from c3ls.semantics.types import Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
+from c3ls.semantics.types import VOID, Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
 
 _LONGEST_VALUE = 100
 _WORD_TOKENS = ("base_type_name", "builtin", "ct_ident", "ct_type_ident", "ident")
@@ -81,14 +81,14 @@ def _value_remark(world: World, reference: Reference, text: str) -> str:
     value = declared.value_of(world, reference.symbol, reference.bindings).constant
     if isinstance(value, EnumConstant) and value.symbol == reference.symbol:
         return f"ordinal {value.ordinal}"
-    shown = _constant(world, value)
+    shown = _constant(world, value, in_hex="= 0x" not in text.lower())
     return f"= {shown}" if shown and not text.endswith(f"= {show_value(world, value)}") and "…" not in shown else ""
 
 
-def _constant(world: World, value: Constant) -> str:
+def _constant(world: World, value: Constant, *, in_hex: bool = True) -> str:
     if value is None:
         return ""
-    is_large = isinstance(value, int) and value > 9
+    is_large = in_hex and isinstance(value, int) and value > 9
     return shortened(show_value(world, value) + (f" (0x{value:X})" if is_large else ""), _LONGEST_VALUE)
 
 
@@ -98,16 +98,23 @@ def _type_remark(analysis: Analysis, reference: Reference, text: str) -> str:
     if symbol.kind is Kind.MACRO:
         call = next((each for each in analysis.calls if each.name_start == reference.start), None)
         is_open = call is not None and (call.signature.result is None or not is_known(call.signature.result))
-        return f"gives {show_type(world, call.result)} here" if call and is_open and can_show(call.result) else ""
+        return f"gives {show_type(world, call.result)} here" if call and is_open and _is_telling(call.result) else ""
     if symbol.kind is Kind.TYPE_ALIAS and is_known(reference.type):
         shown = show_type(world, reference.type)
-        return "" if text.endswith(f"= {shown}") or shown.startswith(symbol.name) else f"= {shown}"
+        is_written = text.replace(" ", "").endswith("=" + shown.replace(" ", ""))
+        return "" if is_written or shown.partition("{")[0] == symbol.name else f"= {shown}"
+    if symbol.kind is Kind.PARAMETER and text == symbol.name:
+        return "each call gives it a type"
     if symbol.kind in (Kind.LOCAL, Kind.PARAMETER) and reference.role is not Role.DECLARATION:
         first = analysis.references.get(symbol.start)
         was_optional = first is not None and first.symbol == symbol and isinstance(first.type, Optional)
         if was_optional and not isinstance(reference.type, Optional) and can_show(reference.type):
             return f"unwrapped to {show_type(world, reference.type)} here"
     return ""
+
+
+def _is_telling(result: Type) -> bool:
+    return can_show(result) and result != VOID
 
 
 def _aliased(world: World, reference: Reference) -> tuple[Symbol, Bindings] | None:
@@ -125,7 +132,7 @@ def _platform_note(program: Program, symbol: Symbol) -> str:
     others = len(variants_of(program, symbol)) - 1
     notes = [] if is_compiled(program, symbol) else [f"Not compiled for {program.target.name}."]
     if others:
-        notes.append(f"It has {others} other declaration{'s' * (others > 1)}.")
+        notes.append(f"It has {others} other declaration{'s' * (others > 1)}, for other platforms or conditions.")
     return " ".join(notes)
 
 
@@ -147,6 +154,8 @@ def _built_in(page: Page, world: World, item: Item, token: Node) -> None:
     word, place = item.parsed.text_of(token), token.parent.type if token.parent else ""
     if place.endswith("_contract") and token.parent and token.start_byte == token.parent.start_byte:
         line = help.contract_help(word)
+    elif place == "param_mode" and token.is_named:
+        line = help.contract_help("@param")
     elif token.type in ("at_ident", "@simd"):
         line = help.attribute_help(word, world.version)
     elif token.type in _WORD_TOKENS or not token.is_named:

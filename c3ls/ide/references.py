@@ -7,6 +7,7 @@ from c3ls.ide.jobs import Job
 from c3ls.ide.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
 from c3ls.ide.search import (
     as_argument,
+    as_argument_of_06,
     as_member,
     as_method,
     as_module,
@@ -22,6 +23,7 @@ from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import Named
+from c3ls.syntax.version import Version
 
 # Narrowing the search costs about as much for each name that it follows as analysing this many items.
 _ITEMS_PER_NAME = 6
@@ -133,7 +135,9 @@ def _candidates(program: Program, family: set[Symbol], within: SourceFile | None
     if is_confined(program, symbol):
         return homes
     if symbol.kind is Kind.PARAMETER:
-        items = yield from items_spelling(files, symbol.name, as_argument)
+        items = yield from items_spelling(
+            files, symbol.name, as_argument_of_06 if program.version is Version.V06 else as_argument
+        )
         owners = [declared.outermost(each) for each in family]
     elif symbol.kind is Kind.FIELD or symbol.flags & Flag.METHOD:
         items = yield from items_spelling(files, symbol.name, as_member if symbol.kind is Kind.FIELD else as_method)

@@ -15,9 +15,9 @@ _NAME_BYTES = frozenset(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ01
 _LOOKBACK_BYTES = 200
 _SEGMENT_END = re.compile(rb"\s*(?:::|[;,@<{/]|\(<|$)|[ \t]*[\r\n]")
 _NEXT_BYTE = re.compile(rb"\s*(/[/*]|.?)")
-# `Type.`, `Type{int}.`, `&int[].` or `alias name = int.`
+# `Type.`, `Type{int}.`, `&int[].`, `&value.` or `alias name = int.`
 _TYPE_AND_DOT = re.compile(
-    rb"(?:\b_*[A-Z]\w*[a-z]\w*|}|>\)|(?:(?<![&\w])&|\b(?:alias|def) .*= *)\w[\w:<>*[\]]*)\s*\.\s*$"
+    rb"(?:\b_*[A-Z]\w*[a-z]\w*|}|>\)|(?:(?<![&\w])&|\b(?:alias|def) .*= *)\w[\w:.<>*[\]]*)\s*\.\s*$"
 )
 _LAZY_CALLEE = re.compile(rb"[@$]\w+\s*$")
 _BYTES_PER_PAUSE = 500_000
@@ -48,6 +48,11 @@ def _follows(text: bytes, start: int, mark: bytes) -> bool:
     return not code or ends_in_comment or code.endswith((mark, b"*/"))
 
 
+def _comes_next(text: bytes, end: int, mark: bytes) -> bool:
+    after = _NEXT_BYTE.match(text, end)
+    return after is not None and after[1] in (mark, b"//", b"/*")
+
+
 def as_member(text: bytes, start: int, end: int) -> bool:
     return _follows(text, start, b".")
 
@@ -56,25 +61,28 @@ def as_method(text: bytes, start: int, end: int) -> bool:
     """Called, named through its type, or handed to a macro unevaluated: this sets it apart from a slice's `.len`."""
     if not as_member(text, start, end):
         return False
-    after = _NEXT_BYTE.match(text, end)
-    if after is None or after[1] in (b"(", b"//", b"/*"):
+    if _comes_next(text, end, b"("):
         return True
     head = text[max(start - _LOOKBACK_BYTES, 0) : start]
     if _TYPE_AND_DOT.search(head[-60:]):
         return True
+    if not any(_comes_next(text, end, mark) for mark in (b",", b")")):
+        return False
     depth = 0
-    for at in reversed(range(len(head))) if after[1] in (b",", b")", b".") else ():
+    for at in reversed(range(len(head))):
         depth += (head[at] == ord(")")) - (head[at] == ord("("))
         if depth < 0 or head[at] == ord(";"):
             return _LAZY_CALLEE.search(head, max(at - 60, 0), at) is not None
-    return after[1] in (b",", b")") and b";" not in head
+    return True
 
 
 def as_argument(text: bytes, start: int, end: int) -> bool:
-    """`f(name: 1)`, or `f(.name = 1)` in 0.6."""
-    after = _NEXT_BYTE.match(text, end)
-    marks = {b":": b"(,", b"=": b".", b"//": b"(,.", b"/*": b"(,."}.get(after[1] if after else b"", b"")
-    return any(_follows(text, start, bytes([mark])) for mark in marks)
+    return _comes_next(text, end, b":") and (_follows(text, start, b"(") or _follows(text, start, b","))
+
+
+def as_argument_of_06(text: bytes, start: int, end: int) -> bool:
+    """Also `f(.name = 1)`."""
+    return as_argument(text, start, end) or (_comes_next(text, end, b"=") and as_member(text, start, end))
 
 
 def as_module(text: bytes, start: int, end: int) -> bool:

@@ -51,10 +51,11 @@ def test_function_with_its_module_docs_and_contracts():
         ("fn void f(int? v) { if (try ‸w = v) {} }", "int w"),
         ("fn void f() { int? v = 1; if (try v) { int w = ‸v; } }", "int? v\n// unwrapped to int here"),
         ("struct Pt { int x; } fn int Pt.get(&self) => ‸self.x;", "Pt* self"),
-        ("macro m($Type) { ‸$Type x; }", "$Type"),
+        ("macro m($Type) { ‸$Type x; }", "$Type\n// each call gives it a type"),
         ("macro @m(#lazy, int $n = 2) => ‸$n;", "int $n = 2"),
         ("fn void f() { while OUT: (true) { break ‸OUT; } }", "OUT:"),
         ("const ‸MASK = 1 << 4;", "// main\nconst int MASK = 1 << 4\n// = 16 (0x10)"),
+        ("const int ‸HEX = 0x10;", "// main\nconst int HEX = 0x10\n// = 16"),
         ("const int ‸FOUR = 4;", "// main\nconst int FOUR = 4"),
         ("enum Hue { RED, BLUE } Hue h = ‸BLUE;", "// main\nHue.BLUE\n// ordinal 1"),
         ("bitstruct Bits : char { int ‸low : 0..3; }", "// main::Bits\nint low : 0..3"),
@@ -102,7 +103,7 @@ def test_an_implementation_takes_the_doc_of_its_interface():
 
 def test_other_platforms():
     source = "fn void ‸beep() @if(false) {}\nfn void beep() @if(true) {}"
-    assert shown(source).endswith("Not compiled for linux-x64. It has 1 other declaration.")
+    assert "Not compiled for linux-x64. It has 1 other declaration," in shown(source)
 
 
 @pytest.mark.parametrize(

@@ -152,8 +152,8 @@ def declaration(world: World, symbol: Symbol, bindings: Bindings = (), type_: Ty
     generics = node.child_by_field_name("generics")
     if generics is not None and reader.arguments:
         head = reader.between(node.start_byte, generics.start_byte) + show_arguments(world, bindings)
-        return f"{head} {reader.between(generics.end_byte, node.end_byte)}".removesuffix(";")
-    return reader.text(node).removesuffix(";")
+        return f"{head} {reader.between(generics.end_byte, node.end_byte)}".rstrip("; ")
+    return reader.text(node).rstrip("; ")
 
 
 def _callable(world: World, symbol: Symbol, bindings: Bindings, node: Node, reader: _Reader) -> str:

@@ -1,5 +1,7 @@
 """Types and constants, spelt as the program's version of C3 spells them."""
 
+from dataclasses import replace
+
 from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.program import World
@@ -22,10 +24,15 @@ from c3ls.syntax.version import Version
 
 
 def show_type(world: World, type_: Type) -> str:
-    if isinstance(type_, Optional):
-        return show_type(world, type_.inner) + ("!" if world.version is Version.V06 else "?")
-    if isinstance(type_, Pointer | Slice | Array | Vector):
-        return show_type(world, type_.inner) + str(type_).removeprefix(str(type_.inner))
+    suffixes = []
+    while isinstance(type_, Pointer | Slice | Array | Vector | Optional):
+        is_bang = isinstance(type_, Optional) and world.version is Version.V06
+        suffixes.append("!" if is_bang else str(replace(type_, inner=Unknown(""))))
+        type_ = type_.inner
+    return _show_base(world, type_) + "".join(reversed(suffixes))
+
+
+def _show_base(world: World, type_: Type) -> str:
     if isinstance(type_, Named):
         return str(Named(type_.symbol)) + show_arguments(world, type_.bindings)
     if isinstance(type_, Function) and type_.symbol is not None:
