@@ -15,6 +15,8 @@ class Parsed:
     A token that the repair supplied has no width, text that it left out has no node, and a name in
     the wrong case has the node of the right one. Read a node's text with `text_of`, and its
     place from its bytes: `Node.text` and points are not kept valid.
+
+    Very rarely the repair changes how a word like `sz` reads, and `root.has_error` is left true.
     """
 
     __slots__ = ("_dialect", "_source", "_tree", "chars", "errors", "repairs", "root", "text", "version")

@@ -126,3 +126,18 @@ def test_the_work_on_one_item_is_bounded():
     parsed = Parsed(in_function("stir()\n\t" * 500).encode(), Version.V08)
     assert len(parsed.errors) == MAX_REPAIRS + 1
     assert not parsed.root.has_error
+
+
+@pytest.mark.parametrize(
+    "text", [b"macro run(p) {\n\treturn load(abc", b"fn void run() {\n\twhile (abc\n\t\tstir();\n}"]
+)
+def test_a_half_typed_name_keeps_its_case(text):
+    name = Parsed(text, Version.V08).root.descendant_for_byte_range(text.index(b"abc"), text.index(b"abc") + 3)
+    assert name.type == "ident"
+
+
+@pytest.mark.parametrize("text", [b"fn i//&i\0", b"const ALL = { 1_::", b"macro each(n;", b"fn Abc", b"fn abc"])
+def test_texts_that_fuzzing_found(text):
+    parsed = Parsed(text, Version.V08)
+    assert parsed.errors
+    assert not parsed.root.has_error

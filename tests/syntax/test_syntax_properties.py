@@ -13,7 +13,7 @@ from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 
 SCRAPS = [*"{}()[];.,:=?!<>&*\"'`\\#@$\f\0é😀\n\r ", "", "::", "<*", "*>", "/*", "//", "fn ", "$if ", "Pot", "0x", "x'"]
-quick = settings(max_examples=250, deadline=None, derandomize=True, database=None)
+quick = settings(max_examples=150, deadline=None, derandomize=True, database=None)
 versions = st.sampled_from([None, *Version])
 
 

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from c3ls.syntax.recognizer import START, Outcome, Recognizer
+from c3ls.syntax.repair.endings import give_up
 from c3ls.syntax.repair.layout import Layout
 from c3ls.syntax.repair.patches import Patch
-from c3ls.syntax.repair.search import Search
+from c3ls.syntax.repair.search import best_mend
+from c3ls.syntax.repair.site import Site
 from c3ls.syntax.repair.wording import describe
 from c3ls.syntax.version import Version
 from c3ls.text.problem import Fix, Problem
@@ -24,9 +26,9 @@ def repair(text: bytes, dialect: Version | None, version: Version | None) -> tup
         progress = recognizer.read(state, offset)
         if progress.outcome == Outcome.COMPLETE:
             break
-        search = Search(recognizer, layout, version, state, offset, progress)
-        mend = search.best() if count <= MAX_REPAIRS else search.give_up()
-        problem = describe(mend, search)
+        site = Site(recognizer, layout, version, state, offset, progress)
+        mend = best_mend(site) if count <= MAX_REPAIRS else give_up(site)
+        problem = describe(mend, site)
         # What goes wrong on the rest of a mended line is the same mistake.
         if max(problem.start, mend.gap.end) > quiet_until:
             problems.append(problem)

@@ -8,7 +8,7 @@ from c3ls.syntax.recognizer import State
 from c3ls.syntax.repair.patches import Patch, blanked
 
 # Stand-ins for names that the author has yet to write.
-NAME, TYPE, CONSTANT, VARIABLE, ATTRIBUTE = PLACEHOLDERS = (b"q", b"Qq", b"Q", b"$q", b"@Qq")
+NAME, TYPE, CONSTANT, VARIABLE, ATTRIBUTE, BLOCK = PLACEHOLDERS = (b"q", b"Qq", b"Q", b"$q", b"@Qq", b"@q")
 HEADER = (b"fn", TYPE, NAME, b"(", b")")
 
 _TRAILING_BLANKS = re.compile(rb"[ \t]*(?=[\r\n]|\Z)")

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from tree_sitter import Tree
 
-_BLANKS = bytes(byte if byte in b"\r\n" else 32 for byte in range(256))
+# A NUL ends a line comment, so it becomes a line break.
+_BLANKS = bytes(10 if byte in b"\0\n" else 13 if byte == 13 else 32 for byte in range(256))
 
 
 class Patch(NamedTuple):

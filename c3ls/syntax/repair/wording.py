@@ -1,8 +1,21 @@
 """Says what a mend mended."""
 
 from c3ls.syntax.keywords import respelt_type
-from c3ls.syntax.repair.mend import ATTRIBUTE, CONSTANT, HEADER, NAME, PLACEHOLDERS, TYPE, VARIABLE, Gap, Mend, Way
-from c3ls.syntax.repair.search import BLOCK_ENDS, Search
+from c3ls.syntax.repair.endings import BLOCK_ENDS
+from c3ls.syntax.repair.mend import (
+    ATTRIBUTE,
+    BLOCK,
+    CONSTANT,
+    HEADER,
+    NAME,
+    PLACEHOLDERS,
+    TYPE,
+    VARIABLE,
+    Gap,
+    Mend,
+    Way,
+)
+from c3ls.syntax.repair.site import Site
 from c3ls.syntax.spelling import Case, case_of, recased
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Problem
@@ -13,24 +26,25 @@ _NAMES = {
     CONSTANT: "an uppercase name",
     VARIABLE: "a '$' name",
     ATTRIBUTE: "an attribute name",
+    BLOCK: "an '@' name",
 }
 _NAME_KINDS = {Case.LOWER: "this name", Case.TYPE: "a type's name", Case.UPPER: "a constant's name"}
 _LONGEST_QUOTE = 30
 
 
-def describe(mend: Mend, search: Search) -> Problem:
+def describe(mend: Mend, site: Site) -> Problem:
     if mend.way is Way.SUPPLY:
-        return _missing(mend, search)
+        return _missing(mend, site)
     start, end = mend.gap.start, mend.removed
     if mend.way is Way.CLOSE_QUOTE:
-        quote = chr(search.text[start])
+        quote = chr(site.text[start])
         message = f"this {'character' if quote == chr(39) else 'string'} has no closing {quote} on its line"
         return Problem("unclosed-literal", message, start, end, fixes=_fix(f"Insert {quote}", end, end, quote))
     if mend.way is Way.RECASE:
-        return _miscased(mend, search)
+        return _miscased(mend, site)
     if mend.way is Way.MOVE_TO_TYPE:
-        name, suffix = search.before(mend.gap).decode(), search.text[start:end].decode(errors="replace")
-        type_end = search.gaps[-2].end if len(search.gaps) > 1 else mend.gap.previous
+        name, suffix = site.before(mend.gap).decode(), site.text[start:end].decode(errors="replace")
+        type_end = site.gaps[-2].end if len(site.gaps) > 1 else mend.gap.previous
         # C lists the outermost length first, and C3 last.
         moved = "".join(f"[{each}]" for each in reversed(suffix[1:-1].split("][")))
         fix = Fix(f"Move '{suffix}' to the type", (Edit(type_end, type_end, moved), Edit(start, end, "")))
@@ -39,9 +53,9 @@ def describe(mend: Mend, search: Search) -> Problem:
         )
     if mend.way is Way.REPLACE:
         wanted = mend.tokens[0].decode()
-        message = f"expected '{wanted}' instead of {_quoted(search.text[start:end])}"
+        message = f"expected '{wanted}' instead of {_quoted(site.text[start:end])}"
         return Problem("unexpected-token", message, start, end, fixes=_fix(f"Write '{wanted}'", start, end, wanted))
-    return _unexpected(mend, search)
+    return _unexpected(mend, site)
 
 
 def _fix(title: str, start: int, end: int, text: str) -> tuple[Fix, ...]:
@@ -54,9 +68,9 @@ def _quoted(token: bytes) -> str:
     return f"'{text[:_LONGEST_QUOTE]}…'" if len(text) > _LONGEST_QUOTE else f"'{text}'"
 
 
-def _unexpected(mend: Mend, search: Search) -> Problem:
+def _unexpected(mend: Mend, site: Site) -> Problem:
     gap = mend.gap
-    start, end, token = search.layout.token(gap.start)
+    start, end, token = site.layout.token(gap.start)
     if mend.removed < end:
         end, token = mend.removed, token[: mend.removed - start]
     fixes = _fix(f"Remove {_quoted(token)}", start, end, "") if mend.removed == end and not mend.tokens else ()
@@ -66,47 +80,47 @@ def _unexpected(mend: Mend, search: Search) -> Problem:
         return Problem("misplaced-doc", message, start, start + 2, fixes=(plain,))
     if not token.isascii() and token[:1] not in b"\"'`":
         message = f"{_quoted(token)} has a character that may stand only in strings and comments"
-    elif token == b"}" and search.layout.open_braces < 0:
+    elif token == b"}" and site.layout.open_braces < 0:
         message = "this '}' closes nothing"
-    elif search.recognizer.may_end(gap.state):
+    elif site.recognizer.may_end(gap.state):
         message = f"expected a declaration, not {_quoted(token)}"
-    elif search.fits(gap.state, b"defer"):
+    elif site.fits(gap.state, b"defer"):
         message = f"expected a statement, not {_quoted(token)}"
     elif mend.tokens and mend.tokens[0] not in BLOCK_ENDS:
-        message = f"expected {_wanted(mend.tokens[0], gap, search)}, not {_quoted(token)}"
+        message = f"expected {_wanted(mend.tokens[0], gap, site)}, not {_quoted(token)}"
     else:
         message = f"unexpected {_quoted(token)}"
-    return Problem("unexpected-token", message, start, min(end, search.layout.line_end(start)), fixes=fixes)
+    return Problem("unexpected-token", message, start, min(end, site.layout.line_end(start)), fixes=fixes)
 
 
-def _miscased(mend: Mend, search: Search) -> Problem:
+def _miscased(mend: Mend, site: Site) -> Problem:
     start, end = mend.gap.start, mend.removed
-    word, case = search.text[start:end].decode(), case_of(mend.tokens[0].decode()) or Case.LOWER
-    if word in search.reserved:
+    word, case = site.text[start:end].decode(), case_of(mend.tokens[0].decode()) or Case.LOWER
+    if word in site.reserved:
         return Problem("reserved-word", f"'{word}' is a keyword, so it cannot be used as a name", start, end)
-    if case is Case.TYPE and search.version and (spelt := respelt_type(word, search.version)):
-        message = f"'{word}' is not part of C3 {search.version.label}; use '{spelt}'"
+    if case is Case.TYPE and site.version and (spelt := respelt_type(word, site.version)):
+        message = f"'{word}' is not part of C3 {site.version.label}; use '{spelt}'"
         return Problem("wrong-version", message, start, end, fixes=_fix(f"Use '{spelt}'", start, end, spelt))
     spelt = recased(word, case)
-    fixes = _fix(f"Write '{spelt}'", start, end, spelt) if spelt and spelt not in search.reserved else ()
+    fixes = _fix(f"Write '{spelt}'", start, end, spelt) if spelt and spelt not in site.reserved else ()
     return Problem("name-case", f"{_NAME_KINDS[case]} {case.value}, unlike '{word}'", start, end, fixes=fixes)
 
 
-def _wanted(token: bytes, gap: Gap, search: Search) -> str:
+def _wanted(token: bytes, gap: Gap, site: Site) -> str:
     if token not in PLACEHOLDERS:
         return "an operator" if token == b"+" else _quoted(token.strip())
-    if search.before(gap) == b".":
+    if site.before(gap) == b".":
         return "a member's name"
-    return "an expression" if search.fits(gap.state, b"null") else _NAMES[token]
+    return "an expression" if site.fits(gap.state, b"null") else _NAMES[token]
 
 
-def _missing(mend: Mend, search: Search) -> Problem:
-    gap, tokens, layout = mend.gap, mend.tokens, search.layout
-    first, previous = tokens[0] if tokens else b";", search.before(gap)
-    if previous in (b",", b"(", b"[") and first in (b")", b"]") and search.fits(gap.state, b"null"):
+def _missing(mend: Mend, site: Site) -> Problem:
+    gap, tokens, layout = mend.gap, mend.tokens, site.layout
+    first, previous = tokens[0] if tokens else b";", site.before(gap)
+    if previous in (b",", b"(", b"[") and first in (b")", b"]") and site.fits(gap.state, b"null"):
         wanted = f"an expression or {_quoted(first)}"
     else:
-        wanted = _wanted(first, gap, search)
+        wanted = _wanted(first, gap, site)
     leads = (
         first in (b"fn", b"const")
         or first.startswith(b"$end")
@@ -120,37 +134,37 @@ def _missing(mend: Mend, search: Search) -> Problem:
     else:
         start, end = max(gap.previous, layout.line_start(gap.end)), gap.end
         message = f"expected {wanted} after {_quoted(previous)}"
-        following = search.refused
+        following = site.refused
         # What is missing between two items of a list, or before a body, is as much the fault of the second line.
-        if gap is search.here and (first == b"," or following.text == b"{") and following.start - end < _LONGEST_QUOTE:
+        if gap is site.here and (first == b"," or following.text == b"{") and following.start - end < _LONGEST_QUOTE:
             end = following.end if layout.breaks_line(end, following.start) else end
     if tokens == HEADER:
         message = "expected a function's signature before '{'"
-    elif first == b";" and len(tokens) == 1 and not search.fits(mend.state, b")"):
-        message = f"expected ';' after this {'statement' if search.fits(mend.state, b'defer') else 'declaration'}"
-    elif first == b"}" and (brace := _unclosed_brace(gap, search)) is not None:
+    elif first == b";" and len(tokens) == 1 and not site.fits(mend.state, b")"):
+        message = f"expected ';' after this {'statement' if site.fits(mend.state, b'defer') else 'declaration'}"
+    elif first == b"}" and (brace := _unclosed_brace(gap, site)) is not None:
         start, end, message = brace, brace + 1, "this '{' is never closed: expected '}'"
     elif first == b" *>":
-        start = max(search.text.rfind(b"<*", 0, gap.end), 0)
+        start = max(site.text.rfind(b"<*", 0, gap.end), 0)
         end, message = start + 2, "this doc comment is never closed: expected '*>'"
-    return Problem("missing-token", message, start, end, fixes=_insertion(mend, search, leads=leads))
+    return Problem("missing-token", message, start, end, fixes=_insertion(mend, site, leads=leads))
 
 
-def _unclosed_brace(gap: Gap, search: Search) -> int | None:
-    for brace, partner in search.layout.slips:
-        if search.text.startswith(b"{", brace) and brace < gap.end and partner in (gap.end, None):
+def _unclosed_brace(gap: Gap, site: Site) -> int | None:
+    for brace, partner in site.layout.slips:
+        if site.text.startswith(b"{", brace) and brace < gap.end and partner in (gap.end, None):
             return brace
     return None
 
 
-def _insertion(mend: Mend, search: Search, *, leads: bool) -> tuple[Fix, ...]:
+def _insertion(mend: Mend, site: Site, *, leads: bool) -> tuple[Fix, ...]:
     gap, words = mend.gap, [token.decode().strip() for token in mend.tokens]
     if not words or words == ["+"] or any(token in PLACEHOLDERS for token in mend.tokens):
         return ()
     title = f"Insert '{''.join(words)}'"
     if leads:
         return _fix(title, gap.start, gap.start, " ".join(words) + " ")
-    if words == ["}"] and (brace := _unclosed_brace(gap, search)) and search.layout.breaks_line(brace, gap.start):
-        newline = "\r\n" if b"\r\n" in search.text else "\n"
-        return _fix(title, gap.end, gap.end, f"{newline}{search.layout.indentation(brace).decode()}}}")
+    if words == ["}"] and (brace := _unclosed_brace(gap, site)) and site.layout.breaks_line(brace, gap.start):
+        newline = "\r\n" if b"\r\n" in site.text else "\n"
+        return _fix(title, gap.end, gap.end, f"{newline}{site.layout.indentation(brace).decode()}}}")
     return _fix(title, gap.end, gap.end, "".join(word if word in ");],:(" else f" {word}" for word in words))
