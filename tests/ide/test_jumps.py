@@ -1,6 +1,7 @@
 from markers import load
 
-from c3ls.ide.definition import declaration, definition, implementation, type_definition
+from c3ls.ide.definition import declaration, definition, type_definition
+from c3ls.ide.implementation import implementation
 from c3ls.ide.jobs import finish
 
 

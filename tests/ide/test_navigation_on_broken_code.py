@@ -6,6 +6,7 @@ from markers import load
 
 from c3ls.ide import definition, hierarchy
 from c3ls.ide.hover import hover
+from c3ls.ide.implementation import implementation
 from c3ls.ide.inlay_hints import inlay_hints
 from c3ls.ide.jobs import finish
 from c3ls.ide.references import references, subject_at
@@ -49,7 +50,7 @@ def use_every_feature(program, file, offset):
     definition.declaration(program, file, offset)
     definition.type_definition(program, file, offset)
     if jump := definition.definition(program, file, offset):
-        finish(definition.implementation([program], jump))
+        finish(implementation([program], jump))
     if subject := subject_at(program, file, offset):
         for each in finish(references([program], subject.meaning)):
             assert each.file.text[each.start : each.end] == text[subject.start : subject.end]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from c3ls.ide.definition import types_within
 from c3ls.ide.jobs import Job
 from c3ls.ide.references import is_confined, owner_types
-from c3ls.ide.search import items_in_touch_with, items_spelling, word_starts
+from c3ls.ide.search import as_method, items_in_touch_with, items_spelling, word_starts
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
@@ -71,7 +71,8 @@ def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Sy
     is_in_scope = symbol.kind < Kind.PARAMETER or any(each.item is item for each in family)
     for start in word_starts(item.text, symbol.name.encode()):
         if start in unresolved:
-            if _may_mean(analysis, unresolved[start], symbol):
+            fits = not symbol.flags & Flag.METHOD or as_method(item.text, start, start + len(symbol.name))
+            if fits and _may_mean(analysis, unresolved[start], symbol):
                 yield start
         elif start not in explained and is_in_scope and not item.file.is_library:
             token = item.parsed.root.descendant_for_byte_range(start, start + 1)

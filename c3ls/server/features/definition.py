@@ -37,7 +37,8 @@ def type_definition(request: Request, params: types.TypeDefinitionParams) -> lis
 
 @handles(types.TEXT_DOCUMENT_IMPLEMENTATION, implementation_provider=True)
 def implementation(request: Request, params: types.ImplementationParams) -> Job[list[Json] | None]:
-    from c3ls.ide.definition import definition, implementation
+    from c3ls.ide.definition import definition
+    from c3ls.ide.implementation import implementation
 
     if (jump := definition(request.program, request.file, request.offset(params.position))) is None:
         return None

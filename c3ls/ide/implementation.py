@@ -1,0 +1,35 @@
+"""Go to implementation."""
+
+from collections.abc import Sequence
+
+from c3ls.ide.definition import Jump
+from c3ls.ide.hierarchy import subtypes
+from c3ls.ide.jobs import Job
+from c3ls.ide.relatives import implementations, is_interface_method
+from c3ls.index.source import Symbol
+from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
+from c3ls.semantics import declared
+from c3ls.semantics.analyze import world_of
+from c3ls.semantics.members import all_members
+from c3ls.semantics.program import Program
+
+
+def implementation(programs: Sequence[Program], jump: Jump) -> Job[Jump | None]:
+    """From a definition: an interface's types, an interface method's `@dynamic` methods, or a type's methods."""
+    symbol, found = jump.targets[0], list[Symbol]()
+    if symbol.kind is Kind.INTERFACE:
+        pending = [symbol]
+        for interface in pending:
+            for each in (yield from subtypes(programs, interface)):
+                if each not in pending:
+                    (pending if each.kind is Kind.INTERFACE else found).append(each)
+    elif is_interface_method(symbol):
+        found = [each for program in programs for each in implementations(program, symbol)]
+    elif symbol.kind in TYPE_KINDS:
+        world = world_of(programs[0], symbol.item)
+        members = all_members(world, declared.value_of(world, symbol).as_type)
+        found = [each.symbol for each in members if each.symbol.flags & Flag.METHOD]
+    elif symbol.kind in CALLABLE_KINDS:
+        return jump._replace(targets=[each for each in jump.targets if not each.path.endswith(".c3i")] or jump.targets)
+    targets = sorted(set(found), key=lambda each: (each.file.is_library, each.path, each.span))
+    return jump._replace(targets=targets) if targets else None
