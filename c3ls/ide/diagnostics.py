@@ -29,15 +29,22 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
         else:
             analysis = analyses[item] = kept[0]
         if item.syntax_problems or analysis.problems:
-            found += [problem.shifted(item.start) for problem in _merged(item.syntax_problems or (), analysis.problems)]
+            found += [problem.shifted(item.start) for problem in _merged(item, analysis)]
     found += file_findings(program, file, analyses)
     return sorted(found, key=lambda problem: problem.start)
 
 
-def _merged(of_syntax: Sequence[Problem], of_meaning: list[Problem]) -> list[Problem]:
+def _syntax_problems(item: Item, *, is_checked: bool) -> list[Problem]:
+    return syntax_problems(item.parsed, is_interface_file=item.file.path.endswith(".c3i"), is_checked=is_checked)
+
+
+def _merged(item: Item, analysis: Analysis) -> list[Problem]:
     """One mistake gives one error."""
+    of_syntax = item.syntax_problems or ()
+    if not analysis.is_checked and any(each.severity is Severity.ERROR for each in of_syntax):
+        of_syntax = _syntax_problems(item, is_checked=False)
     errors = [each for each in of_syntax if each.severity is Severity.ERROR]
-    apart = (each for each in of_meaning if not any(e.start <= each.end and each.start <= e.end for e in errors))
+    apart = (each for each in analysis.problems if not any(e.start <= each.end and each.start <= e.end for e in errors))
     return [*of_syntax, *apart]
 
 
@@ -45,7 +52,7 @@ def _check(program: Program, item: Item) -> Analysis:
     """A failure costs the findings of this item alone."""
     try:
         if item.syntax_problems is None:
-            item.syntax_problems = syntax_problems(item.parsed, is_interface_file=item.file.path.endswith(".c3i"))
+            item.syntax_problems = _syntax_problems(item, is_checked=True)
         return analyze(program, item)
     except RecursionError:
         reason = "it is nested too deeply"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import marshal
 import os
 import sys
+from collections.abc import Generator
 from contextlib import suppress
 from functools import cache
 from hashlib import sha1
@@ -65,19 +66,26 @@ class SummaryCache:
     def has_pack(self, folder: str, version: Version | None) -> bool:
         return os.path.exists(self._pack_path(folder, version))
 
-    def save(self, *, prune: bool = True) -> None:
-        """Writes what is new, and lets go of the packs in memory."""
-        for folder, version in self._changed:
+    def saving(self, *, prune: bool = True) -> Generator[None, None, None]:
+        """Writes what is new, a pack at each step, and lets go of the packs in memory."""
+        has_written = False
+        while self._changed:
+            folder, version = self._changed.pop()
             pack = self._packs[folder, version]
             living = {name: entry for name, entry in pack.items() if os.path.exists(os.path.join(folder, name))}
             if living:
                 with suppress(OSError):
                     self._write(self._pack_path(folder, version), marshal.dumps(living))
-        if self._changed and prune:
+                    has_written = True
+            yield
+        self._packs.clear()
+        if has_written and prune:
             with suppress(OSError):
                 self._prune()
-        self._changed.clear()
-        self._packs.clear()
+
+    def save(self, *, prune: bool = True) -> None:
+        for _ in self.saving(prune=prune):
+            pass
 
     def _pack_path(self, folder: str, version: Version | None) -> str:
         return os.path.join(self.folder, _digest(ascii((folder, version, _fingerprint())).encode()).hex()[:24])

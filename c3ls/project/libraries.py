@@ -11,6 +11,8 @@ from c3ls.project.config import MISSING_DEPENDENCY, Config, Configs, Entry, read
 from c3ls.project.disk import MANIFEST_NAME, Disk
 from c3ls.text.uris import path_key
 
+_NAMED_OTHERS = 8
+
 
 class Library(NamedTuple):
     manifest: Config  # in the cache, for an archive
@@ -108,7 +110,8 @@ class Libraries:
             reason = f"{name}.c3l provides '{provided}'" if provided else f"{name}.c3l has no valid {MANIFEST_NAME}"
             return f"{what} cannot be used: {self.refusals.get(origin, reason)}"
         places = ", ".join(f"'{_relative(folder, owner.folder)}'" for folder in folders)
-        return f"{what} was not found: no .c3l in {places} provides it"
+        others = ", ".join(f"'{each}'" for each in sorted(filter(None, offered))[:_NAMED_OTHERS])
+        return f"{what} was not found: no .c3l in {places} provides it" + (others and f"; there are {others}")
 
 
 def _report(owner: Config, cause: Entry, message: str, *, is_error: bool) -> None:

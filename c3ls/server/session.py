@@ -22,7 +22,6 @@ from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.second_opinion import SecondOpinion
 from c3ls.server.watching import Watcher
 
-_SAVE_CACHE_AFTER_S = 1
 # Each makes the client ask again for something that depends on other files or on the settings.
 _REFRESHES = {
     "workspace.semanticTokens.refreshSupport": types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
@@ -104,7 +103,7 @@ class Session:
             # Most of the first index lives as long as we do, so no collection need walk it.
             gc.freeze()
         self.diagnostics.publish_project_files()
-        self.scheduler.call_later("cache", _SAVE_CACHE_AFTER_S, lambda: self.workspace.files.cache.save())
+        self.scheduler.add("cache", Task(self.workspace.files.cache.saving, is_background=True))
 
     def _warn(self, message: str) -> None:
         log.warning("%s", message)

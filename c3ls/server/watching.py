@@ -5,7 +5,7 @@ Looking also covers clients without watchers, and libraries outside the folders 
 
 from __future__ import annotations
 
-from time import monotonic, thread_time
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
@@ -22,7 +22,7 @@ _BURST_S = 0.05
 class Watcher:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._next_look = 0.0
+        self._next_look = self._last_cost_s = 0.0
         self._suspects: set[str] = set()
 
     def register(self) -> None:
@@ -47,11 +47,13 @@ class Watcher:
 
     def look(self) -> None:
         self._session.scheduler.cancel("look")
-        started = thread_time()
+        started = monotonic()
         suspects, self._suspects = self._suspects, set()
         layout = self._session.workspace.layout
         has_changed = self._session.workspace.look_at_disk(suspects)
-        self._next_look = monotonic() + (thread_time() - started) / _TIME_SHARE
+        # One slow look is more likely a busy machine than a large project.
+        cost_s, self._last_cost_s = self._last_cost_s, monotonic() - started
+        self._next_look = monotonic() + min(cost_s, self._last_cost_s) / _TIME_SHARE
         if has_changed:
             self._session.workspace_changed(is_layout=self._session.workspace.layout is not layout)
 
