@@ -39,7 +39,7 @@ class Help(NamedTuple):
 def signature_help(program: Program, file: SourceFile, offset: int) -> Help | None:
     """Only the text before the cursor is read: a list is open there if the repair has to close it."""
     cursor = cursor_at(file, offset, program.version)
-    text = cursor.item.text[: cursor.code_end]
+    text = cursor.text_before(cursor.code_end)
     outlook = Outlook(text, program.version, may_start_anew=False)
     # An argument that is yet to be typed gets a stand-in, which the analysis pairs with its parameter.
     text += b" 0" if outlook.takes_value else b" q" if outlook.takes(b"q)") else b""

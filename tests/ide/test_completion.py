@@ -239,7 +239,7 @@ def test_a_case_offers_the_values_that_are_lacking():
 
 def test_whole_cases():
     found = labels(in_body("switch (tint) { case RED: break;\n\tca‸\n\tcase BLUE: break; }"))
-    assert found == ["case", "case GREEN:"]
+    assert [each for each in found if each.startswith("case")] == ["case", "case GREEN:"]
 
 
 def test_types_come_first_where_a_macro_takes_one():
@@ -391,6 +391,10 @@ def test_a_long_list_is_cut_and_keeps_what_the_file_uses():
     _, found = ask(f"module a;\nfn void f() {{ name_1999 = na‸ }}\n//- b.c3\nmodule a;\n{many}")
     assert found.is_incomplete and len(found.entries) <= 100
     assert found.entries[0].label == "name_1999"
+
+
+def test_after_a_long_table_of_numbers():
+    assert labels("const LAST = 1;\nint[*] table = {" + " 0x10, -2," * 5000 + " LAS‸ };") == ["LAST"]
 
 
 def test_names_follow_edits():

@@ -22,6 +22,8 @@ _LONGEST_WORD = 256
 _WORD_BACKWARDS = re.compile(rb"\w*(?:\$\$?|[@#])?")
 _WORD_REST = re.compile(rb"\w*")
 _PATH_BACKWARDS = re.compile(rb"[ \t]*::[ \t]*(\w+)(?![\w$])")
+_LARGE_BYTES = 20_000
+_NUMBERS = re.compile(rb"(?<=[{,])(?:\s*+-?\d[\w.]*+\s*+,){100,}+")
 _MODULE_NAME = re.compile(r"_*[a-z]")
 
 
@@ -42,6 +44,11 @@ class Cursor(NamedTuple):
     end: int
     path: str  # the module path written before the word, without its last `::`
     path_start: int
+
+    def text_before(self, end: int) -> bytes:
+        """For a draft. Tables of plain numbers run to megabytes and bear on nothing, so they are blanked."""
+        text = self.item.text[:end]
+        return _NUMBERS.sub(_blanked, text) if end > _LARGE_BYTES else text
 
     @property
     def typed(self) -> str:
@@ -75,6 +82,10 @@ def cursor_at(file: SourceFile, offset: int, version: Version) -> Cursor:
     terrain, opening = _terrain(text, offset)
     code_end = opening if terrain is Terrain.TEXT else end
     return Cursor(item, offset, terrain, code_end, offset - length, end, "::".join(segments), offset - taken)
+
+
+def _blanked(match: re.Match[bytes]) -> bytes:
+    return b"0,".ljust(len(match[0]))
 
 
 def _end_of(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:

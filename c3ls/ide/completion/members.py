@@ -15,6 +15,7 @@ from c3ls.semantics.lookup import Obstacle, access_obstacle
 from c3ls.semantics.members import Member, all_members, dereferenced, flattened, layers, member_table
 from c3ls.semantics.program import World
 from c3ls.semantics.types import Named, Type, Unknown
+from c3ls.syntax.nodes import parts
 from c3ls.syntax.version import Version
 
 _FIELD, _PROPERTY, _METHOD = 20.0, 19.0, 14.0
@@ -111,9 +112,10 @@ def offer_labels_of_list(question: Question) -> None:
     """At the start of an element, the `.field =` or `parameter:` that could come before its value."""
     place, cursor = question.place, question.cursor
     if place.parent() == "initializer_list" and not cursor.line_after.startswith((b"=", b".", b"[", b"(")):
-        designator = probe_designator(question.world.program, cursor, place.outlook).unresolved
-        elements = [each for each in place.around[0].named_children[:-1] if not each.is_extra]
-        if designator is not None and all(each.type in ("designator", "splat") for each in elements):
+        elements = parts(place.around[0])[:-1]
+        if any(each.type not in ("designator", "splat") for each in elements):
+            return
+        if (designator := probe_designator(question.world.program, cursor, place.outlook).unresolved) is not None:
             # After one designator, all elements need one.
             offer_designators(question, designator.owner, place.around[0], ".", _DUE if elements else Nearness.FILE)
     elif place.parent() == "call_invocation":

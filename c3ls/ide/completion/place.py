@@ -108,7 +108,9 @@ def place_of(program: Program, cursor: Cursor) -> Place:
 
 def _place_of(program: Program, cursor: Cursor) -> Place:
     text, is_code = cursor.item.text, cursor.terrain is Terrain.CODE
-    outlook = Outlook(text[: cursor.path_start], program.version, may_start_anew=is_code and not cursor.line_before)
+    outlook = Outlook(
+        cursor.text_before(cursor.path_start), program.version, may_start_anew=is_code and not cursor.line_before
+    )
     dummy = _dummy(outlook, cursor)
     # What follows the cursor is left out where it cannot matter: it costs time, and can mislead the repair.
     if not is_code or _CASE_VALUE.search(cursor.line_before):
@@ -137,8 +139,8 @@ def read_draft(program: Program, item: Item, text: bytes, focus: int) -> tuple[I
 
 
 def probe(program: Program, cursor: Cursor, outlook: Outlook, dummy: bytes, rest: bytes = b"\n") -> Place:
-    item = cursor.item
-    draft, analysis, root = read_draft(program, item, item.text[: cursor.start] + dummy + rest, cursor.start)
+    text = cursor.text_before(cursor.start) + dummy + rest
+    draft, analysis, root = read_draft(program, cursor.item, text, cursor.start)
     end = cursor.start + len(dummy)
     unresolved = next((each for each in reversed(analysis.unresolved) if each.end == end > each.start), None)
     return Place(outlook, draft, analysis, root.descendant_for_byte_range(end - 1, end) or root, unresolved)

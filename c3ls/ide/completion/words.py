@@ -56,6 +56,8 @@ _SITES = {
     "ct_include_stmt": Site.MODULE,
     "ct_exec_stmt": Site.MODULE,
 }
+# These hold their attributes with no node in between.
+_BARE_HOLDERS = ("import_path", "call_expr", "switch_stmt", "asm_block_stmt")
 _TAKES_ARGUMENT = frozenset(
     "@align @callconv @cname @extern @feat @format @if @link @nosanitize @operator @operator_r @operator_s "  # noqa: SIM905
     "@section @tag".split()
@@ -89,11 +91,13 @@ def offer_keywords(question: Question) -> None:
 
 
 def _is_at_home(place: Place, word: str) -> bool:
-    """Whether the statement or the macro that it belongs in is around it."""
+    """Whether it is valid where the grammar, which is laxer than the compiler, takes it."""
     if word.startswith("$va"):
         return any(node.type == "macro_declaration" for node in place.around) or place.parent(1) == "doc_comment"
     if word == "fault":
-        return not place.outlook.takes_value and place.parent(2) in ("source_file", "")
+        return place.outlook.takes(b"import")
+    if word == "module":
+        return place.world.version > Version.V06 or place.outlook.takes(b"import")
     if word not in _NEEDS_AROUND:
         return True
     for node in place.around:
@@ -113,9 +117,6 @@ def attribute_site(place: Place) -> Site | None:
         return _SITES[place.parent()] if place.parent() in _BARE_HOLDERS else None
     level = 2 if place.parent(1) == "attributes" else 1
     return Site.INTERFACE_METHOD if place.parent(level + 1) == "interface_body" else _SITES.get(place.parent(level))
-
-
-_BARE_HOLDERS = ("import_path", "call_expr", "switch_stmt", "asm_block_stmt")
 
 
 def offer_attributes(question: Question, site: Site) -> None:

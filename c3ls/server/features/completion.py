@@ -98,7 +98,8 @@ class _ItemWriter:
         if entry.detail:
             item["detail"] = entry.detail
         if self.has_label_details and (entry.summary or edit):
-            item["labelDetails"] = {"description": f"import {offer.missing_import}" if edit else entry.summary}
+            notes = {"detail": f" (import {offer.missing_import})" if edit else "", "description": entry.summary}
+            item["labelDetails"] = {name: note for name, note in notes.items() if note}
         if edit is not None and edit.start == self.start:
             # Two edits may not start at one place.
             text = edit.text + text
