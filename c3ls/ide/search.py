@@ -20,6 +20,7 @@ _TYPE_AND_DOT = re.compile(
     rb"(?:\b_*[A-Z]\w*[a-z]\w*|}|>\)|(?:(?<![&\w])&|\b(?:alias|def) .*= *)\w[\w:.<>*[\]]*)\s*\.\s*$"
 )
 _LAZY_CALLEE = re.compile(rb"[@$]\w+\s*$")
+_FIELD_AFTER_TYPE = re.compile(rb"\w+\s+(\w+)\s*[;@]")
 _BYTES_PER_PAUSE = 500_000
 
 
@@ -112,9 +113,9 @@ def items_spelling(files: Iterable[SourceFile], name: str, shape: Shape | None =
 
 
 def items_naming(files: Iterable[SourceFile], symbol: Symbol) -> Job[list[Item]]:
-    """Those that spell a module-level name or a method in a way, and in a place, that may mean it."""
-    if symbol.flags & Flag.METHOD:
-        return (yield from items_spelling(files, symbol.name, as_method))
+    """Those that spell a module-level name or a member in a way, and in a place, that may mean it."""
+    if symbol.flags & Flag.METHOD or symbol.kind is Kind.FIELD:
+        return (yield from items_spelling(files, symbol.name, as_member if symbol.kind is Kind.FIELD else as_method))
     if symbol.visibility & Flag.LOCAL:
         files = [each for each in files if each is symbol.file or each.host is not None or symbol.file.host is not None]
     module, found = symbol.module, []
@@ -140,7 +141,7 @@ def items_in_touch_with(files: Iterable[SourceFile], types: Iterable[Symbol], li
             found.add(item)
             if item.is_function and not spells(item.text[: item.header], symbol.name):
                 continue
-            for each in item.symbols:
+            for each in _callback_fields(item, symbol) or item.symbols:
                 # Whoever calls a method of one of these types is found through that type.
                 is_covered = each.flags & Flag.METHOD and any(each.target == other.name for other in pending)
                 if each.kind > Kind.INCLUDE and each not in leading and not is_covered:
@@ -151,3 +152,11 @@ def items_in_touch_with(files: Iterable[SourceFile], types: Iterable[Symbol], li
         if len(pending) > limit:
             return None
     return found
+
+
+def _callback_fields(item: Item, type_: Symbol) -> list[Symbol]:
+    """A table of function pointers is used everywhere, but each of its fields seldom, so the search follows those."""
+    if type_.target != "fn" or [each.kind for each in item.symbols] != [Kind.STRUCT]:
+        return []
+    fields = [_FIELD_AFTER_TYPE.match(item.text, at) for at in word_starts(item.text, type_.name.encode())]
+    return [Symbol(item, Kind.FIELD, each[1].decode(), each.start(1)) for each in fields if each] if all(fields) else []

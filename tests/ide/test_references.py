@@ -69,9 +69,11 @@ def test_a_common_field_costs_only_the_items_that_can_reach_its_type():
         others
         + "struct Node { int «‸next»; }\nstruct Tree { Node root; }\nfn Tree grow() => {};\n"
         + "fn int far() => grow().root.«next»;\n"
+        + "alias Find = fn Node();\nstruct Table { Find find; }\nTable table;\n"
+        + "fn int indirect() => table.find().«next»;"
     )
     assert [(each.file.path, each.start, each.end) for each in found(fixture)] == fixture.spans
-    assert len(fixture.program.analyses) < 5
+    assert len(fixture.program.analyses) < 6
 
 
 def test_highlights_tell_reads_from_writes_in_one_file():
