@@ -7,7 +7,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from c3ls import __version__
-from c3ls.commands import COMMANDS
+from c3ls.commands import COMMANDS, SETTING_FLAGS
 
 # Long chains of operators or `else if` make deep trees, which are walked by recursion.
 RECURSION_LIMIT = 60_000
@@ -15,19 +15,12 @@ RECURSION_LIMIT = 60_000
 _STACK_BYTES = 200 * 2**20
 _HELPER_STACK_BYTES = 32 * 2**20
 _INTERRUPTED = 130
-_SERVER_FLAGS = """
-flags of the server:
-  --stdlib-path DIR       the standard library: the folder that holds std/, or std/ itself
-  --compiler-path FILE    c3c, or its folder
-  --lang-version VERSION  0.6, 0.7, 0.8 or 0.8.3; by default that of the standard library
-  --target NAME           the target in project.json
-  --platform NAME         the platform to check for, such as windows-x64
-  --diagnostics-delay MS  the pause in typing before the compiler runs
-  --cache-path DIR        where the index is kept
-  --log-path FILE         a file for the log, which also goes to stderr
-  --log-level LEVEL       error, warning, info or debug
-  --version               print the version
-"""
+_SERVER_FLAGS = SETTING_FLAGS | {
+    "diagnostics-delay": ("MS", "the pause in typing before the compiler runs"),
+    "log-path": ("FILE", "a file for the log, which also goes to stderr"),
+    "log-level": ("LEVEL", "error, warning, info or debug"),
+    "version": ("", "print the version"),
+}
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -44,7 +37,8 @@ def main(arguments: list[str] | None = None) -> int:
         command = "serve"
     if command == "serve" and {"--help", "-help", "-h"} & set(words):
         listing = "".join(f"  {name:22}  {summary}\n" for name, summary in COMMANDS.items())
-        print(f"usage: c3ls [COMMAND] [FLAG...]\n\ncommands:\n{listing}{_SERVER_FLAGS}", end="")
+        flags = "".join(f"  {f'--{name} {value}':22}  {meaning}\n" for name, (value, meaning) in _SERVER_FLAGS.items())
+        print(f"usage: c3ls [COMMAND] [FLAG...]\n\ncommands:\n{listing}\nflags of the server:\n{flags}", end="")
         return 0
     try:
         return with_deep_stack(lambda: import_module(f"c3ls.commands.{command}").main(words))

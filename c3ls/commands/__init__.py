@@ -10,3 +10,12 @@ COMMANDS = {
     "doctor": "show what was found for a project, and what to do about the rest",
     "format": "fix indentation and spacing in place, or with --check list the files that need it",
 }
+# For the server, `check` and `doctor`.
+SETTING_FLAGS = {
+    "stdlib-path": ("DIR", "the standard library: the folder that holds std/, or std/ itself"),
+    "compiler-path": ("FILE", "c3c, or its folder"),
+    "lang-version": ("VERSION", "0.6, 0.7, 0.8 or 0.8.3; by default that of the standard library"),
+    "target": ("NAME", "the target in project.json"),
+    "platform": ("NAME", "the platform to check for, such as windows-x64"),
+    "cache-path": ("DIR", "where the index is kept"),
+}

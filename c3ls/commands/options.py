@@ -6,18 +6,10 @@ import os
 import sys
 from collections.abc import Callable
 
+from c3ls.commands import SETTING_FLAGS
 from c3ls.project.settings import SettingSources, read_settings
 from c3ls.project.workspace import Workspace
 from c3ls.text.uris import is_inside, path_key
-
-SETTING_FLAGS = {
-    "stdlib-path": ("DIR", "the standard library: the folder that holds std/, or std/ itself"),
-    "compiler-path": ("FILE", "c3c, or its folder"),
-    "lang-version": ("VERSION", "0.6, 0.7, 0.8 or 0.8.3; by default that of the standard library"),
-    "target": ("NAME", "the target in project.json"),
-    "platform": ("NAME", "the platform to check for, such as windows-x64"),
-    "cache-path": ("DIR", "where the index is kept"),
-}
 
 
 def add_setting_flags(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from c3ls.ide.jobs import Job
@@ -53,7 +53,8 @@ class Build:
 
 
 class Planner:
-    def __init__(self, disk: Disk, libraries: Libraries, folders: list[str]) -> None:
+    def __init__(self, disk: Disk, libraries: Libraries, folders: list[str], tell: Callable[[str], None]) -> None:
+        self._tell = tell
         self._disk = disk
         self._libraries = libraries
         self._folders = folders
@@ -125,6 +126,7 @@ class Planner:
         scan = yield from expand(self._disk, pattern)
         if scan.is_cut:
             build.gaps.append(f"{pattern.path} holds more than {WIDE.files:,} sources or {WIDE.folders:,} folders")
+            self._tell(f"{build.gaps[-1]}, so the rest is left out.")
         for path in scan.sources:
             build.files.setdefault(path, is_library)
 

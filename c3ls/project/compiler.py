@@ -63,6 +63,7 @@ def order_for(build: Build, program: Program, file: SourceFile, buffers: dict[st
     sources = [each.path for each in files if not each.host and not (builtin and is_inside(each.path, builtin))]
     options = {key: int(value) if isinstance(value, float) else value for key, value in build.options.switches}
     options["features"] = sorted(build.target.features or ())
+    # Never as a flag: with `--target android-...`, c3c sets out to download an SDK.
     if build.target.name != Target.host().name:
         options["target"] = build.target.name
     shadowed = {path: buffers[path] for path in sources if path in buffers}

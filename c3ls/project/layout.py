@@ -40,7 +40,7 @@ class Layout:
         self._cache_folder = cache_folder
         self._tell = tell
         self._libraries = Libraries(disk, configs, cache_folder)
-        self._planner = Planner(disk, self._libraries, folders)
+        self._planner = Planner(disk, self._libraries, folders, tell)
         self._settings: dict[str | None, Settings] = {}
         self._toolchains: dict[str | None, Toolchain] = {}
         self._scans: dict[str, Scan] = {}

@@ -280,6 +280,7 @@ class Workspace:
             program.forget_all()
         loaded.build, loaded.guests, loaded.is_current = build, guests, True
         self._planned[build.key] = build
+        log.info("Loaded %s: %d files of C3 %s", " ".join(build.key), len(files), version.label)
         self._evict(build)
         for complaint in build.toolchain.complaints:
             self.tell(complaint)

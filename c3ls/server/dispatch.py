@@ -93,6 +93,7 @@ class Dispatcher:
                 log.warning("%s", error.message)
 
     def _request(self, message_id: MessageId, method: str, params: object) -> None:
+        log.debug("Request %s: %s", message_id, method)
         if self.is_shut_down:
             raise JsonRpcInvalidRequest("The server is shut down.")
         if method == types.INITIALIZE:
@@ -152,6 +153,7 @@ class Dispatcher:
 
     def _finish(self, message_id: MessageId, result: object) -> None:
         del self._pending[message_id]
+        log.debug("Request %s is answered", message_id)
         self.connection.reply(message_id, result)
 
     def _fail(self, message_id: MessageId, error: Exception) -> None:
