@@ -681,6 +681,7 @@ export default grammar({
     paren_expr: ($) => choice(
       seq('(', field('value', $._expr), ')'),
       prec(1, seq('(', field('value', $.type), ')')),
+      prec(2, seq('(', '(', field('value', $.type), ')', ')')),
     ),
     expr_block: ($) => seq(token(prec(1, '{|')), repeat($._statement), '|}'),
     ct_defined_expr: ($) => seq('$defined', '(', trailingList($._decl_or_expr), ')'),
@@ -753,7 +754,10 @@ export default grammar({
     raise_expr: ($) => postfix($, '~'),
     suffix_expr: ($) => prec.right(PREC.TERNARY, seq(field('argument', $._expr), '?', optional(field('operator', choice('!', '!!'))))),
 
-    cast_expr: ($) => prec(PREC.UNARY, seq('(', field('type', $.type), ')', field('value', $._expr))),
+    cast_expr: ($) => prec(PREC.UNARY, seq(
+      choice(seq('(', field('type', $.type), ')'), seq('(', '(', field('type', $.type), ')', ')')),
+      field('value', $._expr),
+    )),
     unary_expr: ($) => prec(PREC.UNARY, seq(
       field('operator', choice('&', '&&', '*', '+', '-', '~', '!', '!!', '++', '--')),
       field('argument', $._expr),

@@ -91,6 +91,7 @@ class Parameter:
     has_default: bool
     is_variadic: bool  # then `type` is that of one argument
     span: tuple[int, int]  # of its whole text, in its own item
+    is_reference: bool = False  # written `&name`
 
 
 @dataclass(slots=True)

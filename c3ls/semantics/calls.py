@@ -197,7 +197,11 @@ def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, i
     sigil = parameter.symbol.name[:1]
     trust = frame.lower_trust(Trust.TEMPLATE if is_lazy else frame.trust)
     value = frame.constant(node, parameter.type) if sigil == "$" else frame.expr(node, parameter.type)
-    if not is_lazy and not (parameter.is_variadic and (is_named or parameter.type == ANY)):
+    if (
+        not is_lazy
+        and not parameter.is_reference
+        and not (parameter.is_variadic and (is_named or parameter.type == ANY))
+    ):
         typing.check_flow(frame, node, value, parameter.type, passes_optional=True)
         checks.check_argument(frame, node, parameter, value)
     frame.trust = trust

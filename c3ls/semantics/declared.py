@@ -313,15 +313,16 @@ def read_parameters(
         if name is None and written is not None and _is_type_parameter(written, owner):
             name, written = written, None
         is_variadic = node.child_by_field_name("variadic") is not None
+        is_reference = node.child_by_field_name("reference") is not None
         if written is not None:
             type_ = frame.type(written)
         elif receiver is not None and not parameters:
-            type_ = Pointer(receiver) if node.child_by_field_name("reference") else receiver
+            type_ = Pointer(receiver) if is_reference else receiver
         else:
             type_ = ANY if is_variadic and name is not None and name.type == "ident" else UNKNOWN
         symbol = Symbol(frame.item, Kind.PARAMETER, frame.text(name), (name or node).start_byte, parent=owner)
         has_default = node.child_by_field_name("value") is not None
-        parameters.append(Parameter(symbol, type_, has_default, is_variadic, node.byte_range))
+        parameters.append(Parameter(symbol, type_, has_default, is_variadic, node.byte_range, is_reference))
         if bind is not None:
             bind(len(parameters) - 1, parameters[-1], node, name)
     return parameters

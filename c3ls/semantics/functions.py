@@ -16,8 +16,20 @@ from c3ls.semantics.frame import NOTHING, Body, Frame, Trust, Value, expression
 from c3ls.semantics.members import flattened
 from c3ls.semantics.names import declare_symbol
 from c3ls.semantics.statements import walk_statements
-from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, Function, Pointer, Slice, Type, Unknown, unwrap
+from c3ls.semantics.types import (
+    TYPE_EXPRESSION,
+    UNKNOWN,
+    VOID,
+    Function,
+    Pointer,
+    Slice,
+    Type,
+    Unknown,
+    optional,
+    unwrap,
+)
 from c3ls.syntax.nodes import parts
+from c3ls.syntax.version import Version
 
 
 def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Sequence[Type] = ()) -> Signature:
@@ -36,7 +48,7 @@ def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Seq
             )
         frame.trust = trust
         declarations.check_parameter(frame, written, parameter)
-        value = _parameter_value(parameter, written, is_receiver=receiver is not None and not position)
+        value = _parameter_value(parameter, is_receiver=receiver is not None and not position)
         local = declare_symbol(frame, name, parameter.symbol, value)
         local.is_given = None if default is not None and not default.is_named else True
 
@@ -52,11 +64,11 @@ def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Seq
     return signature
 
 
-def _parameter_value(parameter: Parameter, written: Node, *, is_receiver: bool) -> Value:
+def _parameter_value(parameter: Parameter, *, is_receiver: bool) -> Value:
     name, type_ = parameter.symbol.name, parameter.type
     if name.startswith("$") and name.lstrip("$_")[:1].isupper():
         return Value(TYPE_EXPRESSION, Unknown(name))
-    if written.child_by_field_name("reference") is not None and not is_receiver and not isinstance(type_, Pointer):
+    if parameter.is_reference and not is_receiver and not isinstance(type_, Pointer):
         return Value(Pointer(type_))
     return Value(Slice(type_) if parameter.is_variadic else type_)
 
@@ -67,6 +79,8 @@ def walk_callable(frame: Frame, node: Node, symbol: Symbol, doc: Node | None) ->
     frame.body = body = Body(symbol, is_macro=symbol.kind is Kind.MACRO)
     body.signature = signature = walk_signature(frame, node, symbol)
     body.result = signature.result
+    if frame.version is Version.V06 and body.result == VOID and (symbol.flags | frame.section.flags) & Flag.TEST:
+        body.result = optional(VOID)  # as early releases made it
     walk_attributes(frame, node)
     declarations.check_callable(frame, node, symbol, signature)
     if symbol.parent is not None:

@@ -116,7 +116,14 @@ def _as_seen_by(name: str, value: Value | None) -> Value | None:
 def _identity(value: Value | None) -> Hashable:
     if value is None:
         return None
-    return (type(value), value.type, value.constant, value.symbol, value.bindings, value.receiver is None)
+    return (
+        isinstance(value, Deferred),
+        value.type,
+        value.constant,
+        value.symbol,
+        value.bindings,
+        value.receiver is None,
+    )
 
 
 def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Arguments, reads_body: bool) -> Expansion:
@@ -137,7 +144,7 @@ def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Argument
         if is_given is False and default is not None and default.is_named:
             value, is_given = frame.constant(default, parameter.type), True
         is_receiver = position == 0 and bool(macro.flags & Flag.METHOD)
-        bound = _bound(parameter, written, value or NOTHING, is_receiver)
+        bound = _bound(parameter, value or NOTHING, is_receiver)
         declare_symbol(frame, None, parameter.symbol, bound).is_given = is_given
 
     receiver = declared.receiver_type(world, macro, bindings) if macro.flags & Flag.METHOD else None
@@ -156,7 +163,7 @@ def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Argument
     return Expansion(Value(signature.result or type_, constant), frame.block_arguments, is_guess, wanted)
 
 
-def _bound(parameter: Parameter, written: Node, value: Value, is_receiver: bool) -> Value:
+def _bound(parameter: Parameter, value: Value, is_receiver: bool) -> Value:
     type_ = parameter.type
     if parameter.is_variadic:
         return Value(Slice(type_)) if is_known(type_) else NOTHING
@@ -167,7 +174,7 @@ def _bound(parameter: Parameter, written: Node, value: Value, is_receiver: bool)
     if is_receiver:
         owner = dereferenced(value.type)
         return Value(Pointer(owner) if isinstance(type_, Pointer) else owner)
-    if written.child_by_field_name("reference") is not None:
+    if parameter.is_reference:
         return Value(Pointer(value.type))
     return value if isinstance(type_, Unknown) else Value(declared.with_length(type_, value.type))
 

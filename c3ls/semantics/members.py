@@ -35,6 +35,7 @@ _SYNONYMS = {
     "ulong": ("usz", "uptr"),
     "uint": ("usz", "uptr"),
     "fault": ("anyfault",),
+    "char": ("String",),
 }
 
 

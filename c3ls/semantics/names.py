@@ -9,7 +9,16 @@ from c3ls.semantics.analysis import ModuleReference, Role, Site
 from c3ls.semantics.checks import naming
 from c3ls.semantics.conditions import is_active
 from c3ls.semantics.frame import NOTHING, Frame, Local, Trust, Value, expression, type_value
-from c3ls.semantics.lookup import Found, Obstacle, ends_with_path, is_generic, is_visible, lookup, module_alias
+from c3ls.semantics.lookup import (
+    Found,
+    Obstacle,
+    ends_with_path,
+    is_generic,
+    is_visible,
+    lookup,
+    module_alias,
+    needs_prefix,
+)
 from c3ls.semantics.members import flattened, member_table, types_spelling
 from c3ls.semantics.properties import size_type
 from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Named, Pointer, Type, Unknown, is_kind, unwrap
@@ -71,6 +80,8 @@ def resolve(
             return Value(size_type(frame.world), count) if name == "$vacount" else NOTHING
     written = "::".join(frame.text(each.child_by_field_name("name")) for each in path) if path else ""
     found = lookup(frame.world, frame.section, name, written, with_arguments=arguments is not None)
+    if found is not None and not path and _is_coincidence(frame, found):
+        found = None
     if path and frame.analysis is not None:
         _record_path(frame, path, written, found)
     if found is None or found.obstacle > Obstacle.AMBIGUOUS:
@@ -104,6 +115,14 @@ def resolve(
     type_ = value.as_type if site is Site.TYPE else value.type
     frame.record(node, symbol, type_, Role.READ, bindings, found.variants)
     return value
+
+
+def _is_coincidence(frame: Frame, found: Found) -> bool:
+    """A bare name is unlikely to mean what some far module hides, or a variable of one that is not imported."""
+    symbol = found.symbol
+    if found.obstacle < Obstacle.NOT_IMPORTED or symbol.module == frame.section.module or not needs_prefix(symbol):
+        return False
+    return found.obstacle > Obstacle.NOT_IMPORTED or symbol.kind is Kind.GLOBAL
 
 
 def _for_instance(frame: Frame, found: Found, bindings: Bindings) -> Found:

@@ -10,6 +10,7 @@ from c3ls.semantics.lookup import lookup
 from c3ls.semantics.names import generic_arguments, resolve
 from c3ls.semantics.properties import builtin_type
 from c3ls.semantics.types import (
+    CHAR,
     TYPE_EXPRESSION,
     TYPEID,
     UNKNOWN,
@@ -22,6 +23,7 @@ from c3ls.semantics.types import (
     optional,
 )
 from c3ls.syntax.keywords import type_keywords
+from c3ls.syntax.version import Version
 
 
 @expression("type")
@@ -47,6 +49,12 @@ def _base(frame: Frame, base: Node, arguments: list[Constant] | None, expected: 
     if form == "ct_type_expr":
         return _computed(frame, frame.text(base.child_by_field_name("form")), base.child_by_field_name("value"))
     name = base.child_by_field_name("name") or base
+    if (
+        frame.version is Version.V06
+        and frame.text(name) == "String"
+        and declared.string_type(frame.world) == Slice(CHAR)
+    ):
+        return Slice(CHAR)  # 0.6.0 had it built in
     return resolve(frame, name, expected, base.children_by_field_name("path"), arguments, Site.TYPE).as_type
 
 

@@ -186,6 +186,8 @@ def check_builtin_attribute(frame: Frame, name: Node) -> None:
 
 
 def check_import(frame: Frame, path: Node, module: str) -> None:
+    if module == frame.section.module and frame.version > Version.V06:
+        frame.report("duplicate-declaration", "a module cannot import itself", path)
     first = next((each for each in frame.section.imports if each.name == module), None)
     if first is not None and first.file is frame.item.file and first.span[0] < frame.item.start + path.start_byte:
         related = (Related(first, "the first import is here"),)

@@ -71,7 +71,7 @@ def check_rethrow(frame: Frame, node: Node) -> None:
 
 def check_case(frame: Frame, node: Node, value: Value, subject: Type, seen: set[object]) -> None:
     constant = value.constant
-    if constant in seen:
+    if constant in seen and not isinstance(constant, str | float):
         frame.report_type("duplicate-case", f"{show_constant(constant)} already has a case", node)
     elif is_known(constant) if isinstance(constant, Type) else constant is not None:
         seen.add(constant)

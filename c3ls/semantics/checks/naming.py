@@ -6,7 +6,7 @@ from itertools import chain
 from tree_sitter import Node
 
 from c3ls.index.source import Symbol
-from c3ls.index.summary import Flag
+from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import properties
 from c3ls.semantics.analysis import Site
 from c3ls.semantics.checks.spelling import declared_like, replacement, report_unknown
@@ -126,8 +126,8 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
             listed = " or ".join(f"'{each.module}::{name}'" for each in rivals)
             fixes = () if path else tuple(_prefix_fix(node, each.module) for each in rivals)
             frame.report("ambiguous-name", f"'{name}' could be {listed}", node, related=related, fixes=fixes)
-    elif found.obstacle is Obstacle.NEEDS_PREFIX and symbol.flags & Flag.CUSTOM:
-        return  # its attribute may stand for `@builtin`
+    elif found.obstacle is Obstacle.NEEDS_PREFIX and _may_go_without_prefix(frame, symbol):
+        return
     elif found.obstacle is Obstacle.NEEDS_PREFIX:
         prefixes = sorted({each.module.rpartition("::")[2] for each in (symbol, *found.variants)})
         fixes = tuple(_prefix_fix(node, each) for each in prefixes)
@@ -142,6 +142,11 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
         frame.report("private-access", f"'{name}' is {scope}", node, related=here)
     elif found.is_active is False:
         _report_inactive(frame, node, symbol)
+
+
+def _may_go_without_prefix(frame: Frame, symbol: Symbol) -> bool:
+    """A user-defined attribute may stand for `@builtin`, and early releases of 0.6 asked no prefix of an alias."""
+    return bool(symbol.flags & Flag.CUSTOM) or (frame.version is Version.V06 and symbol.kind is Kind.ALIAS)
 
 
 def _prefix_fix(node: Node, prefix: str) -> Fix:

@@ -41,13 +41,22 @@ def check_flow(frame: Frame, node: Node | None, value: Value, target: Type, *, p
         return
     if value.symbol is not None and value.symbol.kind in CALLABLE_KINDS and isinstance(value.type, Unknown):
         frame.report_type("type-mismatch", f"'{value.symbol.name}' must be called, or taken with '&'", node)
-    elif value.type != target and converts(frame.world, value, target) is False:
+    elif (
+        value.type != target
+        and converts(frame.world, value, target) is False
+        and not _are_twins(frame, value.type, target)
+    ):
         found = "a type" if value.type is TYPE_EXPRESSION else f"'{unwrap(value.type)}'"
         if isinstance(value.constant, int) and shape_of(frame.world, target) is shape_of(frame.world, value.type):
             found = f"{value.constant}, which does not fit"
         frame.report_type("type-mismatch", f"expected '{unwrap(target)}', found {found}", node)
     elif not passes_optional and not isinstance(target, Optional):
         check_unwrapped(frame, node, value)
+
+
+def _are_twins(frame: Frame, one: Type, other: Type) -> bool:
+    """Loose files may be separate programs, each with its own copy of a type."""
+    return frame.world.program.is_loose and str(unwrap(one)) == str(unwrap(other))
 
 
 def check_unwrapped(frame: Frame, node: Node, value: Value) -> None:
