@@ -6,6 +6,7 @@ It exits with 1 if a target is missed. The project's files are never written to.
 import argparse
 import shlex
 import shutil
+import signal
 import sys
 import tempfile
 from pathlib import Path
@@ -73,6 +74,8 @@ def main() -> int:
         parser.error(f"cannot run the server '{program}'")
     # It starts in the project's folder.
     given["server"] = shlex.join([str(Path(found).absolute()), *flags])
+    # Ends as on Ctrl+C, which stops the server and removes the generated projects.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     has_miss = False
     with tempfile.TemporaryDirectory(prefix="c3ls-bench-") as scratch:
         setting = Setting(**given, rules=rules, scratch=Path(scratch).resolve())

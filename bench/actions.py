@@ -15,20 +15,28 @@ _PUSH_PATIENCE_S = 10
 
 
 def first_right_answer_ms(client: Client, project: Project) -> float:
-    """Asks again while the answer is wrong, as it is in servers that do not wait for their index."""
-    call, declaration = project.sure_call
-    client.open(call.path, project.sources[call.path].text)
+    """A wrong answer leads to the next call, and round again: some servers do not wait for their index."""
+    if not project.sure_calls:
+        raise Failure("the project has no call whose target is plain from the text")
+    path = next(iter(project.sure_calls)).path
+    client.open(path, project.sources[path].text)
     deadline = time.monotonic() + client.rules.patience_s
     while time.monotonic() < deadline:
-        reply = client.ask("definition", call.path, call.at)
-        for place in [reply.result] if isinstance(reply.result, dict) else (reply.result or [])[:1]:
-            path = Path(unquote(urlparse(place.get("targetUri") or place["uri"]).path))
-            line = (place.get("targetSelectionRange") or place["range"])["start"]["line"]
-            if (path, line) == (declaration.path, declaration.at[0]):
-                client.close(call.path)
+        for call, declaration in project.sure_calls.items():
+            reply = client.ask("definition", path, call.at)
+            if _first_place(reply) == (declaration.path, declaration.at[0]):
+                client.close(path)
                 return reply.at_ms
         time.sleep(_ASK_AGAIN_S)
-    raise Failure(f"no right definition of {call.name} at {call.path.name}:{call.at[0] + 1}")
+    raise Failure(f"no right definition of {', '.join(call.name for call in project.sure_calls)} in {path.name}")
+
+
+def _first_place(reply: Reply) -> tuple[Path, int] | None:
+    if not reply.result:
+        return None
+    place = reply.result if isinstance(reply.result, dict) else reply.result[0]
+    path = Path(unquote(urlparse(place.get("targetUri") or place["uri"]).path))
+    return path, (place.get("targetSelectionRange") or place["range"])["start"]["line"]
 
 
 def sees_unsaved_errors(client: Client, path: Path) -> bool:

@@ -76,7 +76,8 @@ class Client:
         self._process = subprocess.Popen(
             command,
             cwd=root,
-            env={**os.environ, "XDG_CACHE_HOME": str(cache)},
+            # An installed package comes with its bytecode, so one that runs from a clone may keep its own.
+            env={**os.environ, "XDG_CACHE_HOME": str(cache), "PYTHONDONTWRITEBYTECODE": ""},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

@@ -18,6 +18,7 @@ _DECLARATION = re.compile(r"^module (?:\w+::)*(\w+)|^(?:extern )?(?:fn|macro) (?
 _TYPE_DECLARATION = re.compile(r"^(?:struct|enum|typedef) ([A-Z]\w+)", re.MULTILINE)
 _TYPE_NAME = re.compile(r"\b[A-Z]\w+")
 _LONGEST_RETYPED = 80
+_ENOUGH_CALLS = 4
 
 
 def width(text: str) -> int:
@@ -57,13 +58,13 @@ class Project:
         self.root = root
         self.sources = {source.path: source for source in sources_in(root)}
         self.line_count = sum(source.line_count for source in self.sources.values())
-        self._stdlib = stdlib
         if not self.sources:
             raise Failure(f"there are no C3 files in {root}")
         if typed_file and root / typed_file not in self.sources:
             raise Failure(f"{typed_file} is no C3 file in {root}")
         richest = max(self.sources.values(), key=lambda source: len(_MEMBER.findall(source.code)))
         self.typed = self.sources[root / typed_file] if typed_file else richest
+        self.sure_calls = self._find_sure_calls(sources_in(stdlib / "std") if stdlib else [])
 
     def member_uses(self, wanted: int, seed: int) -> list[Spot]:
         """In the file that is typed in, names after a dot."""
@@ -79,10 +80,8 @@ class Project:
             raise Failure(f"{self.typed.path} uses no field or method, so there is nothing to retype")
         return spots
 
-    @cached_property
-    def sure_call(self) -> tuple[Spot, Spot]:
-        """A call, and the only function that it can mean; in the standard library if there is one."""
-        library = sources_in(self._stdlib / "std") if self._stdlib else []
+    def _find_sure_calls(self, library: list[Source]) -> dict[Spot, Spot]:
+        """Calls in one file, each with the only function that it can mean; in the library if there is one."""
         for declaring in (library, list(self.sources.values())):
             declared: dict[tuple[str | None, str], list[tuple[Source, tuple[int, int]]]] = defaultdict(list)
             for source in declaring:
@@ -91,12 +90,20 @@ class Project:
                     module = match[1] or module
                     for prefix in (module,) if declaring is library else (module, None):
                         declared[prefix, match[2]].append((source, match.span(2)))
+            best: dict[Spot, Spot] = {}
             for source in self.sources.values():
+                calls = {}
                 for match in _CALL.finditer(source.code):
                     found = declared.get((match[1], match[2]), [])
                     if len(found) == 1 and found[0] != (source, match.span(2)):
-                        return source.spot(*match.span(2)), found[0][0].spot(*found[0][1])
-        raise Failure("the project has no call whose target is plain from the text")
+                        calls[found[0]] = match.span(2)
+                if len(calls) > len(best):
+                    best = {source.spot(*call): home.spot(*name) for (home, name), call in calls.items()}
+                if len(best) >= _ENOUGH_CALLS:
+                    break
+            if best:
+                return best
+        return {}
 
     def most_used_types(self, wanted: int) -> list[Spot]:
         """Their declarations: the dearest names to find the references of."""

@@ -27,7 +27,7 @@ def run(setting: Setting) -> Table:
 
 def _figures(setting: Setting, lines: int, table: Table) -> dict[str, float]:
     project, cache, figures = setting.generated(lines), setting.new_folder(), {}
-    spots, _ = project.member_uses(setting.samples, setting.seed), project.sure_call
+    spots = project.member_uses(setting.samples, setting.seed)
     with setting.start(project.root, cache) as client:
         figures["first right answer, empty cache"] = first_right_answer_ms(client, project)
         client.settle()

@@ -50,7 +50,6 @@ def _time_starts(setting: Setting, table: Table, peaks: list[float]) -> Path:
     """The three kinds take turns, so that a change in the machine's load meets them all. Returns a filled cache."""
     project, empty = setting.project, []
     starts: dict[str, list[float]] = {"empty": [], "filled": []}
-    call, _ = project.sure_call
     for _ in range(setting.repeats):
         empty.append(empty_start_ms(setting))
         cache = setting.new_folder()
@@ -63,6 +62,6 @@ def _time_starts(setting: Setting, table: Table, peaks: list[float]) -> Path:
     is_huge = any(source.line_count > _HUGE_FILE_LINES for source in project.sources.values())
     for state, factor in (("filled", 2 if is_huge else 1.4), ("empty", 4 if is_huge else 3)):
         taken = median(starts[state])
-        note = f"{taken / floor:.2f} F; the definition of {call.name}"
+        note = f"{taken / floor:.2f} F"
         table.add(f"first right answer, {state} cache", taken, "ms", Target(f"{factor} F", factor * floor), note)
     return cache
