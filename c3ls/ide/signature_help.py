@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from c3ls.ide.completion.cursor import Cursor, cursor_at
 from c3ls.ide.completion.outlook import Outlook
-from c3ls.ide.completion.place import read_draft
+from c3ls.ide.completion.place import holders, read_draft
 from c3ls.ide.render import code
 from c3ls.ide.render.docs import Doc, Note, doc_of
 from c3ls.index.source import SourceFile, Symbol
@@ -14,7 +14,6 @@ from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Call
 from c3ls.semantics.program import Program, World
-from c3ls.syntax.nodes import ancestors
 from c3ls.syntax.version import Version
 
 _LISTS = ("call_invocation", "generic_arguments", "attribute")
@@ -39,6 +38,8 @@ class Help(NamedTuple):
 def signature_help(program: Program, file: SourceFile, offset: int) -> Help | None:
     """Only the text before the cursor is read: a list is open there if the repair has to close it."""
     cursor = cursor_at(file, offset, program.version)
+    if cursor is None:
+        return None
     text = cursor.text_before(cursor.code_end)
     outlook = Outlook(text, program.version, may_start_anew=False)
     # An argument that is yet to be typed gets a stand-in, which the analysis pairs with its parameter.
@@ -69,7 +70,7 @@ def _open_list(root: Node, text: bytes) -> Node | None:
     last = root.descendant_for_byte_range(len(text) - 1, len(text)) or root
     while last.is_extra and last.start_byte < len(text) and (text := text[: last.start_byte].rstrip()):
         last = root.descendant_for_byte_range(len(text) - 1, len(text)) or root
-    for node in (last, *ancestors(last)):
+    for node in (last, *holders(root, last)):
         closer = node.child(node.child_count - 1) if node.child_count else None
         is_open = closer is not None and not closer.is_named and closer.start_byte == closer.end_byte
         if is_open and node.type in _BLOCKS:

@@ -397,6 +397,10 @@ def test_after_a_long_table_of_numbers():
     assert labels("const LAST = 1;\nint[*] table = {" + " 0x10, -2," * 5000 + " LAS‸ };") == ["LAST"]
 
 
+def test_nothing_past_the_limit_of_one_declaration():
+    assert labels("const LAST = 1;\nint[*] table = {" + " " * 300_000 + "LAS‸ };") == []
+
+
 def test_names_follow_edits():
     fixture = load("module a;\nfn void f() { zeb‸ }\n//- b.c3\nmodule a;\nint zebra;\n")
     other = fixture.program.files["b.c3"]

@@ -7,11 +7,12 @@ from tree_sitter import Node
 from c3ls.ide.actions.action import Action, Purpose
 from c3ls.ide.actions.lines import indent_unit, indentation_at, starts_line
 from c3ls.ide.cases import lacking_values
+from c3ls.ide.completion.place import holders
 from c3ls.ide.imports import line_break
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
-from c3ls.syntax.nodes import ancestors, parts
+from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 
@@ -38,7 +39,7 @@ def fill_cases(program: Program, file: SourceFile, offset: int, problems: list[P
 
 def _switch_at(item: Item, offset: int) -> Node | None:
     node = item.parsed.root.descendant_for_byte_range(offset, offset + 1)
-    for each in (node, *ancestors(node)) if node else ():
+    for each in (node, *holders(item.parsed.root, node)) if node else ():
         if each.type == "switch_stmt":
             return each
         if each.type.endswith("_stmt") and each.type not in ("case_stmt", "default_stmt"):

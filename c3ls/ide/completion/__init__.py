@@ -33,6 +33,8 @@ def complete(
 ) -> Completions:
     """`trigger` is the character that made the editor ask, if one did."""
     cursor = cursor_at(file, offset, program.version)
+    if cursor is None:
+        return Completions([], offset, offset, False, program.world)
     start, end = cursor.item.start + cursor.start, cursor.item.start + cursor.end
     before = file.text[max(start - 2, 0) : start]
     is_stray = (trigger == ":" and before != b"::") or (trigger == "." and before == b"..")

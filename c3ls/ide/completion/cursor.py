@@ -22,6 +22,8 @@ _LONGEST_WORD = 256
 _WORD_BACKWARDS = re.compile(rb"\w*(?:\$\$?|[@#])?")
 _WORD_REST = re.compile(rb"\w*")
 _PATH_BACKWARDS = re.compile(rb"[ \t]*::[ \t]*(\w+)(?![\w$])")
+# The text before the cursor is read at each word, which this keeps to a fraction of a second.
+_DEEPEST_OFFSET = 256_000
 _LARGE_BYTES = 20_000
 _NUMBERS = re.compile(rb"(?<=[{,])(?:\s*+-?\d[\w.]*+\s*+,){100,}+")
 _MODULE_NAME = re.compile(r"_*[a-z]")
@@ -46,7 +48,7 @@ class Cursor(NamedTuple):
     path_start: int
 
     def text_before(self, end: int) -> bytes:
-        """For a draft. Tables of plain numbers run to megabytes and bear on nothing, so they are blanked."""
+        """For a draft. Tables of plain numbers are long and bear on nothing, so they are blanked."""
         text = self.item.text[:end]
         return _NUMBERS.sub(_blanked, text) if end > _LARGE_BYTES else text
 
@@ -66,9 +68,12 @@ class Cursor(NamedTuple):
         return self.item.text[self.end : _end_of(_REST_OF_LINE, self.item.text, self.end)][:_LONGEST_WORD].strip()
 
 
-def cursor_at(file: SourceFile, offset: int, version: Version) -> Cursor:
+def cursor_at(file: SourceFile, offset: int, version: Version) -> Cursor | None:
+    """None too far into one declaration."""
     item = file.item_at(offset)
     text, offset = item.text, offset - item.start
+    if offset > _DEEPEST_OFFSET:
+        return None
     backwards = text[max(offset - _LONGEST_WORD, 0) : offset][::-1]
     taken = length = _end_of(_WORD_BACKWARDS, backwards, 0)
     segments: list[str] = []

@@ -16,7 +16,6 @@ from c3ls.semantics.analysis import Analysis, Site, Unresolved
 from c3ls.semantics.analyze import analyze_draft
 from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import FAULT, UNKNOWN, Type
-from c3ls.syntax.nodes import ancestors
 from c3ls.syntax.repair.layout import Layout
 from c3ls.syntax.spelling import Case, case_of
 
@@ -33,6 +32,7 @@ class Place:
     draft: Item
     analysis: Analysis
     node: Node  # the dummy's
+    around: list[Node]  # the nodes that hold it, the innermost first
     unresolved: Unresolved | None
     usage: Usage | None = None  # kept here, since it lasts as long
 
@@ -71,11 +71,6 @@ class Place:
         """The node around the whole name that the dummy ends."""
         level = int(self.parent() in ("field_expr", "module_ident_expr"))
         return self.around[level] if level < len(self.around) else None
-
-    @cached_property
-    def around(self) -> list[Node]:
-        """The nodes that hold the dummy, the innermost first."""
-        return list(ancestors(self.node))
 
     def parent(self, level: int = 0) -> str:
         return self.around[level].type if level < len(self.around) else ""
@@ -130,6 +125,16 @@ def _dummy(outlook: Outlook, cursor: Cursor) -> bytes:
     return _VALUE if outlook.takes(b"q") else _CONSTANT if outlook.takes(b"Q") else _TYPE
 
 
+def holders(root: Node, node: Node) -> list[Node]:
+    """The innermost first. One descent finds them all, where each `Node.parent` would make its own."""
+    found: list[Node] = []
+    step: Node | None = root
+    while step is not None and step != node:
+        found.append(step)
+        step = step.child_with_descendant(node)
+    return found[::-1]
+
+
 def read_draft(program: Program, item: Item, text: bytes, focus: int) -> tuple[Item, Analysis, Node]:
     draft, analysis = analyze_draft(program, item, text, focus=focus)
     root = draft.parsed.root
@@ -143,7 +148,8 @@ def probe(program: Program, cursor: Cursor, outlook: Outlook, dummy: bytes, rest
     draft, analysis, root = read_draft(program, cursor.item, text, cursor.start)
     end = cursor.start + len(dummy)
     unresolved = next((each for each in reversed(analysis.unresolved) if each.end == end > each.start), None)
-    return Place(outlook, draft, analysis, root.descendant_for_byte_range(end - 1, end) or root, unresolved)
+    node = root.descendant_for_byte_range(end - 1, end) or root
+    return Place(outlook, draft, analysis, node, holders(root, node), unresolved)
 
 
 def probe_designator(program: Program, cursor: Cursor, outlook: Outlook) -> Place:
