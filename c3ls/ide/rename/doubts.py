@@ -13,7 +13,7 @@ from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Call, Site, Unresolved
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.lookup import is_generic
+from c3ls.semantics.lookup import access_obstacle, is_generic
 from c3ls.semantics.members import dereferenced, flattened, layers
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import Bindings, Named, Type, Unknown, is_known
@@ -68,7 +68,7 @@ def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Sy
     unresolved = {each.start: each for each in analysis.unresolved}
     explained = {*analysis.references, *(each.start for each in analysis.modules)}
     explained.update(each.start for each in analysis.properties)
-    is_in_scope = symbol.kind < Kind.PARAMETER or any(each.item is item for each in family)
+    is_in_scope = any(_is_in_reach(each, item) for each in family)
     for start in word_starts(item.text, symbol.name.encode()):
         if start in unresolved:
             fits = not symbol.flags & Flag.METHOD or as_method(item.text, start, start + len(symbol.name))
@@ -82,6 +82,13 @@ def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Sy
                     yield start
             elif item.parsed.errors and (token is None or token.type not in _PROSE):
                 yield start
+
+
+def _is_in_reach(symbol: Symbol, item: Item) -> bool:
+    if symbol.kind >= Kind.PARAMETER:
+        return symbol.item is item
+    is_member = symbol.parent is not None or bool(symbol.flags & Flag.METHOD)
+    return is_member or not all(access_obstacle(section, symbol) for section in item.sections)
 
 
 def _may_mean(analysis: Analysis, name: Unresolved, symbol: Symbol) -> bool:
