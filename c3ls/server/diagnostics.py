@@ -27,6 +27,8 @@ Value = TypeVar("Value")
 MAX_PER_FILE = 1000
 # Other files wait for a pause in the typing.
 _OTHERS_AFTER_S = 0.2
+# With more source than this, closed files wait for a save: checking them takes longer than any pause.
+LARGE_WORKSPACE_BYTES = 3_000_000
 
 
 class Report(NamedTuple):
@@ -49,6 +51,7 @@ class Diagnostics:
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
         self._pushed_configs: dict[str, list[Json]] = {}
         self._whole_workspace: dict[str, Report] | None = None
+        self._has_disk_changed = False  # since the whole workspace was checked
 
     def document_changed(self, path: str) -> None:
         """Or was opened, or closed."""
@@ -66,6 +69,11 @@ class Diagnostics:
         if session.documents.keys() - {path}:
             session.scheduler.call_later("others", _OTHERS_AFTER_S, self._update_open_files)
 
+    def disk_changed(self) -> None:
+        self._has_disk_changed = True
+        self._whole_workspace = None
+        self._session.scheduler.rewind_all()
+
     def everything_changed(self) -> None:
         self._whole_workspace = None
         self._session.scheduler.rewind_all()
@@ -79,10 +87,15 @@ class Diagnostics:
         """Editors ask for this every few seconds, so it costs nothing while nothing changes."""
         if self._whole_workspace is None:
             found = {}
+            size = sum(len(each.text) for each in self._checked.values())
+            may_lag = size > LARGE_WORKSPACE_BYTES and not self._has_disk_changed
             for build in (yield from self._session.workspace.all_builds()):
                 for path in build.own_files:
                     if path not in found:
-                        found[path] = yield from self._items(path)
+                        is_closed = path not in self._session.documents
+                        found[path] = yield from self._items(path, may_lag=may_lag and is_closed)
+                        yield
+            self._has_disk_changed = False
             self._whole_workspace = {path: self._remember(path, items) for path, items in found.items()}
         return self._whole_workspace
 
@@ -132,7 +145,7 @@ class Diagnostics:
             self._reports[path] = Report(str(next(self._ids)), items)
         return self._reports[path]
 
-    def _items(self, path: str) -> Job[list[Json]]:
+    def _items(self, path: str, *, may_lag: bool = False) -> Job[list[Json]]:
         workspace = self._session.workspace
         if is_config(path):
             config = yield from workspace.config(path)
@@ -143,13 +156,14 @@ class Diagnostics:
         if (file := program.files.get(path)) is None:
             reason = path in self._session.documents and workspace.files.unreadable.get(path)
             return self._convert(path, LineIndex(b""), [unreadable(reason)] if reason else [], None)
-        own = yield from self._own_problems(program, file)
+        own = yield from self._own_problems(program, file, may_lag=may_lag)
         problems = with_second_opinion(file, own, self._session.second_opinion.problems_in(file))
         return self._convert(path, file.lines, problems, program) if problems else []
 
-    def _own_problems(self, program: Program, file: SourceFile) -> Job[list[Problem]]:
+    def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
         kept = self._checked.get(file.path)
-        if not (kept and kept.text is file.text and kept.program() is program and kept.revision == program.revision):
+        is_current = kept and kept.program() is program and kept.revision == program.revision
+        if not (kept and kept.text is file.text and (is_current or may_lag)):
             problems = yield from file_problems(program, file)
             kept = self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, problems)
         return kept.problems

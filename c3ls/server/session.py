@@ -57,7 +57,7 @@ class Session:
         self.notifications: dict[str, Callable[[Any], None]] = {
             types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._did_change,
-            types.TEXT_DOCUMENT_DID_SAVE: lambda _: self.watcher.look(),
+            types.TEXT_DOCUMENT_DID_SAVE: self._did_save,
             types.TEXT_DOCUMENT_DID_CLOSE: self._did_close,
             types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._configuration.did_change,
             types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self.watcher.did_change_files,
@@ -81,6 +81,7 @@ class Session:
     def workspace_changed(self, *, is_layout: bool) -> None:
         """After any change but that of a document's text."""
         self.scheduler.rewind_all()
+        self.diagnostics.disk_changed()
         self.diagnostics.everything_changed()
         self.second_opinion.everything_changed()
         if is_layout:
@@ -124,6 +125,10 @@ class Session:
         document.change(params.content_changes, self.client.encoding)
         document.version = params.text_document.version
         self._edited(path)
+
+    def _did_save(self, params: types.DidSaveTextDocumentParams) -> None:
+        self.diagnostics.disk_changed()
+        self.watcher.look()
 
     def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         path = self.client.path(params.text_document.uri)

@@ -7,6 +7,7 @@ from disk_files import write_files, write_stdlib
 from stand_in_compiler import install
 
 from c3ls.project import disk
+from c3ls.server import diagnostics
 
 PUSH = "textDocument/publishDiagnostics"
 RICH = {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}, "versionSupport": True}
@@ -38,8 +39,8 @@ def start(connect, tmp_path):
     return start
 
 
-def codes(diagnostics):
-    return [each["code"] for each in diagnostics]
+def codes(items):
+    return [each["code"] for each in items]
 
 
 def pushed(wire, name, wanted):
@@ -92,6 +93,16 @@ def test_workspace_diagnostics_cover_closed_files_and_clear(start):
     assert wire.ask("workspace/diagnostic", previousResultIds=known)["items"][0]["items"] == []
 
 
+def test_closed_files_of_a_large_workspace_wait_for_a_save(start, monkeypatch):
+    monkeypatch.setattr(diagnostics, "LARGE_WORKSPACE_BYTES", 1)
+    wire = start(PULLING)
+    assert wire.ask("workspace/diagnostic", previousResultIds=[])["items"] == []
+    wire.open(wire.uri("run.c3"), "module app;")
+    assert wire.ask("workspace/diagnostic", previousResultIds=[])["items"] == []
+    wire.notify("textDocument/didSave", textDocument={"uri": wire.uri("run.c3")})
+    assert len(wire.ask("workspace/diagnostic", previousResultIds=[])["items"]) == 1
+
+
 @pytest.mark.parametrize("capabilities", [PUSHING, {}])
 def test_tags_and_related_places_go_to_clients_that_know_them(start, capabilities):
     wire = start(capabilities)
@@ -108,8 +119,8 @@ def test_codes_can_be_turned_off_while_running(start):
     wire = start(PUSHING)
     wire.open(wire.uri("main.c3"), "int x = y;")
     assert pushed(wire, "main.c3", ["unknown-name"])
-    for diagnostics, wanted in (({"disabled": ["unknown-name"]}, []), ({}, ["unknown-name"]), ({"enabled": False}, [])):
-        wire.notify("workspace/didChangeConfiguration", settings={"c3ls": {"diagnostics": diagnostics}})
+    for options, wanted in (({"disabled": ["unknown-name"]}, []), ({}, ["unknown-name"]), ({"enabled": False}, [])):
+        wire.notify("workspace/didChangeConfiguration", settings={"c3ls": {"diagnostics": options}})
         assert pushed(wire, "main.c3", wanted)
 
 
