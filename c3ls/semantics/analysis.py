@@ -145,6 +145,7 @@ class Analysis:
     problems: list[Problem] = field(default_factory=list)
     used_modules: set[str] = field(default_factory=set)  # those whose names need an import to be seen
     is_checked: bool = True  # False when the compiler may do no more than parse the item
+    withholds_findings: bool = False  # because an import or generated code is missing
     is_inactive: bool = False  # the whole item, for the program's own platform
     # In a draft, the offset that matters. Statements before it are read only for what they declare.
     focus: int | None = None

@@ -27,8 +27,9 @@ from c3ls.semantics.types import (
 from c3ls.syntax.nodes import parts
 
 # Tables of plain numbers run to megabytes, and hold nothing to resolve.
-_LARGE_BYTES = 4096
-_NAME_OR_NESTING = re.compile(r"(?<![\w.])[A-Za-z_$#@]|[{\[/]")
+_LARGE_BYTES = 16_000
+_COMMENT_STRING_OR_NAME = re.compile(r'//.*|/\*(?s:.*?)\*/|"(?:[^"\\\n]|\\.)*"|((?<!\w)(?<!\d\.)[A-Za-z_$#@]\w*)')
+_NOT_POSITIONAL = re.compile(r"[\[/$]|\.\.\.")
 _SPLATS = ("$vasplat",)
 _SCALARS = (Shape.INTEGER, Shape.FLOAT, Shape.BOOL, Shape.POINTER, Shape.ENUM)
 
@@ -48,9 +49,8 @@ def _typed_list(frame: Frame, node: Node, expected: Type) -> Value:
 def _list(frame: Frame, node: Node, expected: Type) -> Value:
     type_ = unwrap(expected)
     flat = flattened(frame.world, type_)
-    start, end = node.byte_range
-    if end - start > _LARGE_BYTES and not _NAME_OR_NESTING.search(frame.chars, start + 1, end):
-        return Value(_with_count(type_, node.named_child_count))
+    if node.end_byte - node.start_byte > _LARGE_BYTES and not isinstance(flat, Named):
+        return _table(frame, node, type_, flat.inner if isinstance(flat, Array | Slice) else UNKNOWN)
     elements = parts(node)
     is_positional = not any(each.type == "designator" or is_splat(frame, each) for each in elements)
     result = _with_count(type_, len(elements) if is_positional else None)
@@ -74,6 +74,22 @@ def _list(frame: Frame, node: Node, expected: Type) -> Value:
     if is_positional and elements:
         _check_count(frame, node, flat, len(elements), slots)
     return Value(optional(result) if is_optional else result) if not isinstance(result, Unknown) else NOTHING
+
+
+def _table(frame: Frame, node: Node, type_: Type, element_type: Type) -> Value:
+    """Reads only the elements that hold a name."""
+    start, end = node.byte_range
+    done = start if frame.analysis is not None else end
+    while (found := _COMMENT_STRING_OR_NAME.search(frame.chars, done, end)) is not None:
+        done = found.end()
+        if found[1] and (element := node.first_named_child_for_byte(found.start())) is not None:
+            done = max(done, element.end_byte)
+            if element.type == "designator":
+                frame.expr(element.child_by_field_name("value"), _designated(frame, element, type_))
+            else:
+                frame.expr(element, element_type)
+    is_countable = not _NOT_POSITIONAL.search(frame.chars, start, end)
+    return Value(_with_count(type_, node.named_child_count if is_countable else None))
 
 
 def _with_count(type_: Type, count: int | None) -> Type:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics.conditions import is_active
-from c3ls.semantics.program import Program, World
+from c3ls.semantics.program import Program, World, is_related
 from c3ls.syntax.version import Version
 
 
@@ -52,11 +52,6 @@ def needs_prefix(symbol: Symbol) -> bool:
 
 def ends_with_path(module: str, path: str) -> bool:
     return module == path or module.endswith("::" + path)
-
-
-def is_related(one: str, other: str) -> bool:
-    """Whether they are the same module, or one lies inside the other."""
-    return one == other or one.startswith(other + "::") or other.startswith(one + "::")
 
 
 def module_exists(program: Program, module: str) -> bool:

@@ -25,6 +25,7 @@ from c3ls.semantics.types import (
     is_kind,
     unwrap,
 )
+from c3ls.syntax.keywords import type_keywords
 from c3ls.syntax.nodes import attributes_of
 
 # Ends chains of typedefs and inline members that lead back to themselves.
@@ -152,12 +153,18 @@ def may_have_unseen_method(world: World, type_: Type, name: str) -> bool:
     """Whether a type, or a method's receiver, is too little known to say that the method is missing."""
     if any(isinstance(flattened(world, layer), Unknown) for layer in layers(world, type_)):
         return True
-    for by_name in world.program.methods.values():
-        for candidate in by_name.get(name, ()):
-            receiver = declared.receiver_type(world, candidate)
-            if isinstance(_base(receiver), Unknown):
+    if "unsure receivers" not in world.lookups:
+        world.lookups["unsure receivers"] = [each for each in world.program.methods if not _is_plain_type(world, each)]
+    for receiver in world.lookups["unsure receivers"]:
+        for candidate in world.program.methods[receiver].get(name, ()):
+            if isinstance(_base(declared.receiver_type(world, candidate)), Unknown):
                 return True
     return isinstance(_base(type_), Unknown)
+
+
+def _is_plain_type(world: World, name: str) -> bool:
+    symbols = world.program.declarations.get(name)
+    return all(each.kind <= Kind.TYPEDEF for each in symbols) if symbols else name in type_keywords(world.version)
 
 
 def types_spelling(world: World, name: str) -> list[Symbol]:

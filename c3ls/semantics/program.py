@@ -16,6 +16,7 @@ from c3ls.syntax.version import Version
 _INVALIDATION_ROUNDS = 8
 # An analysis takes some twenty times the memory of its text, so only the newest are kept.
 _ANALYSIS_BUDGET_BYTES = 3_000_000
+_SECTION_KINDS = (Kind.MODULE, Kind.MODULE_ALIAS, Kind.INCLUDE)
 
 
 class World:
@@ -92,12 +93,31 @@ class Program:
             return
         self._unindex(change.removed)
         self._index(change.added)
+        before = self._sections[file.path]
         self._unindex_sections(file)
         self._index_sections(file)
-        if change.sections_changed:
-            self.forget_all()
+        changed = [*change.removed, *change.added]
+        if not change.sections_changed:
+            self._forget_dependents(changed)
+        elif (modules := _changed_imports(before, self._sections[file.path], set(changed))) is not None:
+            self._follow_imports(file, changed, modules)
         else:
-            self._forget_dependents([*change.removed, *change.added])
+            self.forget_all()
+
+    def _follow_imports(self, file: SourceFile, changed: list[Item], modules: set[str]) -> None:
+        """Only code that spells a name from those modules can have changed its meaning."""
+        reached = (each for name, each in self.modules.items() if any(is_related(name, other) for other in modules))
+        names = {symbol.name.lstrip("@").encode() for each in reached for part in each for symbol in part.declarations}
+        for item in file.items:
+            kept = self.analyses.get(item)
+            if kept is not None and (kept[0].withholds_findings or _has_import(item) or item.mentions(names)):
+                self._drop_analysis(item)
+        for world in self._worlds.values():
+            for item in world.memos.keys() & file.items:
+                world.memos[item].clear()
+                if item.mentions(names, in_body=False):
+                    changed.append(item)
+        self._forget_dependents(changed)
 
     def forget_all(self) -> None:
         self.revision += 1
@@ -136,7 +156,7 @@ class Program:
             for item in changed:
                 self.forget(item)
                 remaining.discard(item)
-            if any(symbol.kind <= Kind.INCLUDE for item in changed for symbol in item.symbols):
+            if any(symbol.kind in _SECTION_KINDS for item in changed for symbol in item.symbols):
                 break
             names = _exported_words(changed) - seen
             if not names:
@@ -182,6 +202,32 @@ class Program:
             _discard(self.modules, section.module, section)
 
 
+def is_related(one: str, other: str) -> bool:
+    """Whether they are the same module, or one lies inside the other."""
+    return one == other or one.startswith(other + "::") or other.startswith(one + "::")
+
+
+def _has_import(item: Item) -> bool:
+    return any(symbol.kind is Kind.IMPORT for symbol in item.symbols)
+
+
+def _changed_imports(before: list[Section], after: list[Section], changed: set[Item]) -> set[str] | None:
+    """The modules whose imports differ; None if the sections differ in anything else."""
+
+    def rest(section: Section) -> object:
+        kept = [each for each in section.declarations if each.item not in changed]
+        return section.declaration, section.aliases, kept
+
+    # An included file shares its host's imports.
+    if any(each.includes for each in (*before, *after)) or list(map(rest, before)) != list(map(rest, after)):
+        return None
+    modules = set()
+    for pair in zip(before, after, strict=True):
+        old, new = ({(each.name, each.flags) for each in section.imports} for section in pair)
+        modules |= {name for name, _ in old ^ new}
+    return modules
+
+
 def _discard(table: dict[str, list[Any]], key: str, value: object) -> None:
     table[key] = [each for each in table[key] if each is not value]
     if not table[key]:
@@ -192,6 +238,8 @@ def _exported_words(items: list[Item]) -> set[bytes]:
     names = set()
     for item in items:
         for symbol in item.symbols:
+            if symbol.kind is Kind.IMPORT:
+                continue
             names.add(symbol.name.lstrip("@").encode())
             # Operators and interface methods are used without their own name.
             if symbol.flags & (Flag.OPERATOR | Flag.DYNAMIC):

@@ -122,3 +122,29 @@ def test_a_property_of_another_version_names_the_right_spelling():
     fixture = load("enum Hue { RED }\nfn String f(Hue h) => h.nameof;")
     (problem,) = analyze(fixture.program, fixture.file.items[1]).problems
     assert (problem.code, problem.fixes[0].edits[0].text) == ("wrong-version", "description")
+
+
+def test_editing_an_import_keeps_what_does_not_depend_on_it():
+    fixture = load("""
+        //- a.c3
+        module a;
+        import b;
+        fn int f() => b::n;
+        fn int g() => 1;
+        //- b.c3
+        module b;
+        int n;
+    """)
+    program, file = fixture.program, fixture.file
+    original, untouched = file.text, analyze(program, file.items[-1])
+    assert findings(fixture) == []
+    program.apply(file, file.update(original.replace(b"import b;", b"import std;")))
+    assert findings(fixture) == [("error", "missing-import", "n")]
+    program.apply(file, file.update(original))
+    assert findings(fixture) == []
+    assert analyze(program, file.items[-1]) is untouched
+
+
+def test_names_in_a_large_table_are_read():
+    rows = "{ 1, 2 }, // a row\n" * 2000
+    check_findings(f"const K = 1; int[2][*] table = {{ {rows} {{ K, LOST }} }};", ("error", "unknown-name", "LOST"))

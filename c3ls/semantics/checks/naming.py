@@ -36,7 +36,10 @@ def may_be_declared_unseen(frame: Frame) -> bool:
         is_generated = any(not each.name for part in program.modules.get(section.module, ()) for each in part.includes)
         imported = (*(each.name for each in section.imports), *(each.target for each in section.aliases))
         frame.world.lookups[key] = is_generated or not all(module_exists(program, each) for each in imported)
-    return not program.is_complete or bool(frame.world.lookups[key])
+    is_blind = bool(frame.world.lookups[key])
+    if is_blind and frame.analysis is not None:
+        frame.analysis.withholds_findings = True
+    return is_blind or not program.is_complete
 
 
 def _is_probed(frame: Frame, name: str) -> bool:
