@@ -148,3 +148,9 @@ def test_editing_an_import_keeps_what_does_not_depend_on_it():
 def test_names_in_a_large_table_are_read():
     rows = "{ 1, 2 }, // a row\n" * 2000
     check_findings(f"const K = 1; int[2][*] table = {{ {rows} {{ K, LOST }} }};", ("error", "unknown-name", "LOST"))
+
+
+def test_a_fallback_declaration_survives_a_missing_library():
+    fixture = load("alias Id @if(!$defined(Id)) = int;")
+    fixture.program.is_complete = False
+    assert not analyze(fixture.program, fixture.file.items[0]).is_inactive

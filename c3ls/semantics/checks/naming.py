@@ -120,6 +120,7 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
     if found.is_active is None:
         frame.guesses += frame.trust is Trust.MUTED
     if may_be_declared_unseen(frame) or _is_probed(frame, name):
+        frame.guesses += found.is_active is False
         return
     here = (Related(symbol, f"'{name}' is declared here"),)
     if found.obstacle is Obstacle.AMBIGUOUS:
@@ -242,7 +243,9 @@ def check_member_use(frame: Frame, field: Node, member: Member) -> None:
     check_deprecation(frame, field, symbol)
     if member.is_active is None:
         frame.guesses += bool(member.variants) or frame.trust is Trust.MUTED
-    elif not member.is_active and not frame.guesses and not may_be_declared_unseen(frame):
+    elif not member.is_active and (frame.guesses or may_be_declared_unseen(frame)):
+        frame.guesses += 1
+    elif not member.is_active:
         _report_inactive(frame, field, symbol)
     elif (
         frame.version is Version.V06
