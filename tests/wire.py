@@ -16,13 +16,14 @@ class Wire:
     """On a thread of this process, which is quick, unless `flags` are given for a process of its own."""
 
     def __init__(self, flags=None):
+        self.aborted = threading.Event()
         if flags is None:
             (their_input, our_output), (our_input, their_output) = os.pipe(), os.pipe()
             self.output, self.input = open(our_output, "wb"), open(our_input, "rb")  # noqa: SIM115
 
             def run():
                 with open(their_output, "wb") as outgoing:
-                    self.exit_code = serve(open(their_input, "rb"), outgoing, {})  # noqa: SIM115
+                    self.exit_code = serve(open(their_input, "rb"), outgoing, {}, self.aborted.set)  # noqa: SIM115
 
             self.process = None
             threading.Thread(target=run, daemon=True).start()

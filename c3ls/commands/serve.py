@@ -5,6 +5,7 @@ import gc
 import logging
 import os
 import sys
+from typing import NoReturn
 
 from c3ls.ide.jobs import GC_THRESHOLDS
 from c3ls.project.settings import Overrides, is_setting, read_settings
@@ -56,7 +57,10 @@ def main(arguments: list[str]) -> int:
     gc.set_threshold(*GC_THRESHOLDS)
     gc.freeze()
     gc.enable()
-    code = serve(incoming, outgoing, flags)
+    _exit(serve(incoming, outgoing, flags, abort=lambda: _exit(1)))
+
+
+def _exit(code: int) -> NoReturn:
     atexit._run_exitfuncs()
     # The reader's thread may be blocked on stdin, and freeing the index would only take time.
     os._exit(code)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from types import GeneratorType
@@ -36,7 +37,10 @@ def _is_id(value: object) -> bool:
 
 
 class Dispatcher:
-    def __init__(self, connection: Connection, scheduler: Scheduler, flags: Overrides) -> None:
+    def __init__(
+        self, connection: Connection, scheduler: Scheduler, flags: Overrides, leave: Callable[[], None]
+    ) -> None:
+        self._leave = leave
         self.connection = connection
         self.scheduler = scheduler
         self.flags = flags
@@ -130,7 +134,7 @@ class Dispatcher:
             for name, value in handler.capabilities.items():
                 offered[name] = value(client) if callable(value) else value
         self.session = Session(self.connection, self.scheduler, client, self.flags, self._outdate)
-        watch_editor(params.get("processId"), partial(self.scheduler.post, self.scheduler.stop))
+        watch_editor(params.get("processId"), self._leave)
         capabilities = {_camel_case(name): value for name, value in offered.items() if value is not None}
         return {"capabilities": capabilities, "serverInfo": {"name": "c3ls", "version": __version__}}
 

@@ -50,6 +50,11 @@ class SecondOpinion:
         if self._thread is not None:
             self._thread.join(_CLOSING_PATIENCE_S)
 
+    def kill(self) -> None:
+        """The only method that other threads may call."""
+        if (run := self._run) is not None:
+            run.cancel()
+
     def _restart(self, paths: list[str], cause: str) -> None:
         self._cancel()
         self._waiting = [path for path in dict.fromkeys(paths) if not is_config(path)]
@@ -59,9 +64,8 @@ class SecondOpinion:
 
     def _cancel(self) -> None:
         self._session.scheduler.cancel("compiler")
-        if self._run is not None:
-            self._run.cancel()
-            self._run = None
+        self.kill()
+        self._run = None
 
     def _start_next(self) -> None:
         if self._thread is None:

@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from c3ls.server import lifeline
+from c3ls.server import lifeline, stdio
 from c3ls.server.request import HANDLERS, Handler, Refusal
 
 PARSE_ERROR, INVALID_REQUEST, NOT_FOUND, INVALID_PARAMS, INTERNAL = -32700, -32600, -32601, -32602, -32603
@@ -159,6 +159,18 @@ def test_long_work_lets_others_in_and_can_be_stopped(wire, handle):
     wire.send({"id": 3, "method": "endless", "params": DOCUMENT})
     assert wire.ask("shutdown") is None
     assert wire.reply_to(3) == CANCELLED
+
+
+def test_a_stuck_server_does_not_outlive_its_input(wire, handle, monkeypatch):
+    @handle
+    def stuck(request, params):
+        return wire.aborted.wait(60)
+
+    monkeypatch.setattr(stdio, "_GRACE_S", 0.01)
+    assert wire.ask("textDocument/definition", **at(1, 8))
+    wire.send({"id": 1, "method": "stuck", "params": DOCUMENT})
+    wire.output.close()
+    assert wire.aborted.wait(60)
 
 
 def test_an_edit_elsewhere_starts_a_job_again(wire, handle):
