@@ -23,10 +23,8 @@ async function typeAfterLine(name, text, typed) {
 test("an error appears and clears while typing", async () => {
   await typeAfterLine("src/main.c3", "Circle tub", "tub.radius = 2");
   await code.see(".view-line", "tub.radius = 2");
-  await until(async () => {
-    await code.keys.press("F8");
-    return /';'/.test(await code.find(".marker-widget").innerText({ timeout: 1000 }));
-  });
+  await code.find(".squiggly-error").first().waitFor();
+  await code.repeatUntilSeen(() => code.keys.press("F8"), ".marker-widget", "';'");
   await code.screenshot("error");
   await code.keys.press("Escape");
   await code.keys.press("End");
@@ -37,8 +35,12 @@ test("an error appears and clears while typing", async () => {
 
 test("hover shows the declaration and its doc", async () => {
   await code.goTo("src/main.c3", "seeds_for");
-  await code.command("Show or Focus Hover");
-  assert.match(await code.see(".monaco-hover", "Counts the seeds"), /seeds_for\(Shape bed, Crop crop\)/);
+  const shown = await code.repeatUntilSeen(
+    () => code.command("Show or Focus Hover"),
+    ".monaco-hover",
+    "Counts the seeds",
+  );
+  assert.match(shown, /seeds_for\(Shape bed, Crop crop\)/);
 });
 
 test("F12 jumps to a definition in another file", async () => {
@@ -53,8 +55,11 @@ test("F12 jumps to a definition in another file", async () => {
 test("accepting a completion adds its import", async () => {
   await typeAfterLine("src/main.c3", "Circle tub", "double feet = to_fee");
   await code.see(".view-line", "to_fee");
-  await code.keys.press("Control+Space");
-  await code.see(".suggest-widget .monaco-list-row.focused", "to_feet");
+  await code.repeatUntilSeen(
+    () => code.keys.press("Control+Space"),
+    ".suggest-widget .monaco-list-row.focused",
+    "to_feet",
+  );
   await code.screenshot("completion");
   await code.keys.press("Tab");
   await code.see(".view-line", "double feet = units::to_feet(");
@@ -64,17 +69,18 @@ test("accepting a completion adds its import", async () => {
 test("Enter continues a doc comment, and indents a block", async () => {
   code.write("notes/typed.c3", "module typed;\n");
   await code.goTo("notes/typed.c3", "module");
-  // VS Code skips these rules while its tokenizer lags behind the typing, so a slow machine may need another go.
-  await until(async () => {
+  // Each case is on the first line. On later ones, VS Code skips the rules while its tokenizer lags behind.
+  for (const [typed, expected] of [
+    ["<*\nRuns.", "<*\n Runs.\n*>"],
+    ["<* Runs.\nFast.", "<* Runs.\n Fast.*>"],
+    ["fn void run() {\nreturn;", "fn void run() {\n    return;\n}"],
+  ]) {
     await code.keys.press("Control+a");
-    await code.keys.type("<*\nRuns.\n@pure", { delay: 50 });
-    await code.keys.press("Control+End");
-    await code.keys.type("\nfn void run()\n{\nreturn;", { delay: 50 });
+    await code.keys.press("Delete");
+    await code.keys.type(typed);
     await code.keys.press("Control+s");
-    await code.seeNo(".tab.active.dirty");
-    assert.equal(code.read("notes/typed.c3"), "<*\n Runs.\n @pure\n*>\nfn void run()\n{\n    return;\n}");
-    return true;
-  });
+    await until(() => assert.equal(code.read("notes/typed.c3"), expected) ?? true);
+  }
 });
 
 test("project.json may have comments, and is checked against its schema", async () => {

@@ -59,8 +59,7 @@ test("doctor reports with the editor's settings", async () => {
 test("a setting applies without a restart", async () => {
   const starts = () => code.read("../starts").match(/^serve$/gm).length;
   await code.goTo("src/main.c3", "module");
-  code.write(".vscode/settings.json", JSON.stringify({ "c3ls.langVersion": "0.7" }));
-  await status("C3 0.7");
+  await code.changeSettings({ "c3ls.langVersion": "0.7" }, "C3 0.7");
   assert.equal(starts(), 1);
   await code.command("C3: Restart Server");
   await until(() => starts() === 2);

@@ -19,8 +19,7 @@ test("another program named c3ls is reported, and ours starts once the setting i
   assert.match(await code.see(".notification-toast", "another program named c3ls"), /pipx install/);
   await code.see(".statusbar-item", "C3: no server");
   await code.screenshot("no server");
-  code.write(".vscode/settings.json", "{}");
-  await code.see(".statusbar-item", "C3 0.8");
+  await code.changeSettings({}, "C3 0.8");
 });
 
 test("an untrusted workspace runs none of its programs until it is trusted", async (context) => {

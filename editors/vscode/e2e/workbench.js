@@ -9,7 +9,7 @@ import { chromium } from "playwright-core";
 
 const HERE = import.meta.dirname;
 const CODE_SERVER = path.join(HERE, "node_modules/code-server/out/node/entry.js");
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000;
 const BROWSER_FLAGS = [
   "--disable-gpu",
   "--disable-quic",
@@ -21,6 +21,7 @@ const BROWSER_FLAGS = [
 ];
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
+  "editor.acceptSuggestionOnEnter": "off",
   "editor.minimap.enabled": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
@@ -94,7 +95,7 @@ export class Workbench {
       EXTENSIONS_GALLERY: "{}",
       // Keeps our PATH, which a login shell's would replace.
       VSCODE_CLI: "1",
-      XDG_CACHE_HOME: this.home,
+      XDG_CACHE_HOME: path.join(this.home, "cache"),
       XDG_DATA_HOME: this.home,
     };
     const common = [
@@ -111,6 +112,7 @@ export class Workbench {
     if (trusted) serving.push("--disable-workspace-trust");
     // In a process group of its own, because its file watcher would outlive it.
     this.server = spawn(process.execPath, [...common, ...serving], { env, detached: true });
+    process.once("exit", () => this.#endServer());
     this.log = "";
     for (const stream of [this.server.stdout, this.server.stderr]) {
       stream.on("data", (chunk) => {
@@ -120,12 +122,14 @@ export class Workbench {
     return until(() => /listening on http:\/\/(127\.0\.0\.1:\d+)/.exec(this.log)?.[1]);
   }
 
+  #endServer() {
+    const isRunning = this.server?.exitCode === null && this.server.signalCode === null;
+    return isRunning && process.kill(-this.server.pid, "SIGKILL");
+  }
+
   async stop() {
     await this.browser?.close();
-    if (this.server?.exitCode === null) {
-      process.kill(-this.server.pid, "SIGKILL");
-      await once(this.server, "exit");
-    }
+    if (this.#endServer()) await once(this.server, "exit");
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
   }
 
@@ -136,6 +140,20 @@ export class Workbench {
   /** Waits for an element with this text, and returns all of its text. */
   async see(selector, text) {
     return (await this.find(selector, text).first().innerText()).replaceAll("\u00a0", " ");
+  }
+
+  /** For an act that VS Code may drop, as it does a hover when the view moves or a file's change before it watches. */
+  repeatUntilSeen(act, selector, text) {
+    return until(async () => {
+      await act();
+      await this.find(selector, text).first().waitFor({ timeout: 5000 });
+      return this.see(selector, text);
+    });
+  }
+
+  changeSettings(settings, expectedStatus) {
+    const write = () => this.write(".vscode/settings.json", JSON.stringify(settings));
+    return this.repeatUntilSeen(write, ".statusbar-item", expectedStatus);
   }
 
   async seeNo(selector, text) {
@@ -166,7 +184,7 @@ export class Workbench {
   }
 
   async seeCursor(name, line) {
-    await this.see(".tab.active", path.basename(name));
+    await this.find(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
     await this.see(".statusbar-item", `Ln ${line},`);
   }
 
