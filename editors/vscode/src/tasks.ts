@@ -11,6 +11,7 @@ import {
   workspace,
 } from "vscode";
 import { commandLine, type Invocation } from "./invocation";
+import { absolutePath } from "./programs";
 import type { Server } from "./server";
 import { findCompiler } from "./settings";
 
@@ -21,7 +22,7 @@ const GROUPS: Record<string, TaskGroup> = { build: TaskGroup.Build, test: TaskGr
 const MAX_PROJECTS = 50;
 
 export function createTask(definition: Invocation & TaskDefinition, name: string, folder?: WorkspaceFolder): Task {
-  const cwd = path.resolve(folder?.uri.fsPath ?? "", definition.cwd ?? "");
+  const cwd = absolutePath(definition.cwd ?? ".", folder?.uri.fsPath);
   // No shell is involved, so names and paths stay text.
   const execution = new ProcessExecution(findCompiler() ?? "c3c", commandLine(definition), { cwd });
   const task = new Task(definition, folder ?? TaskScope.Workspace, name, TASK_TYPE, execution, "$c3c");
