@@ -1,12 +1,19 @@
 """One item's text with its tree."""
 
+import re
+
 from tree_sitter import Node, Tree
 
 from c3ls.syntax.grammar import parser
 from c3ls.syntax.recognizer import best_dialect, is_well_formed
 from c3ls.syntax.version import Version
 from c3ls.text.edits import changed_span
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Severity
+
+# Parsing cannot be interrupted, and a tree takes some thirty times the memory of its text.
+MAX_ITEM_BYTES = 8 * 2**20
+_HEAD_BYTES = 65_536
+_HEAD = re.compile(rb"(?:<\*.*?\*>|/\*.*?\*/|//[^\n]*|[^={])*+(?:=>|=|\{)", re.DOTALL)
 
 
 class Parsed:
@@ -31,11 +38,25 @@ class Parsed:
         self.repairs: list[tuple[int, int]] = []
         self._dialect: Version | None = version
         self._source: bytes = text
-        if is_well_formed(text, version):
+        if len(text) > MAX_ITEM_BYTES:
+            self._parse_head()
+        elif is_well_formed(text, version):
             self._tree: Tree = _reparse(text, version, previous)
             self.root = self._tree.root_node
         else:
             self._parse_repaired(previous)
+
+    def _parse_head(self) -> None:
+        """Enough to declare its name: an empty body, or a value of which nothing is known."""
+        match = _HEAD.match(self.text, 0, _HEAD_BYTES)
+        head = match[0] if match else b""
+        stub = head + (b"}" if head.endswith(b"{") else b"x;")
+        self._source = stub if is_well_formed(stub, self.version) else b""
+        self._tree = parser(self.version).parse(self._source)
+        self.root = self._tree.root_node
+        self.repairs = [(len(head), len(self.text))]
+        message = f"this declaration is not checked: it is larger than {MAX_ITEM_BYTES // 2**20} MiB"
+        self.errors = [Problem("not-checked", message, len(head) - len(head.lstrip()), len(head), Severity.INFORMATION)]
 
     def _parse_repaired(self, previous: "Parsed | None") -> None:
         # Imported here, since a start on sound code never needs them.
