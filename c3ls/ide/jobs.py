@@ -7,7 +7,7 @@ Result = TypeVar("Result")
 # A job yields wherever it may be paused, at least every millisecond or so, and returns its result.
 Job = Generator[None, None, Result]
 # Jobs make millions of long-lived objects. These keep the young collections short and the full ones rare.
-GC_THRESHOLDS = (10_000, 2, 150)
+GC_THRESHOLDS = (10_000, 2, 50)
 
 
 def finish(job: Job[Result]) -> Result:

@@ -226,6 +226,9 @@ class Workspace:
                 loaded.program.apply(file, change)
                 if change.sections_changed and (had_includes or _has_includes(file) or loaded.build.is_lone_library):
                     loaded.is_current = False
+            # An item and its symbols are a cycle, which only a rare full collection would free.
+            for item in change.removed:
+                item.symbols = []
         except Exception:
             if os.environ.get("C3LS_STRICT"):
                 raise

@@ -6,7 +6,10 @@ import shutil
 
 import pytest
 
+from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.jobs import finish
 from c3ls.project import disk
+from c3ls.syntax import parsed
 
 FILES = "//- main.c3\nmodule app;\nfn void main() { run(); }\n"
 RUN = "module app;\nfn void run() {}\n"
@@ -89,6 +92,18 @@ def test_every_way_to_save_gives_the_same(desk, save):
     (desk.root / "ü b/run.c3").write_bytes(save(f"/* café */ {RUN}"))
     assert desk.complaints() == desk.errors("ü b/run.c3") == []
     assert (desk.jump("ü b/main.c3", "run"), desk.errors("ü b/main.c3")) == ("ü b/run.c3", ["unknown-name"])
+
+
+@pytest.mark.parametrize("opening", ["<* a = {} *>\nconst int[*] BIG = {", "fn int big()\n{", "String big = {"])
+def test_a_declaration_past_the_limit_keeps_its_name(desk, opening):
+    name = "BIG" if "BIG" in opening else "big"
+    desk = desk(f"//- main.c3\nmodule app;\nfn void main() {{ (void)&{name}; }}\n")
+    closing = "}" if opening.startswith("fn") else "};"
+    (desk.root / "big.c3").write_text(f"module app;\n{opening}{'a,' * (parsed.MAX_ITEM_BYTES // 2)}{closing}\n")
+    assert (desk.jump("main.c3", name), desk.errors("main.c3")) == ("big.c3", [])
+    program = desk.program("big.c3")
+    (problem,) = finish(file_problems(program, program.files[desk.path("big.c3")]))
+    assert problem.message == "this declaration is not checked: it is larger than 8 MiB"
 
 
 def test_a_file_past_the_limit_is_named_and_left_out(desk):
