@@ -1,5 +1,6 @@
 """Start-up, typing, look-ups and memory, against the baselines."""
 
+import time
 from pathlib import Path
 from statistics import median
 
@@ -11,6 +12,8 @@ from bench.setting import Setting
 # A project with a longer file than this is allowed a slower start.
 _HUGE_FILE_LINES = 10_000
 _MEMORY_MB = 200
+# A slow server gets fewer lines to retype.
+_TYPING_S = 120
 _SHARES_OF_C = {"completion": 10, "diagnostics": 6, "hover": 30, "definition": 30, "references": 1}
 
 
@@ -23,14 +26,17 @@ def run(setting: Setting) -> Table:
         with table.attempt("C, one c3c check"):
             table.add("C, one c3c check", check_ms := compiler_check_ms(setting, project), "ms")
     with table.attempt("start"):
-        cache = _time_starts(setting, table, peaks)
+        _time_starts(setting, table, cache, peaks)
     with table.attempt("typing"), setting.start(project.root, cache) as client:
         typist, tried = Typist(client, project), 0
+        deadline = time.monotonic() + _TYPING_S
         with table.attempt("typing"):
             for spot in spots:
                 tried += 1
                 typist.retype(spot)
                 typist.look_up(spot)
+                if time.monotonic() > deadline:
+                    break
         for feature, share in _SHARES_OF_C.items():
             times = typist.times[feature]
             if feature == "diagnostics":
@@ -46,13 +52,13 @@ def run(setting: Setting) -> Table:
     return table
 
 
-def _time_starts(setting: Setting, table: Table, peaks: list[float]) -> Path:
-    """The three kinds take turns, so that a change in the machine's load meets them all. Returns a filled cache."""
+def _time_starts(setting: Setting, table: Table, kept_cache: Path, peaks: list[float]) -> None:
+    """The three kinds take turns, so that a change in the machine's load meets them all. Fills `kept_cache`."""
     project, empty = setting.project, []
     starts: dict[str, list[float]] = {"empty": [], "filled": []}
-    for _ in range(setting.repeats):
+    for turn in range(setting.repeats):
         empty.append(empty_start_ms(setting))
-        cache = setting.new_folder()
+        cache = setting.new_folder() if turn else kept_cache
         for times in starts.values():
             with setting.start(project.root, cache) as client:
                 times.append(first_right_answer_ms(client, project))
@@ -64,4 +70,3 @@ def _time_starts(setting: Setting, table: Table, peaks: list[float]) -> Path:
         taken = median(starts[state])
         note = f"{taken / floor:.2f} F"
         table.add(f"first right answer, {state} cache", taken, "ms", Target(f"{factor} F", factor * floor), note)
-    return cache
