@@ -21,7 +21,7 @@ from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem
 
 # A tree takes some thirty times the memory of its text, so only the newest are kept.
-_TREE_BUDGET_BYTES = 1_000_000
+_TREE_BUDGET_BYTES = 1_250_000
 _WORD = re.compile(rb"[A-Za-z_]\w*")
 
 
@@ -260,7 +260,9 @@ class SourceFile:
                 break
             item.start += shift
             kept += 1
-        self.text, self._lines = text, None
+        self.text = text
+        if self._lines is not None:
+            self._lines = self._lines.replaced(text, start, old_end)
         changed = range(first, len(starts) - kept)
         pieces = [(starts[index], text[starts[index] : ends[index]], headers[index]) for index in changed]
         return self._replace(first, len(old) - kept, pieces)

@@ -153,11 +153,10 @@ def may_have_unseen_method(world: World, type_: Type, name: str) -> bool:
     """Whether a type, or a method's receiver, is too little known to say that the method is missing."""
     if any(isinstance(flattened(world, layer), Unknown) for layer in layers(world, type_)):
         return True
-    if "unsure receivers" not in world.lookups:
-        world.lookups["unsure receivers"] = [each for each in world.program.methods if not _is_plain_type(world, each)]
-    for receiver in world.lookups["unsure receivers"]:
-        for candidate in world.program.methods[receiver].get(name, ()):
-            if isinstance(_base(declared.receiver_type(world, candidate)), Unknown):
+    for receiver, by_name in world.program.methods.items():
+        if name in by_name and not _is_plain_type(world, receiver):
+            types = (declared.receiver_type(world, each) for each in by_name[name])
+            if any(isinstance(_base(each), Unknown) for each in types):
                 return True
     return isinstance(_base(type_), Unknown)
 
@@ -171,11 +170,8 @@ def types_spelling(world: World, name: str) -> list[Symbol]:
     """Every type, on any platform, that has a field, value or interface method of this name."""
     key = ("spelling", name)
     if key not in world.lookups:
-        if "types" not in world.lookups:
-            everything = (each for named in world.program.declarations.values() for each in named)
-            world.lookups["types"] = [each for each in everything if Kind.STRUCT <= each.kind <= Kind.INTERFACE]
         spelt = name.encode("latin-1")
-        mentioning = (each for each in world.lookups["types"] if spelt in each.item.text)
+        mentioning = (each for each in world.program.types_with_members if spelt in each.item.text)
         world.lookups[key] = [each for each in mentioning if _has_nested_member(world, each, name)]
     found: list[Symbol] = world.lookups[key]
     return found

@@ -55,6 +55,7 @@ class Program:
         self.declarations: dict[str, list[Symbol]] = {}
         self.methods: dict[str, dict[str, list[Symbol]]] = {}  # by the bare name of the receiver, then by name
         self.type_aliases: dict[str, list[Symbol]] = {}  # by the bare name of the aliased type
+        self.types_with_members: dict[Symbol, None] = {}  # an ordered set
         self.modules: dict[str, list[Section]] = {}
         self.analyses: OrderedDict[Item, tuple[Analysis, int]] = OrderedDict()
         # Grows with every change that could alter another item's analysis.
@@ -63,6 +64,7 @@ class Program:
         self._worlds = {target: self.world}
         self._sections: dict[str, list[Section]] = {}
         self._analysed_bytes = 0
+        self._beginnings: dict[str, set[str]] | None = None
         for file in files:
             self.add(file)
 
@@ -70,6 +72,14 @@ class Program:
         if target not in self._worlds:
             self._worlds[target] = World(self, target)
         return self._worlds[target]
+
+    def names_beginning(self, letters: str) -> Iterable[str]:
+        """Declared names by their first two letters, given in lower case."""
+        if self._beginnings is None:
+            self._beginnings = {}
+            for name in self.declarations:
+                self._beginnings.setdefault(name[:2].lower(), set()).add(name)
+        return self._beginnings.get(letters, ())
 
     def add(self, file: SourceFile) -> None:
         if file.path in self.files:
@@ -177,6 +187,10 @@ class Program:
                     self.declarations.setdefault(symbol.name, []).append(symbol)
                     if symbol.kind is Kind.TYPE_ALIAS:
                         self.type_aliases.setdefault(symbol.target, []).append(symbol)
+                    elif symbol.kind <= Kind.INTERFACE:
+                        self.types_with_members[symbol] = None
+                    if self._beginnings is not None:
+                        self._beginnings.setdefault(symbol.name[:2].lower(), set()).add(symbol.name)
 
     def _unindex(self, items: list[Item]) -> None:
         for item in items:
@@ -189,6 +203,9 @@ class Program:
                     _discard(self.declarations, symbol.name, symbol)
                     if symbol.kind is Kind.TYPE_ALIAS:
                         _discard(self.type_aliases, symbol.target, symbol)
+                    self.types_with_members.pop(symbol, None)
+                    if self._beginnings is not None and symbol.name not in self.declarations:
+                        self._beginnings[symbol.name[:2].lower()].discard(symbol.name)
 
     def _index_sections(self, file: SourceFile) -> None:
         implicit, *declared = file.sections

@@ -31,8 +31,12 @@ class LineIndex:
         self._is_ascii = text.isascii()
 
     def edited(self, start: int, end: int, inserted: bytes) -> "LineIndex":
-        """The index of the text after one replacement, from reading only the lines around it."""
-        text = b"".join((memoryview(self.text)[:start], inserted, memoryview(self.text)[end:]))
+        return self.replaced(
+            b"".join((memoryview(self.text)[:start], inserted, memoryview(self.text)[end:])), start, end
+        )
+
+    def replaced(self, text: bytes, start: int, end: int) -> "LineIndex":
+        """The index of a text that differs from this one's only in that span, from reading the lines around it."""
         # One line more at the front, since an LF can join the CR before it.
         first, after = max(self.line_of(start) - 1, 0), self.line_of(end) + 1
         shift = len(text) - len(self.text)

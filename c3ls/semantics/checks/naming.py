@@ -77,7 +77,9 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
         return
     elif not path and (spelling := respelt_type(name, frame.version)):
         _report_respelt(frame, node, spelling)
-    elif is_bare_constant and (enums := types_spelling(frame.world, name)):
+    elif is_bare_constant and (
+        enums := [each for each in types_spelling(frame.world, name) if not access_obstacle(frame.section, each)]
+    ):
         qualified = f"{min(each.name for each in enums)}.{name}"
         message = f"'{name}' is not declared; did you mean '{qualified}'?"
         frame.report("unknown-name", message, node, fixes=(replacement(node, qualified),))

@@ -41,12 +41,7 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
 
 def declared_like(world: World, name: str) -> list[str]:
     """Module-level names that begin like this one, give or take a swap of the first two letters."""
-    if "beginnings" not in world.lookups:
-        table: dict[str, list[str]] = {}
-        for each in world.program.declarations:
-            table.setdefault(each[:2].lower(), []).append(each)
-        world.lookups["beginnings"] = table
     lower = name.lower()
     beginnings = dict.fromkeys((lower[:2], lower[1::-1], lower[:3:2]))
-    like = (each for start in beginnings for each in world.lookups["beginnings"].get(start, ()))
+    like = (each for start in beginnings for each in world.program.names_beginning(start))
     return [each for each in like if abs(len(each) - len(name)) <= _LENGTH_SLACK]
