@@ -13,8 +13,8 @@ from pathlib import Path
 from c3ls.ide.formatting.document import detect_style, format_edits
 from c3ls.ide.formatting.style import Style
 from c3ls.ide.formatting.tokens import COMMENTS, Token, read_tokens, spans_lines
-from c3ls.ide.jobs import finish
 from c3ls.index.source import SourceFile
+from c3ls.jobs import finish
 from c3ls.project.toolchain import stdlib_at
 from c3ls.syntax.version import Version
 from c3ls.text.decoding import from_disk

@@ -17,11 +17,11 @@ import time
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from c3ls.ide.jobs import finish
 from c3ls.ide.rename.plan import Renaming, prepare, rename
 from c3ls.ide.rename.rules import CannotRenameError, place
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Flag
+from c3ls.jobs import finish
 from c3ls.project.settings import SettingSources
 from c3ls.project.workspace import Workspace
 from c3ls.semantics.analysis import Role

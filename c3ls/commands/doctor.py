@@ -11,7 +11,7 @@ from typing import NamedTuple
 from c3ls import __version__
 from c3ls.commands.options import add_setting_flags, open_workspace, shown_path
 from c3ls.commands.reports import printable
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 from c3ls.project.build import Build
 from c3ls.project.compiler import compiler_version, version_mismatch
 from c3ls.project.workspace import Workspace, is_config

@@ -11,8 +11,8 @@ from contextlib import suppress
 
 from c3ls.ide.formatting.document import detect_style, format_edits, reason_to_skip
 from c3ls.ide.formatting.style import Style
-from c3ls.ide.jobs import finish
 from c3ls.index.source import SourceFile
+from c3ls.jobs import finish
 from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
 from c3ls.project.disk import GENERATED_MARKS, MAX_FILE_BYTES, PROJECT_NAMES, SOURCE_SUFFIXES, TOO_LARGE
 from c3ls.project.settings import parse_version

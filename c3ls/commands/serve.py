@@ -7,7 +7,7 @@ import os
 import sys
 from typing import NoReturn
 
-from c3ls.ide.jobs import GC_THRESHOLDS
+from c3ls.jobs import GC_THRESHOLDS
 from c3ls.project.settings import Overrides, is_setting, read_settings
 
 _SWITCHES = ("stdio", "debug", "send-crash-reports")

@@ -4,8 +4,8 @@ import logging
 import os
 from collections.abc import Sequence
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile
+from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.findings import file_findings

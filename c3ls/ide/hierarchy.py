@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.references import uses_of
 from c3ls.ide.relatives import implemented_by, supertypes
 from c3ls.ide.search import items_spelling
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
+from c3ls.jobs import Job
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from c3ls.ide.definition import Jump
 from c3ls.ide.hierarchy import subtypes
-from c3ls.ide.jobs import Job
 from c3ls.ide.relatives import implementations, is_interface_method
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
+from c3ls.jobs import Job
 from c3ls.semantics import declared
 from c3ls.semantics.analyze import world_of
 from c3ls.semantics.members import all_members

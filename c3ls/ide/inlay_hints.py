@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.relatives import is_listed
 from c3ls.ide.render.code import shortened
 from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.summary import Kind
+from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis, Call, Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Generic
 from weakref import WeakKeyDictionary
 
-from c3ls.ide.jobs import Job, Result
 from c3ls.index.source import Item, SourceFile
+from c3ls.jobs import Job, Result
 
 # An item this large is data. What is asked after each edit must do without its tree.
 HUGE_ITEM_BYTES = 500_000

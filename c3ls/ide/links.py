@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile
+from c3ls.jobs import Job
 from c3ls.syntax.nodes import parts
 
 _KEYWORD = re.compile(rb"\$(?:include|embed)\b")

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
 from c3ls.ide.search import (
     as_argument,
@@ -18,6 +17,7 @@ from c3ls.ide.search import (
 )
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.jobs import Job
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze

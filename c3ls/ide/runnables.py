@@ -3,9 +3,9 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.jobs import Job
 from c3ls.syntax.nodes import attributes_of
 
 

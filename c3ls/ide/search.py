@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.jobs import Job
 from c3ls.semantics.lookup import access_obstacle, is_generic, needs_prefix
 
 # Takes a text and the span of a name in it. It may say yes too often, but never too seldom.

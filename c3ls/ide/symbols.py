@@ -9,9 +9,9 @@ from typing import NamedTuple
 from tree_sitter import Node
 
 from c3ls.ide.item_cache import HUGE_ITEM_BYTES, ItemCache
-from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind, attribute_flags, doc_flags
+from c3ls.jobs import Job
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.parsed import Parsed
 

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from weakref import ref
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.queries import highlights
 from c3ls.ide.token_kinds import Modifier, Token
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
+from c3ls.jobs import Job
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Reference, Role
 from c3ls.semantics.analyze import analyze

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.jobs import Job
 
 MOST_RESULTS = 200
 _LONGEST_QUERY = 200

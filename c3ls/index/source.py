@@ -23,6 +23,8 @@ from c3ls.text.problem import Problem
 # A tree takes some thirty times the memory of its text, so only the newest are kept.
 _TREE_BUDGET_BYTES = 1_250_000
 _WORD = re.compile(rb"[A-Za-z_]\w*")
+_TYPE_CONSTANT_OR_CALL = re.compile(rb"\b_*[A-Z]\w*|\b\w+(?=\s*[({])")
+_SIGNATURE_KINDS = (Kind.FUNCTION, Kind.STRUCT, Kind.UNION)
 
 
 class Symbol:
@@ -166,12 +168,29 @@ class Item:
         """Whether nothing after its header can matter to other items."""
         return bool(self.header and self.symbols) and self.symbols[-1].kind is Kind.FUNCTION
 
+    @property
+    def interface(self) -> bytes:
+        """The part of its text that can matter to other items: all but a function's body."""
+        if self.is_function:
+            return self.text[: self.header]
+        if len(self.symbols) == 1 and self.symbols[0].kind is Kind.FUNCTION:
+            start = self.symbols[0].start
+            arrow = self.text.find(b"=>", start)
+            if arrow > 0 and self.text.count(b"(", start, arrow) == self.text.count(b")", start, arrow):
+                return self.text[:arrow]
+        return self.text
+
     def mentions(self, words: set[bytes], *, in_body: bool = True) -> bool:
+        """Without `in_body`, only where it can matter to other items."""
         if self._words is None:
             self._words = frozenset(_WORD.findall(self.text))
         if self._words.isdisjoint(words):
             return False
-        return in_body or not self.is_function or not words.isdisjoint(_WORD.findall(self.text, 0, self.header))
+        if in_body or len(self.symbols) != 1 or self.symbols[0].kind not in _SIGNATURE_KINDS:
+            return True
+        text = self.interface
+        # Most lower-case words in a signature or a struct only name its parameters or fields.
+        return not words.isdisjoint((_WORD if b"$" in text else _TYPE_CONSTANT_OR_CALL).findall(text))
 
     def section_at(self, offset: int) -> Section:
         """The section in force at an offset from the item's start."""
@@ -286,7 +305,13 @@ class SourceFile:
                 added.append(item)
             after.append(item)
         removed = [item for items in reusable.values() for item in items]
-        if len(removed) == len(added) == 1:
+        if len(removed) == len(added) == 1 and _differ_in_short_body(removed[0], added[0]):
+            item, twin = removed.pop(), added.pop()
+            item.start = twin.start
+            item._rewrite(twin.text)
+            after[after.index(twin)] = item
+            rewritten.append(item)
+        elif len(removed) == len(added) == 1:
             added[0]._parsed = removed[0]._parsed  # the base of an incremental parse
         for item in removed:
             item.drop_tree()
@@ -324,6 +349,12 @@ class SourceFile:
 
 
 _START = attrgetter("start")
+
+
+def _differ_in_short_body(old: Item, new: Item) -> bool:
+    """Whether both are the same function, with another expression after its `=>`."""
+    has_arrow = not old.header and not new.header and old.interface is not old.text and new.interface is not new.text
+    return has_arrow and old.interface == new.interface and old.symbols[0].flags == new.symbols[0].flags
 
 
 def _pieces(text: bytes) -> list[tuple[int, bytes, int]]:

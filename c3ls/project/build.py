@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.config import MISSING_SOURCE, Config, Entry, Options
 from c3ls.project.disk import SOURCE_SUFFIXES, Disk
 from c3ls.project.libraries import Libraries, Library

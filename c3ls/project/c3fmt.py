@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.disk import MANIFEST_NAME, PROJECT_NAMES
 from c3ls.text.uris import is_inside, is_on_disk, path_key
 

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.build import Build, Planner
 from c3ls.project.config import Config, Configs, config_in
 from c3ls.project.disk import MANIFEST_NAME, OPTIONS_NAME, SOURCE_SUFFIXES, Disk

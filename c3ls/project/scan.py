@@ -7,7 +7,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.config import config_in
 from c3ls.project.disk import GENERATED_MARKS, SOURCE_SUFFIXES, Disk
 from c3ls.project.toolchain import is_stdlib

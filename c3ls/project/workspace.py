@@ -10,9 +10,9 @@ import os
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
-from c3ls.ide.jobs import Job
 from c3ls.index.cache import SummaryCache, default_folder
 from c3ls.index.source import SourceFile
+from c3ls.jobs import Job
 from c3ls.project.build import Build
 from c3ls.project.config import Config, Configs
 from c3ls.project.disk import CONFIG_NAMES, Disk

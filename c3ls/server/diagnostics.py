@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 from lsprotocol import types
 
 from c3ls.ide.diagnostics import file_problems, unreadable, with_second_opinion
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile
+from c3ls.jobs import Job
 from c3ls.project.compiler_output import COMPILER_CODE
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program

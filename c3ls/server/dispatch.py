@@ -19,7 +19,7 @@ from pygls.exceptions import (
 )
 
 from c3ls import __version__
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.settings import Overrides
 from c3ls.server import features
 from c3ls.server.client import Client

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile, Symbol
+from c3ls.jobs import Job
 from c3ls.project.settings import Settings
 from c3ls.semantics.program import Program
 from c3ls.text.edits import Edit

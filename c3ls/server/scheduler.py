@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 
 _SLICE_S = 0.008
 log = logging.getLogger(__name__)

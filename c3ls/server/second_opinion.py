@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile
+from c3ls.jobs import Job
 from c3ls.project.compiler import Run, order_for
 from c3ls.project.compiler_output import COMPILER_CODE, CompilerFailure, Finding, place_findings
 from c3ls.project.workspace import is_config

@@ -9,7 +9,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.settings import Overrides, SettingSources
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.server.client import Client

@@ -1,6 +1,7 @@
 """One item's text with its tree."""
 
 import re
+from itertools import accumulate
 
 from tree_sitter import Node, Tree
 
@@ -12,6 +13,10 @@ from c3ls.text.problem import Problem, Severity
 
 # Parsing cannot be interrupted, and a tree takes some thirty times the memory of its text.
 MAX_ITEM_BYTES = 8 * 2**20
+# Queries take quadratic time in the depth of a tree. c3c itself stops at 256 nested scopes.
+MAX_NESTING = 10_000
+_NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]{}"))
+_OPAQUE = re.compile(rb"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.)*+'?|`[^`]*`?""", re.DOTALL)
 _HEAD_BYTES = 65_536
 _HEAD = re.compile(rb"(?:<\*.*?\*>|/\*.*?\*/|//[^\n]*|[^={])*+(?:=>|=|\{)", re.DOTALL)
 
@@ -26,7 +31,18 @@ class Parsed:
     Very rarely the repair changes how a word like `sz` reads, and `root.has_error` is left true.
     """
 
-    __slots__ = ("_dialect", "_source", "_tree", "chars", "errors", "repairs", "root", "text", "version")
+    __slots__ = (
+        "_dialect",
+        "_source",
+        "_tree",
+        "chars",
+        "errors",
+        "exceeded_limit",
+        "repairs",
+        "root",
+        "text",
+        "version",
+    )
 
     def __init__(self, text: bytes, version: Version | None, previous: "Parsed | None" = None) -> None:
         self.text = text
@@ -38,7 +54,8 @@ class Parsed:
         self.repairs: list[tuple[int, int]] = []
         self._dialect: Version | None = version
         self._source: bytes = text
-        if len(text) > MAX_ITEM_BYTES:
+        self.exceeded_limit = _exceeded_limit(text)
+        if self.exceeded_limit:
             self._parse_head()
         elif is_well_formed(text, version):
             self._tree: Tree = _reparse(text, version, previous)
@@ -55,7 +72,7 @@ class Parsed:
         self._tree = parser(self.version).parse(self._source)
         self.root = self._tree.root_node
         self.repairs = [(len(head), len(self.text))]
-        message = f"this declaration is not checked: it is larger than {MAX_ITEM_BYTES // 2**20} MiB"
+        message = f"this declaration is not checked: {self.exceeded_limit}"
         self.errors = [Problem("not-checked", message, len(head) - len(head.lstrip()), len(head), Severity.INFORMATION)]
 
     def _parse_repaired(self, previous: "Parsed | None") -> None:
@@ -76,6 +93,21 @@ class Parsed:
     def is_repaired(self, node: Node) -> bool:
         """Whether a repair lies in the node or touches it, so that it may not be what its author means."""
         return any(start <= node.end_byte and node.start_byte <= end for start, end in self.repairs)
+
+
+def _exceeded_limit(text: bytes) -> str | None:
+    if len(text) > MAX_ITEM_BYTES:
+        return f"it is larger than {MAX_ITEM_BYTES // 2**20} MiB"
+    if len(text) > MAX_NESTING and _is_too_deep(text) and _is_too_deep(_OPAQUE.sub(b"", text)):
+        return f"its brackets nest more than {MAX_NESTING:,} deep"
+    return None
+
+
+def _is_too_deep(text: bytes) -> bool:
+    brackets = text.translate(None, _NOT_BRACKETS)
+    return (
+        len(brackets) > MAX_NESTING and max(accumulate(1 if each in b"([{" else -1 for each in brackets)) > MAX_NESTING
+    )
 
 
 def _reparse(text: bytes, version: Version | None, previous: Parsed | None) -> Tree:

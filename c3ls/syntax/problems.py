@@ -6,7 +6,7 @@ from functools import cache
 from tree_sitter import Node, Query, QueryCursor
 
 from c3ls.syntax.grammar import language
-from c3ls.syntax.parsed import MAX_ITEM_BYTES, Parsed
+from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.rules import TOPICS
 from c3ls.syntax.rules.check import MAX_PROBLEMS, Check, NodeRule
 from c3ls.syntax.version import Version
@@ -21,7 +21,7 @@ _TEXT_RULES = [each for topic in TOPICS for each in topic.on_text]
 
 def syntax_problems(parsed: Parsed, *, is_interface_file: bool = False, is_checked: bool = True) -> list[Problem]:
     """In order. Without `is_checked` (generic or inactive code), what c3c finds after parsing is only a warning."""
-    if parsed.root.has_error or len(parsed.text) > MAX_ITEM_BYTES:
+    if parsed.root.has_error or parsed.exceeded_limit:
         return list(parsed.errors)
     check = Check(parsed, is_interface_file=is_interface_file, is_checked=is_checked)
     for pattern, text_rule in _TEXT_RULES:

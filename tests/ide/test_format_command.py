@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from c3ls.commands.format import main
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
 
 MESSY, TIDY = b"fn void f() {\nx=1;\n}\n", b"fn void f() {\n\tx = 1;\n}\n"

@@ -6,8 +6,8 @@ from markers import take_markers
 from c3ls.ide.formatting.difference import edits_between
 from c3ls.ide.formatting.document import detect_style, format_edits
 from c3ls.ide.formatting.style import Style
-from c3ls.ide.jobs import finish
 from c3ls.index.source import SourceFile
+from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit, apply_edits
 

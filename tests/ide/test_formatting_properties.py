@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from c3ls.ide.folding import folding_ranges
 from c3ls.ide.formatting.document import format_edits, on_lines_of
 from c3ls.ide.formatting.style import Style
-from c3ls.ide.jobs import finish
 from c3ls.ide.selection import selection_ranges
 from c3ls.ide.symbols import document_symbols, flattened
 from c3ls.index.source import SourceFile
+from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 

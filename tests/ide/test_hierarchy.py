@@ -1,8 +1,8 @@
 from markers import load
 
 from c3ls.ide.hierarchy import callable_at, declared_near, incoming_calls, outgoing_calls, subtypes, type_at
-from c3ls.ide.jobs import finish
 from c3ls.ide.relatives import supertypes
+from c3ls.jobs import finish
 
 CALLS = """
     interface Shape { fn int area(); }

@@ -4,7 +4,7 @@ import pytest
 from markers import load
 
 from c3ls.ide.inlay_hints import inlay_hints
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 from c3ls.text.edits import Edit, apply_edits
 
 LIBRARY = """

@@ -2,7 +2,7 @@ from markers import load
 
 from c3ls.ide.definition import declaration, definition, type_definition
 from c3ls.ide.implementation import implementation
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 
 
 def implementations(program, file, offset):

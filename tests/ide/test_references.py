@@ -1,8 +1,8 @@
 import pytest
 from markers import load
 
-from c3ls.ide.jobs import finish
 from c3ls.ide.references import references, subject_at
+from c3ls.jobs import finish
 from c3ls.semantics.analysis import Role
 from c3ls.syntax.version import Version
 

@@ -1,9 +1,9 @@
 import pytest
 from markers import load
 
-from c3ls.ide.jobs import finish
 from c3ls.ide.rename.plan import prepare, rename
 from c3ls.ide.rename.rules import CannotRenameError
+from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 
 

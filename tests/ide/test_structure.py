@@ -5,12 +5,12 @@ import os
 from markers import load, take_markers
 
 from c3ls.ide.folding import folding_ranges
-from c3ls.ide.jobs import finish
 from c3ls.ide.links import document_links
 from c3ls.ide.runnables import runnables
 from c3ls.ide.selection import selection_ranges
 from c3ls.ide.symbols import document_symbols
 from c3ls.index.source import SourceFile
+from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 
 

@@ -1,10 +1,10 @@
 from markers import load
 
-from c3ls.ide.jobs import finish
 from c3ls.ide.symbols import document_symbols, flattened
 from c3ls.ide.workspace_symbols import workspace_symbols
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Flag
+from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 
 

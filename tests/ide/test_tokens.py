@@ -2,8 +2,8 @@ import pytest
 from markers import load
 
 from c3ls.ide import tokens
-from c3ls.ide.jobs import finish
 from c3ls.ide.token_kinds import MODIFIER_NAMES, Token
+from c3ls.jobs import finish
 from c3ls.text.lines import Encoding
 
 

@@ -5,7 +5,7 @@ import os
 import pytest
 from stand_in_compiler import install
 
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 from c3ls.project import compiler
 from c3ls.project.compiler_output import CompilerFailure, place_findings, read_output
 from c3ls.text.problem import Severity

@@ -8,8 +8,8 @@ from lsprotocol import types
 from markers import PRELUDE
 
 from c3ls.ide.diagnostics import file_problems
-from c3ls.ide.jobs import finish
 from c3ls.index.source import SourceFile
+from c3ls.jobs import finish
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target

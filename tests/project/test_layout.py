@@ -5,7 +5,7 @@ import os
 import pytest
 from disk_files import write_stdlib
 
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 from c3ls.project import scan
 from c3ls.syntax.version import Version
 

@@ -8,7 +8,7 @@ from markers import load
 
 import c3ls.semantics
 from c3ls.ide.diagnostics import file_problems
-from c3ls.ide.jobs import finish
+from c3ls.jobs import finish
 from c3ls.text.problem import Severity
 
 PAGE = (Path(__file__).parents[2] / "docs" / "diagnostics.md").read_text(encoding="utf-8")

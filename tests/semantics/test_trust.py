@@ -154,3 +154,25 @@ def test_a_fallback_declaration_survives_a_missing_library():
     fixture = load("alias Id @if(!$defined(Id)) = int;")
     fixture.program.is_complete = False
     assert not analyze(fixture.program, fixture.file.items[0]).is_inactive
+
+
+def test_editing_a_short_body_keeps_the_callers():
+    fixture = load("fn int f() => 1;\nfn int g() => f();\n")
+    program, file = fixture.program, fixture.file
+    caller = analyze(program, file.items[1])
+    program.apply(file, file.update(file.text.replace(b"=> 1", b"=> lost")))
+    assert findings(fixture) == [("error", "unknown-name", "lost")]
+    assert analyze(program, file.items[1]) is caller
+
+
+@pytest.mark.parametrize("closers", [")" * 10_001, ""])
+def test_nesting_past_the_limit_is_named_and_the_function_still_exists(closers):
+    fixture = load(f"fn int deep() => {'(' * 10_001}1{closers};\nfn int g() => deep();\n")
+    (problem,) = fixture.file.items[0].parsed.errors
+    assert (problem.code, "10,000 deep" in problem.message) == ("not-checked", True)
+    assert findings(fixture) == []
+
+
+def test_brackets_in_strings_are_no_nesting():
+    fixture = load("String[] codes = { " + '"[0m", ' * 12_000 + "};")
+    assert fixture.file.items[0].parsed.errors == []

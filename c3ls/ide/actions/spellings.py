@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from c3ls.ide.formatting.difference import edits_between
-from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile
+from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze_draft
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from c3ls.ide.formatting.spacing import wants_space
 from c3ls.ide.formatting.tokens import COMMENTS, NUMBERS, TOKENS_PER_PAUSE, Branch, Line, Token
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 
 # How many lines of code apart two rows of one column may stand.
 _REACH = 4

@@ -2,7 +2,7 @@
 
 import re
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.text.edits import Edit, changed_span
 
 _BLANKS = re.compile(rb"\s+")

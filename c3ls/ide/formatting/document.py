@@ -8,8 +8,8 @@ from c3ls.ide.formatting.columns import set_gaps
 from c3ls.ide.formatting.indentation import BLOCKS, set_indents
 from c3ls.ide.formatting.style import Indent, Style
 from c3ls.ide.formatting.tokens import Line, Token, read_tokens, spans_lines, split_lines
-from c3ls.ide.jobs import Job
 from c3ls.index.source import Item, SourceFile
+from c3ls.jobs import Job
 from c3ls.text.edits import Edit
 
 # Formatting takes a few hundred bytes for each token of a declaration.

@@ -2,7 +2,7 @@
 
 from c3ls.ide.formatting.style import Indent, Style
 from c3ls.ide.formatting.tokens import COMMENTS, NUMBERS, Branch, Line, Token, spans_lines
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 
 BLOCKS = frozenset({"compound_stmt", "switch_body", "struct_body", "bitstruct_body", "enum_body", "interface_body"})
 _CASES = frozenset({"case_stmt", "default_stmt", "ct_case_stmt"})

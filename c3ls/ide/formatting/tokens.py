@@ -5,7 +5,7 @@ from __future__ import annotations
 from tree_sitter import Node
 
 from c3ls.ide.formatting.style import Indent
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 
 COMMENTS = frozenset({"line_comment", "block_comment"})
 NUMBERS = frozenset({"integer_literal", "real_literal"})

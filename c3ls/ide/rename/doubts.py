@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from c3ls.ide.definition import types_within
-from c3ls.ide.jobs import Job
 from c3ls.ide.references import is_confined, owner_types
 from c3ls.ide.search import as_method, items_in_touch_with, items_spelling, word_starts
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.jobs import Job
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Call, Site, Unresolved
 from c3ls.semantics.analyze import analyze

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.references import Occurrence, Subject, joined_by_uses, module_occurrences, namesakes, subject_at
 from c3ls.ide.relatives import implementations, implemented_by, is_interface_method, variants_of
 from c3ls.ide.rename import rules
@@ -13,6 +12,7 @@ from c3ls.ide.rename.trial import Trial
 from c3ls.ide.search import as_member, as_module, items_spelling, spells
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
+from c3ls.jobs import Job
 from c3ls.semantics.members import member_table, types_spelling
 from c3ls.semantics.program import Program
 from c3ls.semantics.properties import is_property_of_any_version

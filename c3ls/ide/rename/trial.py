@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.rename.rules import CannotRenameError, place
 from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import SourceFile
+from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
 from c3ls.text.edits import Edit

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.server.request import Json, Request, handles
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.server.request import Json, Refusal, Request, handles
 
 _WIDEST_TAB = 32

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag
+from c3ls.jobs import Job
 from c3ls.server.features.symbols import describer
 from c3ls.server.request import Json, Request, handles
 

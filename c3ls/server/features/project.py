@@ -2,7 +2,7 @@
 
 import os
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.project.workspace import is_config
 from c3ls.server.request import Json, Request, handles
 

@@ -9,8 +9,8 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
 from c3ls.ide.token_kinds import LEXICAL, MODIFIER_NAMES, STAND_INS, Token
+from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
 from c3ls.text.edits import changed_span

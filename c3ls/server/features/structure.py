@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from c3ls.ide.jobs import Job
+from c3ls.jobs import Job
 from c3ls.server.request import Json, Request, handles
 
 _FOLDS_PER_PAUSE = 500

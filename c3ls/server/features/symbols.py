@@ -5,8 +5,8 @@ from collections.abc import Callable
 from lsprotocol import types
 from lsprotocol.types import SymbolKind
 
-from c3ls.ide.jobs import Job
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
+from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
 
