@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from c3ls.index.source import SourceFile, Symbol
+from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.settings import Settings
 from c3ls.semantics.program import Program
@@ -98,32 +98,32 @@ class Request:
         start, end = sorted((self.offset(range.start), self.offset(range.end)))
         return start, end
 
-    def position(self, offset: int, file: SourceFile | None = None) -> types.Position:
-        return types.Position(*(file or self.file).lines.position(offset, self.encoding))
-
-    def range(self, start: int, end: int, file: SourceFile | None = None) -> types.Range:
-        return types.Range(self.position(start, file), self.position(end, file))
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self.file.lines.position(offset, self.encoding))
 
     def json_range(self, start: int, end: int, file: SourceFile | None = None) -> Json:
-        """The same as plain data, for long lists."""
         return json_range((file or self.file).lines, start, end, self.encoding)
 
     def uri(self, file: SourceFile | None = None) -> str:
         return self.client.uri((file or self.file).path)
 
-    def location(self, start: int, end: int, file: SourceFile | None = None) -> types.Location:
-        return types.Location(self.uri(file), self.range(start, end, file))
-
-    def location_of(self, symbol: Symbol) -> types.Location:
-        return self.location(*symbol.span, symbol.file)
-
-    def text_edits(self, edits: Iterable[Edit], file: SourceFile | None = None) -> list[types.TextEdit]:
-        return [types.TextEdit(self.range(edit.start, edit.end, file), edit.text) for edit in edits]
-
-    def version(self, file: SourceFile | None = None) -> int | None:
+    def _version(self, file: SourceFile) -> int | None:
         """The editor's number for its text; None if it is not open."""
-        document = self.session.documents.get((file or self.file).path)
+        document = self.session.documents.get(file.path)
         return document.version if document else None
+
+    def text_edit(self, edit: Edit, file: SourceFile | None = None) -> Json:
+        return {"range": self.json_range(edit.start, edit.end, file), "newText": edit.text}
+
+    def workspace_edit(self, edits: dict[SourceFile, list[Json]]) -> Json:
+        """With versions where the editor takes them, so that it refuses the edit once the text has moved on."""
+        if not self.client.supports("workspace.workspaceEdit.documentChanges"):
+            return {"changes": {self.uri(file): listed for file, listed in edits.items()}}
+        changes = [
+            {"textDocument": {"uri": self.uri(file), "version": self._version(file)}, "edits": listed}
+            for file, listed in edits.items()
+        ]
+        return {"documentChanges": changes}
 
     def programs_holding(self, file: SourceFile) -> Job[list[Program]]:
         """Every target and project that compiles the file, the request's own first. They share their files."""

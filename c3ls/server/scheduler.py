@@ -59,12 +59,11 @@ class Scheduler:
     def has(self, key: Hashable) -> bool:
         return key in self._tasks or key in self._timers
 
-    def cancel(self, key: Hashable) -> bool:
+    def cancel(self, key: Hashable) -> None:
         self._timers.pop(key, None)
         task = self._tasks.pop(key, None)
         if task is not None:
             task.rewind()
-        return task is not None
 
     def cancel_all(self) -> None:
         self.rewind_all()

@@ -108,6 +108,9 @@ class Session:
 
     def _warn(self, message: str) -> None:
         log.warning("%s", message)
+        self.show_warning(message)
+
+    def show_warning(self, message: str) -> None:
         self.connection.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": message})
 
     def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:

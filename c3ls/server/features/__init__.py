@@ -3,11 +3,11 @@
 To add one, write a module here and put its name in `MODULES`:
 
     @handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
-    def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
+    def hover(request: Request, params: types.HoverParams) -> Json | None:
         from c3ls.ide.hover import hover  # on first use, which keeps the start quick
 
         found = hover(request.program, request.file, request.offset(params.position))
-        return found and types.Hover(found.text, request.range(*found.span))
+        return found and {"contents": found.text, "range": request.json_range(found.start, found.end)}
 
 Keywords of `handles` are fields of `ServerCapabilities`; a value may be a function of the `Client`.
 `Request` has the program, the file, the settings, the client's capabilities and all conversions.

@@ -10,7 +10,6 @@ from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
-from c3ls.text.edits import Edit
 
 if TYPE_CHECKING:
     from c3ls.ide.actions.action import Action
@@ -39,23 +38,10 @@ def code_actions(request: Request, params: types.CodeActionParams) -> Job[list[J
 
 
 def _converted(request: Request, action: Action, context: types.CodeActionContext) -> Json:
-    by_file: dict[SourceFile, list[Edit]] = {}
+    edits: dict[SourceFile, list[Json]] = {}
     for file, edit in (*((request.file, each) for each in action.edits), *action.elsewhere):
-        by_file.setdefault(file, []).append(edit)
-    changes = {
-        file: [{"range": request.json_range(start, end, file), "newText": text} for start, end, text in edits]
-        for file, edits in by_file.items()
-    }
-    edit_: Json = {"changes": {request.uri(file): edits for file, edits in changes.items()}}
-    if request.client.supports("workspace.workspaceEdit.documentChanges"):
-        # With its version, an editor refuses the edit once the text has moved on.
-        documents = ({"uri": request.uri(file), "version": request.version(file)} for file in changes)
-        edit_ = {
-            "documentChanges": [
-                {"textDocument": d, "edits": e} for d, e in zip(documents, changes.values(), strict=True)
-            ]
-        }
-    converted: Json = {"title": action.title, "kind": action.purpose.value, "edit": edit_}
+        edits.setdefault(file, []).append(request.text_edit(edit, file))
+    converted: Json = {"title": action.title, "kind": action.purpose.value, "edit": request.workspace_edit(edits)}
     if (problem := action.problem) is not None:
         start = request.position(problem.start)
         if mended := [each for each in context.diagnostics if each.code == problem.code and each.range.start == start]:

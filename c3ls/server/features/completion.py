@@ -104,8 +104,7 @@ class _ItemWriter:
             # Two edits may not start at one place.
             text = edit.text + text
         elif edit is not None:
-            place = self.request.json_range(edit.start, edit.end)
-            item["additionalTextEdits"] = [{"range": place, "newText": edit.text}]
+            item["additionalTextEdits"] = [self.request.text_edit(edit)]
         if entry.is_snippet:
             item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
         if not self.shares_range:

@@ -39,7 +39,7 @@ def _format(request: Request, options: types.FormattingOptions, span: tuple[int,
         edits = yield from format_edits(file, Style(tab_size, not options.insert_spaces, *final_newlines), span)
     converted = []
     for count, edit in enumerate(edits, 1):
-        converted.append({"range": request.json_range(edit.start, edit.end), "newText": edit.text})
+        converted.append(request.text_edit(edit))
         if not count % _EDITS_PER_PAUSE:
             yield
     return converted

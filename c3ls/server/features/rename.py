@@ -11,6 +11,7 @@ from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.features.references import programs_using
 from c3ls.server.request import Json, Refusal, Request, handles
+from c3ls.text.edits import Edit
 
 if TYPE_CHECKING:
     from c3ls.ide.rename.plan import Renaming
@@ -52,26 +53,21 @@ def rename(request: Request, params: types.RenameParams) -> Job[Json]:
     # Nothing pauses after this, so it is sent once.
     if unlikely := [each for each in renaming.doubts if not each.is_likely]:
         message = f"'{renaming.old}' was left as it is at {listed_places(unlikely)}, where its meaning cannot be told."
-        shown = {"type": types.MessageType.Warning, "message": message}
-        request.session.connection.notify(types.WINDOW_SHOW_MESSAGE, shown)
+        request.session.show_warning(message)
     return edit
 
 
 def _workspace_edit(request: Request, renaming: Renaming) -> Json:
     def edit(file: SourceFile, start: int) -> Json:
-        return {"range": request.json_range(start, start + len(renaming.old), file), "newText": renaming.new}
+        return request.text_edit(Edit(start, start + len(renaming.old), renaming.new), file)
 
     edits = {file: [edit(file, start) for start in starts] for file, starts in renaming.starts.items()}
-    if not request.client.supports("workspace.workspaceEdit.documentChanges"):
-        return {"changes": {request.uri(file): listed for file, listed in edits.items()}}
-    result: Json = {}
-    for file, start, is_likely in renaming.doubts:
-        if is_likely:
-            edits.setdefault(file, []).append(edit(file, start) | {"annotationId": _UNSURE})
-            label = f"May or may not mean this '{renaming.old}'"
-            result["changeAnnotations"] = {_UNSURE: {"label": label, "needsConfirmation": True}}
-    result["documentChanges"] = [
-        {"textDocument": {"uri": request.uri(file), "version": request.version(file)}, "edits": listed}
-        for file, listed in edits.items()
-    ]
+    # A likely doubt gets this far only if the editor can ask about it.
+    likely = [each for each in renaming.doubts if each.is_likely]
+    for file, start, _ in likely:
+        edits.setdefault(file, []).append(edit(file, start) | {"annotationId": _UNSURE})
+    result = request.workspace_edit(edits)
+    if likely:
+        label = f"May or may not mean this '{renaming.old}'"
+        result["changeAnnotations"] = {_UNSURE: {"label": label, "needsConfirmation": True}}
     return result
