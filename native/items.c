@@ -26,13 +26,14 @@ typedef struct {
 
 static bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 static bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
-static bool is_word(char c) { return is_lower(c) || is_upper(c) || (c >= '0' && c <= '9') || c == '_'; }
+// No branches, since this sees most bytes of a file at every keystroke.
+static bool is_word(char c) { return ((unsigned)((c | 32) - 'a') < 26) | ((unsigned)(c - '0') < 10) | (c == '_'); }
 static bool is_newline(char c) { return c == '\n' || c == '\r'; }
 static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 
 static char at(const Splitter *s, size_t i) { return i < s->length ? s->text[i] : 0; }
 
-static size_t pass(const Splitter *s, size_t i, bool (*test)(char)) {
+static inline size_t pass(const Splitter *s, size_t i, bool (*test)(char)) {
   while (test(at(s, i))) i++;
   return i;
 }
@@ -112,8 +113,11 @@ static size_t after_doc(const Splitter *s, size_t i) {
 }
 
 static size_t last_doc_close(const char *text, size_t length) {
-  while (length > 1 && !(text[length - 1] == '>' && text[length - 2] == '*')) length--;
-  return length;
+  size_t last = 0;
+  for (const char *star = text; (star = memchr(star, '*', length - (size_t)(star - text))); star++) {
+    if (star + 1 < text + length && star[1] == '>') last = (size_t)(star - text) + 2;
+  }
+  return last;
 }
 
 static size_t indent_before(const Splitter *s, size_t i) {

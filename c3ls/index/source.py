@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import OrderedDict
 from collections.abc import Iterator, Sequence
-from operator import attrgetter
+from itertools import compress, count
+from operator import attrgetter, ne
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -269,16 +270,16 @@ class SourceFile:
         starts, headers = split_items(text)
         ends = [*starts[1:], len(text)]
         old, shift = self.items, new_end - old_end
-        first, limit = 0, min(len(old), len(starts))
-        while first < limit and ends[first] <= start and old[first].end == ends[first]:
-            first += 1
-        kept = 0
-        while kept < limit - first:
-            item, index = old[-1 - kept], len(starts) - 1 - kept
-            if item.start < old_end or item.start + shift != starts[index] or item.header != headers[index]:
-                break
+        old_starts = list(map(_START, old))
+        first = min(bisect_right(ends, start), _shared_length(ends, [*old_starts[1:], len(self.text)]))
+        behind = old[max(first, bisect_left(old_starts, old_end)) :][::-1]
+        kept = min(
+            len(starts) - first,
+            _shared_length([item.start + shift for item in behind], starts[::-1]),
+            _shared_length([item.header for item in behind], headers[::-1]),
+        )
+        for item in behind[:kept]:
             item.start += shift
-            kept += 1
         self.text = text
         if self._lines is not None:
             self._lines = self._lines.replaced(text, start, old_end)
@@ -355,6 +356,11 @@ def _differ_in_short_body(old: Item, new: Item) -> bool:
     """Whether both are the same function, with another expression after its `=>`."""
     has_arrow = not old.header and not new.header and old.interface is not old.text and new.interface is not new.text
     return has_arrow and old.interface == new.interface and old.symbols[0].flags == new.symbols[0].flags
+
+
+def _shared_length(one: list[int], other: list[int]) -> int:
+    """Of their common beginning, without a step of Python for each of a large file's items."""
+    return next(compress(count(), map(ne, one, other)), min(len(one), len(other)))
 
 
 def _pieces(text: bytes) -> list[tuple[int, bytes, int]]:

@@ -1,6 +1,6 @@
 """Changes to a text, in byte offsets."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 
@@ -25,16 +25,18 @@ def apply_edits(text: bytes, edits: Iterable[Edit]) -> bytes:
 def changed_span(old: bytes, new: bytes) -> tuple[int, int, int]:
     """The start, the old end and the new end of the smallest span that holds every difference."""
     shortest = min(len(old), len(new))
-    start = _common_prefix(old, new, shortest)
-    tail = _common_prefix(old[::-1], new[::-1], shortest - start)
-    return start, len(old) - tail, len(new) - tail
+    start = _longest(lambda low, high: old[low:high] == new[low:high], shortest)
+    one, other = len(old), len(new)
+    tail = _longest(lambda low, high: old[one - high : one - low] == new[other - high : other - low], shortest - start)
+    return start, one - tail, other - tail
 
 
-def _common_prefix(old: bytes, new: bytes, limit: int) -> int:
+def _longest(agree: Callable[[int, int], bool], limit: int) -> int:
+    """How far the texts agree, found by halving."""
     low, high = 0, limit
     while low < high:
         middle = (low + high + 1) // 2
-        if old[low:middle] == new[low:middle]:
+        if agree(low, middle):
             low = middle
         else:
             high = middle - 1
