@@ -12,12 +12,11 @@ from c3ls.ide.queries import captures
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.text.lines import LineIndex
+from c3ls.text.lines import LINE_BREAK, LineIndex
 
 _ITEMS_PER_PAUSE = 500
 _LINE_COMMENT = re.compile(rb"(?<![^\r\n])[ \t]*(//)")
 _REGION_MARK = re.compile(rb"//\s*(?:#(end)?region\b|(end)?region(?::|\s*$))")
-_LINE_BREAK = re.compile(rb"[\r\n]")
 _CLOSERS = frozenset({"}", "|}", ")", "$endif", "$endswitch", "$endfor", "$endforeach"})
 _OWN_OPENER = frozenset({"{", "{|", "("})
 
@@ -96,7 +95,7 @@ def _item_folds(item: Item) -> _ItemFolds:
     for node in captures("folds", root).get("fold", ()):
         if node.type == "import_declaration":
             imports += node.byte_range
-        elif _LINE_BREAK.search(text, *node.byte_range):
+        elif LINE_BREAK.search(text, *node.byte_range):
             folds += _node_folds(node, lines)
     comments = []
     for match in _LINE_COMMENT.finditer(text) if b"//" in text else ():

@@ -14,8 +14,7 @@ from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import Named
-
-Span = tuple[int, int]
+from c3ls.text.lines import Span
 
 
 class Calls(NamedTuple):

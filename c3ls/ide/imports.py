@@ -9,8 +9,8 @@ from c3ls.semantics.lookup import Obstacle, access_obstacle, ends_with_path, loo
 from c3ls.semantics.program import World
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
+from c3ls.text.lines import LINE_BREAK, line_break, line_start
 
-_LINE_BREAK = re.compile(rb"\r\n|\n|\r")
 _REST_IS_COMMENT = re.compile(rb"[ \t]*(?://[^\r\n]*|/\*[^\r\n*]*\*/[ \t]*)?(?=[\r\n]|\Z)")
 # A byte order mark, a `#!` line, and the comments that a blank line sets apart from the code.
 _PREAMBLE = re.compile(
@@ -57,11 +57,6 @@ def _paths(section: Section, symbol: Symbol) -> Iterator[str]:
         yield "::".join(segments[-count:])
 
 
-def line_break(file: SourceFile) -> str:
-    match = _LINE_BREAK.search(file.text)
-    return match[0].decode() if match else "\n"
-
-
 def import_edits(file: SourceFile, section: Section, modules: Collection[str]) -> dict[str, Edit]:
     """For each module, the edit that imports it: among the section's first imports, or after the `module` line."""
     runs = _runs(file, section) if modules else []
@@ -69,7 +64,7 @@ def import_edits(file: SourceFile, section: Section, modules: Collection[str]) -
 
 
 def _addition(file: SourceFile, section: Section, run: list[_Declaration], module: str) -> Edit:
-    text, newline, line = file.text, line_break(file), f"import {module};"
+    text, newline, line = file.text, line_break(file.text), f"import {module};"
     if run:
         later = [each for each in run if _order(each.paths[0][0].name) > _order(module)]
         if later == run:
@@ -82,7 +77,7 @@ def _addition(file: SourceFile, section: Section, run: list[_Declaration], modul
         return Edit(at, at, newline + line)
     preamble = _PREAMBLE.match(text)
     at = preamble.end() if preamble else 0
-    return Edit(at, at, line + newline * (1 if _LINE_BREAK.match(text, at) else 2))
+    return Edit(at, at, line + newline * (1 if LINE_BREAK.match(text, at) else 2))
 
 
 def remove_imports(file: SourceFile, unwanted: Collection[Symbol]) -> list[Edit]:
@@ -117,7 +112,7 @@ def organise_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]
                 if kept:
                     lines.append((min(kept)[0], _rewritten(text, declaration, [each for _, each in sorted(kept)])))
             whole = _Declaration(run[0].start, _line_end(text, run[-1].end), [])
-            new = line_break(file).join(line for _, line in sorted(lines))
+            new = line_break(file.text).join(line for _, line in sorted(lines))
             if not lines:
                 edits.append(_removal(text, whole))
             elif new.encode() != text[whole.start : whole.end]:
@@ -129,7 +124,7 @@ def _rewritten(text: bytes, declaration: _Declaration, paths: list[str]) -> str:
     """One that holds comments or line breaks is the author's own layout, and stays as it is."""
     written = text[declaration.start : declaration.end]
     comment = text[declaration.end : _line_end(text, declaration.end)].decode()
-    if b"/" in written or (_LINE_BREAK.search(written) and len(paths) == len(declaration.paths)):
+    if b"/" in written or (LINE_BREAK.search(written) and len(paths) == len(declaration.paths)):
         return written.decode() + comment
     return f"import {', '.join(paths)};{comment}"
 
@@ -158,7 +153,7 @@ def _runs(file: SourceFile, section: Section) -> list[list[_Declaration]]:
     runs: list[list[_Declaration]] = []
     for declaration in _declarations(file, section):
         gap = file.text[_line_end(file.text, runs[-1][-1].end) : declaration.start] if runs else b"x"
-        if gap.strip() or len(_LINE_BREAK.findall(gap)) > 1:
+        if gap.strip() or len(LINE_BREAK.findall(gap)) > 1:
             runs.append([])
         runs[-1].append(declaration)
     return runs
@@ -172,7 +167,7 @@ def _line_end(text: bytes, offset: int) -> int:
 
 def _removal(text: bytes, declaration: _Declaration) -> Edit:
     start, end = declaration.start, _line_end(text, declaration.end)
-    line_start = max(text.rfind(b"\n", 0, start), text.rfind(b"\r", 0, start)) + 1
-    if not text[line_start:start].strip() and (following := _LINE_BREAK.match(text, end)) is not None:
-        return Edit(line_start, following.end(), "")
+    margin = line_start(text, start)
+    if not text[margin:start].strip() and (following := LINE_BREAK.match(text, end)) is not None:
+        return Edit(margin, following.end(), "")
     return Edit(start, declaration.end + text.startswith(b" ", declaration.end), "")

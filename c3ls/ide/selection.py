@@ -6,6 +6,7 @@ from tree_sitter import Node
 
 from c3ls.index.source import SourceFile
 from c3ls.syntax.nodes import doc_comment_of
+from c3ls.text.lines import Span
 
 # Clients decode the chain by recursion, so the middle of a very deep one is left out.
 _INNERMOST, _OUTERMOST = 48, 16
@@ -14,8 +15,6 @@ _WORD = re.compile(rb"[\w\x80-\xff]+")
 _LONGEST_WORD = 200
 _PROSE = frozenset({"line_comment", "block_comment", "doc_comment_text", "string_literal", "raw_string_literal"})
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "{|": "|}", "(<": ">)", "[<": ">]"}
-
-Span = tuple[int, int]
 
 
 def selection_ranges(file: SourceFile, offset: int) -> list[Span]:

@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from weakref import ref
 
@@ -181,7 +181,7 @@ class TokenEncoder:
 
     def _encode_item(self, item: Item, analysis: Analysis) -> _Encoded:
         text, legend = item.text, self._legend
-        starts, width = LineIndex(text).starts, _WIDTHS[Encoding.UTF8 if text.isascii() else self._encoding]
+        starts, width = LineIndex(text).starts, len if text.isascii() else self._encoding.width
         starts.append(len(text) + 1)
         numbers: list[int] = []
         first = previous = line = 0
@@ -195,10 +195,3 @@ class TokenEncoder:
             first, previous = first if numbers else start, start
             numbers += (line - before, width(text[origin:start]), width(text[start:end]), legend[token], modifiers)
         return _Encoded(text, analysis, -1, first, previous, array("I", numbers[2:]))
-
-
-_WIDTHS: dict[Encoding, Callable[[bytes], int]] = {
-    Encoding.UTF8: len,
-    Encoding.UTF16: lambda piece: len(piece.decode(errors="ignore").encode("utf-16-le")) // 2,
-    Encoding.UTF32: lambda piece: len(piece.decode(errors="ignore")),
-}

@@ -1,8 +1,13 @@
 """The one home of conversions between byte offsets and editor positions."""
 
+import re
 from bisect import bisect_right
 from enum import StrEnum
 from itertools import accumulate
+
+Span = tuple[int, int]
+
+LINE_BREAK = re.compile(rb"\r\n|[\r\n]")
 
 
 class Encoding(StrEnum):
@@ -11,6 +16,24 @@ class Encoding(StrEnum):
     UTF8 = "utf-8"
     UTF16 = "utf-16"
     UTF32 = "utf-32"
+
+    def width(self, text: bytes) -> int:
+        """In columns. Part of a character counts only in UTF-8."""
+        if self is Encoding.UTF8:
+            return len(text)
+        characters = text.decode(errors="ignore")
+        return len(characters) if self is Encoding.UTF32 else len(characters.encode("utf-16-le")) // 2
+
+
+def line_break(text: bytes) -> str:
+    """The one to write into this text: its first, or else LF."""
+    match = LINE_BREAK.search(text)
+    return match[0].decode() if match else "\n"
+
+
+def line_start(text: bytes, offset: int, floor: int = 0) -> int:
+    """For a single question, which is not worth an index. It looks no further back than `floor`."""
+    return max(text.rfind(b"\n", floor, offset) + 1, text.rfind(b"\r", floor, offset) + 1, floor)
 
 
 def _line_starts(text: bytes, base: int) -> list[int]:
@@ -63,8 +86,7 @@ class LineIndex:
         start = self.starts[line]
         if self._is_ascii or encoding is Encoding.UTF8:
             return line, offset - start
-        before = self.text[start:offset].decode(errors="ignore")
-        return line, len(before) if encoding is Encoding.UTF32 else len(before.encode("utf-16-le")) // 2
+        return line, encoding.width(self.text[start:offset])
 
     def offset(self, line: int, column: int, encoding: Encoding) -> int:
         """A position past the end of its line or of the text, or inside a character, moves back."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from c3ls.ide.actions.action import Action
 from c3ls.ide.actions.lines import indent_unit
-from c3ls.ide.imports import import_edits, line_break, route_to
+from c3ls.ide.imports import import_edits, route_to
 from c3ls.ide.render.code import one_line
 from c3ls.ide.render.types import is_filled, show_value
 from c3ls.index.source import Section, SourceFile, Symbol
@@ -17,6 +17,7 @@ from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import VOID, Named, unwrap
 from c3ls.syntax.nodes import ancestors, parts
 from c3ls.text.edits import Edit, apply_edits
+from c3ls.text.lines import line_break
 from c3ls.text.problem import Problem
 
 
@@ -45,7 +46,7 @@ def add_methods(program: Program, file: SourceFile, problem: Problem) -> Iterato
     edits += [mark for home, mark in marks if home is file]
     if stubs:
         end = _end_of_methods(symbol)
-        edits.append(Edit(end, end, "".join(f"\n\n{each}" for each in stubs).replace("\n", line_break(file))))
+        edits.append(Edit(end, end, "".join(f"\n\n{each}" for each in stubs).replace("\n", line_break(file.text))))
     name = interface.symbol.name
     title = f"Add the missing methods of '{name}'" if stubs else f"Mark the methods of '{name}' as '@dynamic'"
     elsewhere = tuple((home, mark) for home, mark in marks if home is not file)

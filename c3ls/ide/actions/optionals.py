@@ -6,7 +6,6 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.action import Action
 from c3ls.ide.actions.lines import indent_unit, indentation_at
-from c3ls.ide.imports import line_break
 from c3ls.index.source import Item, SourceFile
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
@@ -16,6 +15,7 @@ from c3ls.semantics.types import UNKNOWN
 from c3ls.syntax.nodes import ancestors
 from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
+from c3ls.text.lines import line_break
 from c3ls.text.problem import Problem
 
 # Those that a postfix operator applies to as a whole.
@@ -87,7 +87,7 @@ def _caught(item: Item, analysis: Analysis, call: Node, statement: Node) -> list
     file = item.file
     taken = {each.symbol.name for each in analysis.references.values()}
     name = next(each for number in range(len(taken) + 1) if (each := f"err{number or ''}") not in taken)
-    indent, newline = indentation_at(file, item.start + call.start_byte), line_break(file)
+    indent, newline = indentation_at(file, item.start + call.start_byte), line_break(file.text)
     block = f"){newline}{indent}{{{newline}{indent}{indent_unit(file)}{newline}{indent}}}"
     # As the bare body of an `if`, it would take that one's `else`.
     is_bare = statement.parent is not None and statement.parent.type in ("if_stmt", "else_part")

@@ -8,12 +8,12 @@ from c3ls.ide.actions.action import Action, Purpose
 from c3ls.ide.actions.lines import indent_unit, indentation_at, starts_line
 from c3ls.ide.cases import lacking_values
 from c3ls.ide.completion.place import holders
-from c3ls.ide.imports import line_break
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
+from c3ls.text.lines import line_break
 from c3ls.text.problem import Problem
 
 MISSING_CASE = "missing-case"
@@ -50,7 +50,11 @@ def _switch_at(item: Item, offset: int) -> Node | None:
 def _insertion(item: Item, statement: Node, body: Node, values: list[Symbol]) -> Edit:
     """After the last case with statements that precedes `default`, so that no empty case falls into a new one."""
     file, cases = item.file, parts(body)
-    unit, newline, outer = indent_unit(file), line_break(file), indentation_at(file, item.start + statement.start_byte)
+    unit, newline, outer = (
+        indent_unit(file),
+        line_break(file.text),
+        indentation_at(file, item.start + statement.start_byte),
+    )
     first = item.start + cases[0].start_byte if cases else None
     indent = indentation_at(file, first) if first is not None and starts_line(file, first) else outer + unit
     after = body.start_byte + 1

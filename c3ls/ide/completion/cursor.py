@@ -7,6 +7,7 @@ from typing import NamedTuple
 from c3ls.index.source import Item, SourceFile
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.version import Version
+from c3ls.text.lines import line_start
 
 _OPENING = re.compile(rb"//|/\*|<\*(?<!\[<\*)|[\"'`]|\A#!")
 _COMMENT_MARK = re.compile(rb"/\*|\*/")
@@ -59,8 +60,8 @@ class Cursor(NamedTuple):
     @property
     def line_before(self) -> bytes:
         """The line up to the path and the word, without blanks at its ends."""
-        before = self.item.text[max(self.path_start - _LONGEST_WORD, 0) : self.path_start]
-        return before[max(before.rfind(b"\n"), before.rfind(b"\r")) + 1 :].strip()
+        text, end = self.item.text, self.path_start
+        return text[line_start(text, end, max(end - _LONGEST_WORD, 0)) : end].strip()
 
     @property
     def line_after(self) -> bytes:

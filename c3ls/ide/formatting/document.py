@@ -11,12 +11,12 @@ from c3ls.ide.formatting.tokens import Line, Token, read_tokens, spans_lines, sp
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.text.edits import Edit
+from c3ls.text.lines import LINE_BREAK, line_break
 
 # Formatting takes a few hundred bytes for each token of a declaration.
 _LARGEST_ITEM_BYTES = 500_000
 _TRAILING_BLANKS = re.compile(rb"(?<![ \t])[ \t]++(?=[\r\n]|\Z)")
 _LONE_LAST_BRACE = re.compile(rb"[\r\n][ \t]*}[ \t]*[\r\n]\s*\Z")
-_LINE_BREAK = re.compile(rb"\r\n|[\r\n]")
 
 
 def format_edits(file: SourceFile, style: Style, span: tuple[int, int] | None = None) -> Job[list[Edit]]:
@@ -119,10 +119,9 @@ def _with_final_newline(text: bytes, edits: list[Edit], style: Style) -> list[Ed
     code_end = len(text.rstrip(b" \t\r\n"))
     if not code_end:
         return edits
-    first_break = _LINE_BREAK.search(text, code_end)
+    first_break = LINE_BREAK.search(text, code_end)
     if first_break is None and style.insert_final_newline:
-        usual = _LINE_BREAK.search(text)
-        last = Edit(code_end, len(text), usual[0].decode() if usual else "\n")
+        last = Edit(code_end, len(text), line_break(text))
     elif first_break is not None and style.trim_final_newlines and first_break.end() < len(text):
         last = Edit(first_break.end(), len(text), "")
     else:

@@ -3,7 +3,6 @@
 from lsprotocol import types
 
 from c3ls.server.request import Json, Request, handles
-from c3ls.text.lines import LineIndex
 
 _INFORMATION = "textDocument.signatureHelp.signatureInformation."
 
@@ -21,18 +20,15 @@ def signature_help(request: Request, params: types.SignatureHelpParams) -> Json 
         return None
     client, label = request.client, found.label
     formats = client.capability(_INFORMATION + "documentationFormat", [])
-    is_markdown, takes_offsets = (
-        "markdown" in formats,
-        client.supports(_INFORMATION + "parameterInformation.labelOffsetSupport"),
-    )
-    columns = LineIndex(label.encode())
+    is_markdown = "markdown" in formats
+    takes_offsets = client.supports(_INFORMATION + "parameterInformation.labelOffsetSupport")
 
     def documented(page: Page) -> Json:
         text = str(page)
         return {"documentation": {"kind": "markdown", "value": text} if is_markdown else text} if text else {}
 
     def column(characters: int) -> int:
-        return columns.position(len(label[:characters].encode()), request.encoding)[1]
+        return request.encoding.width(label[:characters].encode())
 
     parameters = [
         {"label": [column(start), column(end)] if takes_offsets else label[start:end]}

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from c3ls.syntax.repair.patches import Patch
+from c3ls.text.lines import line_start
 
 _COMMENT = rb"//[^\r\n]*|/\*(?:[^*/]++|/\*(?:[^*/]++|/(?!\*)|\*(?!/))*+\*/|/|\*(?!/))*+(?:\*/|\Z)"
 _DOC = rb"<\*(?:[^*<]++|\*(?!>)|<(?!\*))*+\*>"
@@ -57,8 +58,7 @@ class Layout:
             offset = token.end
 
     def line_start(self, offset: int) -> int:
-        floor = max(offset - _LONGEST_LINE, 0)
-        return max(self.text.rfind(b"\n", floor, offset) + 1, self.text.rfind(b"\r", floor, offset) + 1, floor)
+        return line_start(self.text, offset, max(offset - _LONGEST_LINE, 0))
 
     def line_end(self, offset: int) -> int:
         match = _LINE_END.search(self.text, offset, offset + _LONGEST_LINE)
@@ -102,7 +102,7 @@ class Layout:
         indent, line_first = 0, 0
         for match in _STRUCTURE.finditer(code if len(code) <= _LARGEST_OUTLINE else b""):
             at, mark = match.start(), match[0]
-            if at == 0 or code[at - 1] == 10:
+            if at == 0 or code[at - 1] == ord("\n"):
                 indent, line_first = (0, at) if mark.strip() else (len(mark.expandtabs(4)), match.end())
                 header.append(indent)
             if mark == b"{":

@@ -18,6 +18,7 @@ from c3ls.syntax.repair.mend import (
 from c3ls.syntax.repair.site import Site
 from c3ls.syntax.spelling import Case, case_of, recased
 from c3ls.text.edits import Edit
+from c3ls.text.lines import line_break
 from c3ls.text.problem import Fix, Problem
 
 _NAMES = {
@@ -165,6 +166,6 @@ def _insertion(mend: Mend, site: Site, *, leads: bool) -> tuple[Fix, ...]:
     if leads:
         return _fix(title, gap.start, gap.start, " ".join(words) + " ")
     if words == ["}"] and (brace := _unclosed_brace(gap, site)) and site.layout.breaks_line(brace, gap.start):
-        newline = "\r\n" if b"\r\n" in site.text else "\n"
+        newline = line_break(site.text)
         return _fix(title, gap.end, gap.end, f"{newline}{site.layout.indentation(brace).decode()}}}")
     return _fix(title, gap.end, gap.end, "".join(word if word in ");],:(" else f" {word}" for word in words))
