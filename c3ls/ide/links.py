@@ -8,7 +8,7 @@ from tree_sitter import Node
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
-from c3ls.syntax.nodes import parts
+from c3ls.syntax.nodes import STRING_TOKENS, parts
 
 _KEYWORD = re.compile(rb"\$(?:include|embed)\b")
 _SIMPLE_ESCAPE = re.compile(r"""\\([\\"'])""")
@@ -41,4 +41,4 @@ def _path_literal(keyword: Node) -> Node | None:
     value = keyword.next_named_sibling if keyword.type in ("$include", "ct_ident") else None
     while value is not None and value.type in ("paren_expr", "call_invocation"):
         value = next(iter(parts(value)), None)
-    return value if value is not None and value.type in ("string_literal", "raw_string_literal") else None
+    return value if value is not None and value.type in STRING_TOKENS else None

@@ -5,7 +5,7 @@ import re
 from tree_sitter import Node
 
 from c3ls.index.source import SourceFile
-from c3ls.syntax.nodes import doc_comment_of
+from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS, doc_comment_of
 from c3ls.text.lines import Span
 
 # Clients decode the chain by recursion, so the middle of a very deep one is left out.
@@ -13,7 +13,6 @@ _INNERMOST, _OUTERMOST = 48, 16
 _WORD_BYTE = re.compile(rb"[\w$@#\x80-\xff]")
 _WORD = re.compile(rb"[\w\x80-\xff]+")
 _LONGEST_WORD = 200
-_PROSE = frozenset({"line_comment", "block_comment", "doc_comment_text", "string_literal", "raw_string_literal"})
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "{|": "|}", "(<": ">)", "[<": ">]"}
 
 
@@ -50,10 +49,10 @@ def _nodes_around(root: Node, offset: int) -> list[Node]:
 
 def _spans_of(node: Node, text: bytes, offset: int) -> list[Span]:
     start, end = node.byte_range
-    if node.type in _PROSE:
+    if node.type in PROSE_TOKENS or node.type in STRING_TOKENS:
         near = _WORD.finditer(text, max(start, offset - _LONGEST_WORD), min(end, offset + _LONGEST_WORD))
         spans = [word.span() for word in near if word.start() <= offset < word.end()]
-        return [*spans, (start + 1, end - 1), (start, end)] if node.type.endswith("literal") else [*spans, (start, end)]
+        return [*spans, (start + 1, end - 1), (start, end)] if node.type in STRING_TOKENS else [*spans, (start, end)]
     count = node.child_count
     if count > 2:
         opener, first, last, closer = (node.child(index) for index in (0, 1, count - 2, count - 1))

@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from c3ls.ide.completion.cursor import Cursor, cursor_at
 from c3ls.ide.completion.outlook import Outlook
-from c3ls.ide.completion.place import holders, read_draft
+from c3ls.ide.completion.place import read_draft
 from c3ls.ide.render import code
 from c3ls.ide.render.docs import Doc, Note, doc_of
 from c3ls.index.source import SourceFile, Symbol
@@ -14,6 +14,7 @@ from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Call
 from c3ls.semantics.program import Program, World
+from c3ls.syntax.nodes import holders
 from c3ls.syntax.version import Version
 
 _LISTS = ("call_invocation", "generic_arguments", "attribute")

@@ -17,6 +17,8 @@ NAME_TOKENS = frozenset(
         "hash_ident",
     }
 )
+STRING_TOKENS = frozenset({"string_literal", "raw_string_literal"})
+PROSE_TOKENS = frozenset({"line_comment", "block_comment", "doc_comment_text"})
 
 
 def parts(node: Node) -> list[Node]:
@@ -29,6 +31,24 @@ def ancestors(node: Node) -> Iterator[Node]:
     while parent is not None:
         yield parent
         parent = parent.parent
+
+
+def holders(root: Node, node: Node) -> list[Node]:
+    """All its ancestors, the innermost first. One descent finds them, where each `Node.parent` would make its own."""
+    found: list[Node] = []
+    step: Node | None = root
+    while step is not None and step != node:
+        found.append(step)
+        step = step.child_with_descendant(node)
+    return found[::-1]
+
+
+def next_part(node: Node) -> Node | None:
+    """The sibling that follows it among its parent's `parts`."""
+    following = node.next_named_sibling
+    while following is not None and following.is_extra:
+        following = following.next_named_sibling
+    return following
 
 
 def doc_comment_of(node: Node) -> Node | None:

@@ -15,7 +15,7 @@ from c3ls.semantics.members import Member, method
 from c3ls.semantics.obligations import missing_methods
 from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import VOID, Named, unwrap
-from c3ls.syntax.nodes import ancestors, parts
+from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit, apply_edits
 from c3ls.text.lines import line_break
 from c3ls.text.problem import Problem
@@ -111,5 +111,5 @@ class _Writer:
 
 def _path_start(symbol: Symbol, name_start: int) -> int:
     name = symbol.item.parsed.root.descendant_for_byte_range(name_start, name_start + 1)
-    holder = next(ancestors(name), None) if name else None
+    holder = name.parent if name else None
     return holder.start_byte if holder is not None and holder.type.startswith("module_") else name_start

@@ -7,11 +7,10 @@ from tree_sitter import Node
 from c3ls.ide.actions.action import Action, Purpose
 from c3ls.ide.actions.lines import indent_unit, indentation_at, starts_line
 from c3ls.ide.cases import lacking_values
-from c3ls.ide.completion.place import holders
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
-from c3ls.syntax.nodes import parts
+from c3ls.syntax.nodes import holders, parts
 from c3ls.text.edits import Edit
 from c3ls.text.lines import line_break
 from c3ls.text.problem import Problem

@@ -16,6 +16,7 @@ from c3ls.semantics.analysis import Analysis, Site, Unresolved
 from c3ls.semantics.analyze import analyze_draft
 from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import FAULT, UNKNOWN, Type
+from c3ls.syntax.nodes import holders
 from c3ls.syntax.repair.layout import Layout
 from c3ls.syntax.spelling import Case, case_of
 
@@ -123,16 +124,6 @@ def _dummy(outlook: Outlook, cursor: Cursor) -> bytes:
     if outlook.takes_type:
         return _TYPE
     return _VALUE if outlook.takes(b"q") else _CONSTANT if outlook.takes(b"Q") else _TYPE
-
-
-def holders(root: Node, node: Node) -> list[Node]:
-    """The innermost first. One descent finds them all, where each `Node.parent` would make its own."""
-    found: list[Node] = []
-    step: Node | None = root
-    while step is not None and step != node:
-        found.append(step)
-        step = step.child_with_descendant(node)
-    return found[::-1]
 
 
 def read_draft(program: Program, item: Item, text: bytes, focus: int) -> tuple[Item, Analysis, Node]:

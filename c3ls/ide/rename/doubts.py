@@ -17,13 +17,12 @@ from c3ls.semantics.lookup import access_obstacle, is_generic
 from c3ls.semantics.members import dereferenced, flattened, layers
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import Bindings, Named, Type, Unknown, is_known
+from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS
 
 _MOST_NAMES = 100
 _LOOKS_UP_STRINGS = re.compile(rb"\$(?:eval|[Tt]ypefrom)")
 _READS_NAMES = re.compile(rb"\$(?:reflect|stringify)|nameof\b|::(?:[qc]?names?|members|methods)\b")
 _RUNS_STRINGS = re.compile(rb"\$(?:expand|exec)\b|\basm\b")
-_PROSE = ("line_comment", "block_comment", "doc_comment_text")
-_STRINGS = ("string_literal", "raw_string_literal")
 
 
 class Doubt(NamedTuple):
@@ -76,11 +75,11 @@ def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Sy
                 yield start
         elif start not in explained and is_in_scope and not item.file.is_library:
             token = item.parsed.root.descendant_for_byte_range(start, start + 1)
-            if token is not None and token.type in _STRINGS:
+            if token is not None and token.type in STRING_TOKENS:
                 is_description = token.parent is not None and token.parent.type.endswith("_contract")
                 if not is_description and _is_read_as_name(item, analysis, family, *token.byte_range):
                     yield start
-            elif item.parsed.errors and (token is None or token.type not in _PROSE):
+            elif item.parsed.errors and (token is None or token.type not in PROSE_TOKENS):
                 yield start
 
 

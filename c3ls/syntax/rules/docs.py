@@ -2,7 +2,7 @@
 
 from tree_sitter import Node
 
-from c3ls.syntax.nodes import parts
+from c3ls.syntax.nodes import next_part, parts
 from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, replace, token
 
 RULES = Rules()
@@ -18,9 +18,7 @@ _MODES, _MODES_FROM_08 = ("in", "out", "inout"), ("own", "init", "drop")
 
 @RULES.node("(doc_comment)")
 def doc_comment(check: Check, doc: Node) -> None:
-    subject = doc.next_named_sibling
-    while subject is not None and subject.is_extra:
-        subject = subject.next_named_sibling
+    subject = next_part(doc)
     opening, is_member = (doc.start_byte, doc.start_byte + 2), parent(doc).type in _MEMBER_LISTS
     plain = [replace(opening, "/*"), replace((doc.end_byte - 2, doc.end_byte), "*/")]
     if check.parsed.is_repaired(doc):

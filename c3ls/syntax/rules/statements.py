@@ -2,7 +2,7 @@
 
 from tree_sitter import Node
 
-from c3ls.syntax.nodes import parts
+from c3ls.syntax.nodes import next_part, parts
 from c3ls.syntax.rules.check import V07, Check, Rules, child, insert, parent, token
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
@@ -49,9 +49,7 @@ def if_body(check: Check, statement: Node) -> None:
 
 @RULES.node("(case_stmt !body) @it")
 def spaced_fallthrough(check: Check, case: Node) -> None:
-    following = case.next_named_sibling
-    while following is not None and following.is_extra:
-        following = following.next_named_sibling
+    following = next_part(case)
     if following is not None and check.breaks(case.end_byte, following.start_byte) > 1 and not check.parsed.repairs:
         message = "this empty case falls through, which the gap after it hides; add 'nextcase;' or 'break;'"
         fix = "Add 'nextcase;'", [insert(case.end_byte, " nextcase;")]
