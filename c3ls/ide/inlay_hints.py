@@ -14,10 +14,10 @@ from c3ls.semantics.analysis import Analysis, Call, Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Unknown
+from c3ls.syntax.spelling import is_type_variable, words_of
 
 _LONGEST_TYPE = 40
 _LONGEST_COMPARED = 200
-_WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _OPAQUE_VALUES = ("true", "false", "null")
 # Names that say nothing of what an argument is for.
 _BLAND = re.compile(
@@ -61,8 +61,7 @@ def _parameter_hints(item: Item, call: Call) -> Iterator[Hint]:
         name = parameter.symbol.name
         bare = name.lstrip("$#_")
         written = item.text[argument.start : min(argument.end, argument.start + _LONGEST_COMPARED)].decode("latin-1")
-        is_type = name.startswith("$") and bare[:1].isupper()
-        if is_type or _BLAND.fullmatch(bare) or _says(_words(written), bare):
+        if is_type_variable(name) or _BLAND.fullmatch(bare) or _says(_words(written), bare):
             continue
         # A function's name tells what its one argument is, and often what its first is.
         if (is_alone and written not in _OPAQUE_VALUES) or (argument is call.arguments[0] and _says(callee, bare)):
@@ -71,7 +70,7 @@ def _parameter_hints(item: Item, call: Call) -> Iterator[Hint]:
 
 
 def _words(text: str) -> list[str]:
-    return [word.lower() for word in _WORDS.findall(text.partition('"')[0])]
+    return [word for word in words_of(text.partition('"')[0]) if word.isalpha()]
 
 
 def _says(words: list[str], name: str) -> bool:

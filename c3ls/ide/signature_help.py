@@ -15,7 +15,6 @@ from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Call
 from c3ls.semantics.program import Program, World
 from c3ls.syntax.nodes import holders
-from c3ls.syntax.version import Version
 
 _LISTS = ("call_invocation", "generic_arguments", "attribute")
 _BLOCKS = ("compound_stmt", "expr_block")
@@ -137,7 +136,7 @@ def _of_attribute(world: World, symbol: Symbol, position: int) -> Help | None:
 def _of_generic(world: World, symbol: Symbol, position: int) -> Help | None:
     if symbol.kind > Kind.FAULT or not (names := declared.generic_names(world, symbol)):
         return None
-    opening, closing = ("(<", ">)") if world.version is Version.V06 else "{}"
+    opening, closing = world.version.generic_brackets
     label, slots, doc = symbol.name + opening, list[Slot](), doc_of(symbol)
     for name in names:
         label += ", " if slots else ""

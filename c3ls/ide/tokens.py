@@ -15,6 +15,7 @@ from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program, World
+from c3ls.syntax.spelling import is_type_variable
 from c3ls.text.lines import Encoding, LineIndex
 
 # Longer items are tables of data. Their names are coloured, but one query over them would stall the server.
@@ -121,7 +122,7 @@ def _kind_style(symbol: Symbol) -> Style:
         return Token.METHOD, 0
     if name.startswith("@") and symbol.kind is not Kind.ATTRIBUTE:
         return Token.MACRO, 0
-    if name.startswith("$") and name.lstrip("$_")[:1].isupper():
+    if is_type_variable(name):
         return Token.TYPE_PARAMETER, 0
     return _BY_KIND.get(symbol.kind) or (Token.VARIABLE, Modifier.READONLY if name.isupper() else 0)
 

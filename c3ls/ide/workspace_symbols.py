@@ -9,11 +9,11 @@ from typing import NamedTuple
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
+from c3ls.syntax.spelling import words_of
 
 MOST_RESULTS = 200
 _LONGEST_QUERY = 200
 _ITEMS_PER_PAUSE = 250
-_WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
 
 
 class Match(NamedTuple):
@@ -54,7 +54,7 @@ class _Pattern:
     def _spells_word_starts(self, name: str) -> bool:
         wanted = self.lower.replace("_", "")
         reached = {0}
-        for word in map(str.lower, _WORDS.findall(name)):
+        for word in words_of(name):
             for done in tuple(reached):
                 for count, (have, want) in enumerate(zip(word, wanted[done:], strict=False), 1):
                     if have != want:

@@ -3,6 +3,13 @@
 import re
 from enum import Enum
 
+# The compiler's limits, in characters.
+LONGEST_NAME = 127
+LONGEST_MODULE_SEGMENT = 31
+LONGEST_MODULE_PATH = 63
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
+
 
 class Case(Enum):
     LOWER = "must start with a lowercase letter"
@@ -19,9 +26,20 @@ def case_of(name: str) -> Case | None:
     return Case.UPPER if letters.isupper() else Case.TYPE
 
 
+def is_type_variable(name: str) -> bool:
+    """Like `$Type`."""
+    return name.startswith("$") and name.lstrip("$_")[:1].isupper()
+
+
+def words_of(text: str) -> list[str]:
+    """In lowercase: `read_utf8` and `ReadUTF8` both give `read`, `utf` and `8`."""
+    return [word.lower() for word in _WORD.findall(text)]
+
+
 def recased(name: str, case: Case) -> str | None:
     """The same words in another case, if they can be spelt in it."""
     bare = name.lstrip("$@#").lstrip("_")
+    # Unlike in `words_of`, digits stay with their word.
     words = [word.lower() for word in re.findall(r"[A-Z]+[0-9]*(?![a-z])|[A-Z]?[a-z0-9]+", bare)]
     joined = "".join(map(str.capitalize, words)) if case is Case.TYPE else "_".join(words)
     spelt = name[: len(name) - len(bare)] + (joined.upper() if case is Case.UPPER else joined)

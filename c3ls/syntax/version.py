@@ -16,3 +16,13 @@ class Version(IntEnum):
     @property
     def label(self) -> str:
         return "0.8.3" if self is Version.V083 else f"0.{self.minor}"
+
+    @property
+    def optional_mark(self) -> str:
+        """What follows an optional type, and `@return` before a list of faults."""
+        return "!" if self is Version.V06 else "?"
+
+    @property
+    def generic_brackets(self) -> tuple[str, str]:
+        """Those around generic arguments."""
+        return ("(<", ">)") if self is Version.V06 else ("{", "}")

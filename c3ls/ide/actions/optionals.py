@@ -13,7 +13,6 @@ from c3ls.semantics.conversions import Shape, shape_of
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import UNKNOWN
 from c3ls.syntax.nodes import ancestors
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 from c3ls.text.lines import line_break
 from c3ls.text.problem import Problem
@@ -50,7 +49,7 @@ def _expression(item: Item, start: int, end: int) -> Node | None:
 
 def _ways(item: Item, analysis: Analysis, node: Node) -> Iterator[tuple[str, list[Edit]]]:
     start, end = node.byte_range
-    marker = "!" if analysis.world.version is Version.V06 else "?"
+    marker = analysis.world.version.optional_mark
     holder = node.parent.type if node.parent else ""
 
     def followed_by(text: str) -> list[Edit]:

@@ -16,7 +16,6 @@ from c3ls.semantics.analysis import Parameter
 from c3ls.semantics.lookup import is_generic
 from c3ls.semantics.program import World
 from c3ls.semantics.types import TYPE_EXPRESSION, Function, unwrap
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 
 _SUMMARY = 60
@@ -137,8 +136,8 @@ def _stops(texts: list[str], used: int) -> str:
 def _instance(world: World, generics: tuple[str, ...]) -> str:
     if not generics:
         return ""
-    listed = _stops(list(generics), 0)
-    return f"(<{listed}>)" if world.version is Version.V06 else f"{{{listed}}}"
+    opening, closing = world.version.generic_brackets
+    return opening + _stops(list(generics), 0) + closing
 
 
 def documentation(world: World, offer: Offer, *, is_markdown: bool) -> str:

@@ -149,7 +149,7 @@ def offer_contract_words(question: Question) -> bool:
         return True
     if not _TAG_PLACE.fullmatch(before) or (outlook.takes_value and before != b"<*"):
         return False
-    faults = "@return!" if question.world.version is Version.V06 else "@return?"
+    faults = "@return" + question.world.version.optional_mark
     for tag in ("@param", "@require", "@ensure", "@return", faults, "@pure", "@deprecated"):
         question.offer(tag, Form.CONTRACT, Nearness.KEYWORD)
     return True

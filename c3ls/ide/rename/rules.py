@@ -15,13 +15,9 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.types import Named
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.nodes import attributes_of
-from c3ls.syntax.spelling import case_of, recased
+from c3ls.syntax.spelling import LONGEST_MODULE_PATH, LONGEST_MODULE_SEGMENT, LONGEST_NAME, case_of, recased
 from c3ls.syntax.version import Version
 
-# The compiler's limits.
-_LONGEST_NAME = 127
-_LONGEST_SEGMENT = 31
-_LONGEST_MODULE = 63
 _NAME = re.compile(r"([$#@]?)(_*[A-Za-z][A-Za-z0-9_]*)")
 _SEGMENT = re.compile(r"[a-z](?:_?[a-z0-9])*")
 _LINK_NAME = re.compile(r"@(?:cname|extern|export|wasm)\s*\(")
@@ -55,7 +51,7 @@ def valid_name(old: str, wanted: str, version: Version, *, is_module: bool) -> s
         raise CannotRenameError(f"'{name}' is a keyword in C3 {version.label}.")
     if is_module and not _SEGMENT.fullmatch(name):
         raise CannotRenameError("A module's name takes only lowercase letters, digits and single '_' between them.")
-    if len(name) > (limit := _LONGEST_SEGMENT if is_module else _LONGEST_NAME):
+    if len(name) > (limit := LONGEST_MODULE_SEGMENT if is_module else LONGEST_NAME):
         raise CannotRenameError(f"The compiler takes at most {limit} characters for this name.")
     return name
 
@@ -153,5 +149,7 @@ def check_module_free(program: Program, module: str, name: str) -> None:
     if _with_submodules(program, renamed):
         raise CannotRenameError(f"There is already a module '{renamed}'.")
     longest = max(map(len, _with_submodules(program, module)), default=0) + len(renamed) - len(module)
-    if longest > _LONGEST_MODULE:
-        raise CannotRenameError(f"The compiler takes at most {_LONGEST_MODULE} characters for a module's whole path.")
+    if longest > LONGEST_MODULE_PATH:
+        raise CannotRenameError(
+            f"The compiler takes at most {LONGEST_MODULE_PATH} characters for a module's whole path."
+        )

@@ -13,6 +13,7 @@ from c3ls.semantics import declared
 from c3ls.semantics.program import World
 from c3ls.semantics.types import UNKNOWN, Bindings, Named, Type
 from c3ls.syntax.nodes import attributes_of, parts
+from c3ls.syntax.spelling import is_type_variable
 
 _LINE_WIDTH = 100
 _LONGEST_VALUE = 100
@@ -198,9 +199,8 @@ def _variable(world: World, symbol: Symbol, node: Node, reader: _Reader, type_: 
         return reader.text(node)
     holder = (node.parent or node) if node.type == "local_decl_after_type" else node
     written = reader.field(holder, "type")
-    is_type_variable = symbol.name.lstrip("$_")[:1].isupper() and symbol.name.startswith("$")
     inferred = show_type(world, type_) if can_show(type_) else ""
-    if is_type_variable:
+    if is_type_variable(symbol.name):
         return f"var {symbol.name}" + (f" = {inferred}" if inferred else "")
     name = symbol.name
     if node.child_by_field_name("variadic") is not None:

@@ -26,8 +26,8 @@ from c3ls.syntax.version import Version
 def show_type(world: World, type_: Type) -> str:
     suffixes = []
     while isinstance(type_, Pointer | Slice | Array | Vector | Optional):
-        is_bang = isinstance(type_, Optional) and world.version is Version.V06
-        suffixes.append("!" if is_bang else str(replace(type_, inner=Unknown(""))))
+        is_optional = isinstance(type_, Optional)
+        suffixes.append(world.version.optional_mark if is_optional else str(replace(type_, inner=Unknown(""))))
         type_ = type_.inner
     return _show_base(world, type_) + "".join(reversed(suffixes))
 
@@ -55,7 +55,8 @@ def show_arguments(world: World, bindings: Bindings) -> str:
     if not bindings:
         return ""
     listed = ", ".join(show_value(world, value) if is_filled(value) else name for name, value in bindings)
-    return f"(<{listed}>)" if world.version is Version.V06 else f"{{{listed}}}"
+    opening, closing = world.version.generic_brackets
+    return opening + listed + closing
 
 
 def is_filled(value: Constant) -> bool:

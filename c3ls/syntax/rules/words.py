@@ -7,13 +7,12 @@ from tree_sitter import Node
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.nodes import NAME_TOKENS, parts
 from c3ls.syntax.rules.check import V07, V08, Check, Rules, child, insert, replace
-from c3ls.syntax.spelling import Case, recased
+from c3ls.syntax.spelling import LONGEST_MODULE_PATH, LONGEST_MODULE_SEGMENT, LONGEST_NAME, Case, recased
 
 RULES = Rules()
 
-_LONGEST_NAME, _LONGEST_MODULE_NAME, _LONGEST_MODULE_PATH = 127, 31, 63
 _WORD_BYTES = bytes(ord("w") if re.match(rb"[\w$@#]", bytes([byte])) else 0 for byte in range(256))
-_TOO_LONG = re.compile(b"w" * (_LONGEST_NAME + 1) + b"w*")
+_TOO_LONG = re.compile(b"w" * (LONGEST_NAME + 1) + b"w*")
 # These became keywords in the middle of 0.7.
 _NAMES_IN_EARLY_07 = ("constdef", "lengthof")
 _TAKE_ARGUMENTS = (
@@ -40,7 +39,7 @@ def keyword_as_name(check: Check, match: re.Match[str]) -> None:
 def long_names(check: Check, _: Node) -> None:
     for match in _TOO_LONG.finditer(check.parsed.text.translate(_WORD_BYTES)):
         if (node := check.node_at(match.start())).type in NAME_TOKENS:
-            message = f"a name may have at most {_LONGEST_NAME} characters"
+            message = f"a name may have at most {LONGEST_NAME} characters"
             check.report("name-too-long", node, message, severity=check.refused_since(V08))
 
 
@@ -97,8 +96,8 @@ def uppercase_compile_time_name(check: Check, node: Node) -> None:
 def module_path(check: Check, node: Node) -> None:
     path = child(node, "name")
     names = [check.text(each) for each in parts(path)]
-    if max(map(len, names)) > _LONGEST_MODULE_NAME or len("::".join(names)) > _LONGEST_MODULE_PATH:
-        limits = f"{_LONGEST_MODULE_PATH} characters, and each part of it {_LONGEST_MODULE_NAME}"
+    if max(map(len, names)) > LONGEST_MODULE_SEGMENT or len("::".join(names)) > LONGEST_MODULE_PATH:
+        limits = f"{LONGEST_MODULE_PATH} characters, and each part of it {LONGEST_MODULE_SEGMENT}"
         message = f"a module's path may have at most {limits}"
         check.report("name-too-long", path, message, severity=check.refused_since(V08))
     for part, name in zip(parts(path), names, strict=True):
