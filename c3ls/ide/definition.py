@@ -1,5 +1,6 @@
 """Go to definition, declaration and type definition."""
 
+import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -39,14 +40,14 @@ def module_declarations(program: Program, module: str) -> list[Symbol]:
     """Its `module` lines, those in a file that is named after it first."""
     lines = [section.declaration for section in program.modules.get(module, ()) if section.declaration]
     own = module.rpartition("::")[2] + ".c3"
-    return sorted(lines, key=lambda each: (each.path.replace("\\", "/").split("/")[-1] != own, each.path, each.span))
+    return sorted(lines, key=lambda each: (os.path.basename(each.path) != own, each.path, each.span))
 
 
 def declaration(program: Program, file: SourceFile, offset: int) -> Jump | None:
     """The interface's method for a `@dynamic` one, a `.c3i` file's line if there is one, and else the definition."""
     if (jump := definition(program, file, offset)) is None:
         return None
-    promised = implemented_by(program, jump.targets[0]) or [each for each in jump.targets if each.path.endswith(".c3i")]
+    promised = implemented_by(program, jump.targets[0]) or [each for each in jump.targets if each.file.is_interface]
     return jump._replace(targets=promised or jump.targets)
 
 

@@ -35,7 +35,7 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
 
 
 def _syntax_problems(item: Item, *, is_checked: bool) -> list[Problem]:
-    return syntax_problems(item.parsed, is_interface_file=item.file.path.endswith(".c3i"), is_checked=is_checked)
+    return syntax_problems(item.parsed, is_interface_file=item.file.is_interface, is_checked=is_checked)
 
 
 def _merged(item: Item, analysis: Analysis) -> list[Problem]:

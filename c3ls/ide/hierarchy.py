@@ -6,8 +6,8 @@ from typing import NamedTuple
 from c3ls.ide.references import uses_of
 from c3ls.ide.relatives import implemented_by, supertypes
 from c3ls.ide.search import items_spelling
-from c3ls.index.source import Item, SourceFile, Symbol
-from c3ls.index.summary import CALLABLE_KINDS, Kind
+from c3ls.index.source import Item, SourceFile, Symbol, listing_order
+from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Kind
 from c3ls.jobs import Job
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Reference, Role
@@ -38,7 +38,7 @@ def _callee(program: Program, reference: Reference) -> Symbol | None:
 def type_at(program: Program, file: SourceFile, offset: int) -> Symbol | None:
     item = file.item_at(offset)
     reference = analyze(program, item).reference_at(offset - item.start)
-    is_type = reference is not None and Kind.STRUCT <= reference.symbol.kind <= Kind.TYPE_ALIAS
+    is_type = reference is not None and reference.symbol.kind in TYPE_KINDS
     return reference.type.symbol if reference and is_type and isinstance(reference.type, Named) else None
 
 
@@ -71,7 +71,7 @@ def incoming_calls(programs: Sequence[Program], callee: Symbol) -> Job[list[Call
                 callers.setdefault(caller, []).append((item.start + reference.start, item.start + reference.end))
             elif caller not in targets:
                 targets.append(caller)
-    ordered = sorted(callers, key=lambda each: (each.file.is_library, each.path, each.span))
+    ordered = sorted(callers, key=listing_order)
     return [Calls(caller, sorted(callers[caller])) for caller in ordered]
 
 
@@ -86,7 +86,7 @@ def outgoing_calls(program: Program, caller: Symbol) -> list[Calls]:
 
 def _holder(item: Item, offset: int) -> Symbol | None:
     """The declaration whose text or doc comment holds the offset."""
-    symbols = [each for each in item.symbols if each.kind > Kind.INCLUDE]
+    symbols = item.declarations
     if len(symbols) == 1:
         return symbols[0]
     return next((each for each in symbols if item.start + offset < extent(each)[1]), None)
@@ -102,6 +102,7 @@ def subtypes(programs: Sequence[Program], symbol: Symbol) -> Job[list[Symbol]]:
             for item in (yield from items_spelling(program.files.values(), name)):
                 for each in item.symbols:
                     if Kind.STRUCT <= each.kind <= Kind.TYPEDEF:
-                        found.update([each] if symbol in supertypes(program, each) else ())
+                        if symbol in supertypes(program, each):
+                            found.add(each)
                         yield
-    return sorted(found, key=lambda each: (each.file.is_library, each.path, each.span))
+    return sorted(found, key=listing_order)

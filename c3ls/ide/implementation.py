@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from c3ls.ide.definition import Jump
 from c3ls.ide.hierarchy import subtypes
 from c3ls.ide.relatives import implementations, is_interface_method
-from c3ls.index.source import Symbol
+from c3ls.index.source import Symbol, listing_order
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics import declared
@@ -30,6 +30,6 @@ def implementation(programs: Sequence[Program], jump: Jump) -> Job[Jump | None]:
         members = all_members(world, declared.value_of(world, symbol).as_type)
         found = [each.symbol for each in members if each.symbol.flags & Flag.METHOD]
     elif symbol.kind in CALLABLE_KINDS:
-        return jump._replace(targets=[each for each in jump.targets if not each.path.endswith(".c3i")] or jump.targets)
-    targets = sorted(set(found), key=lambda each: (each.file.is_library, each.path, each.span))
+        return jump._replace(targets=[each for each in jump.targets if not each.file.is_interface] or jump.targets)
+    targets = sorted(set(found), key=listing_order)
     return jump._replace(targets=targets) if targets else None

@@ -16,7 +16,7 @@ from c3ls.semantics.types import Named, Type, is_kind
 def is_conditional(symbol: Symbol) -> bool:
     """Whether another declaration may take its place."""
     flags = symbol.flags | declared.outermost(symbol).flags | symbol.section.flags
-    return bool(flags & (Flag.CONDITIONAL | Flag.WEAK)) or symbol.path.endswith(".c3i")
+    return bool(flags & (Flag.CONDITIONAL | Flag.WEAK)) or symbol.file.is_interface
 
 
 def is_compiled(program: Program, symbol: Symbol) -> bool:

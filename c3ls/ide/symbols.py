@@ -88,7 +88,7 @@ def _declaration(symbol: Symbol) -> Outline:
     name, span = symbol.name, (symbol.start, symbol.start + len(symbol.name))
     if node is None or node.is_error or node.child_by_field_name("name") is None:
         # The header alone named it; its body is past repair, or too large.
-        name = f"{symbol.target}.{name}" if symbol.flags & Flag.METHOD and symbol.target else name
+        name = f"{symbol.receiver}.{name}" if symbol.receiver else name
         end = len(item.text.rstrip()) if symbol is item.symbols[-1] else span[1]
         return Outline(name, "", symbol.kind, symbol.flags, span[0], max(end, span[1]), *span)
     parsed = item.parsed

@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from c3ls.index.source import SourceFile, Symbol
-from c3ls.index.summary import Flag, Kind
+from c3ls.index.summary import Kind
 from c3ls.jobs import Job
 from c3ls.syntax.spelling import words_of
 
@@ -83,7 +83,7 @@ def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST
                     ranked = heapq.nsmallest(limit, ranked)
                 yield
             for symbol in item.symbols:
-                owner = symbol.target if symbol.flags & Flag.METHOD else ""
+                owner = symbol.receiver
                 if symbol.kind is not Kind.MODULE and symbol.kind <= Kind.INCLUDE:
                     continue
                 label = f"{owner}.{symbol.name}" if owner else symbol.name
@@ -92,7 +92,7 @@ def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST
                         continue
                     rank = _Fit.SCATTERED + named.fit(label)
                 else:
-                    rank = named.fit(symbol.name if symbol.kind else symbol.name.rpartition(":")[2])
+                    rank = named.fit(symbol.name.rpartition("::")[2] if symbol.kind is Kind.MODULE else symbol.name)
                 if dot:
                     if not owner or not on_type.occurs_in(owner):
                         continue

@@ -92,6 +92,16 @@ class Symbol:
         """`Flag.PUBLIC`, `Flag.PRIVATE` or `Flag.LOCAL`."""
         return self.flags & Flag.VISIBILITY or self.section.flags & Flag.VISIBILITY or Flag.PUBLIC
 
+    @property
+    def receiver(self) -> str:
+        """The bare name of a method's type, as it is written; "" for all else."""
+        return self.target if self.flags & Flag.METHOD else ""
+
+    @property
+    def is_member(self) -> bool:
+        """Whether it is named after a dot: a field, an enum's value or a method."""
+        return self.kind in (Kind.FIELD, Kind.ENUM_VALUE) or bool(self.flags & Flag.METHOD)
+
     def node(self) -> Node | None:
         """The node that declares it: a declaration, member, parameter, declarator or label."""
         root = self.item.parsed.root
@@ -163,6 +173,11 @@ class Item:
     def drop_tree(self) -> None:
         Item._tree_bytes -= Item._trees.pop(self, 0)
         self._parsed = None
+
+    @property
+    def declarations(self) -> list[Symbol]:
+        """Its symbols without the `module` lines, imports, module aliases and includes."""
+        return [symbol for symbol in self.symbols if symbol.kind > Kind.INCLUDE]
 
     @property
     def is_function(self) -> bool:
@@ -242,6 +257,11 @@ class SourceFile:
         if self._lines is None:
             self._lines = LineIndex(self.text)
         return self._lines
+
+    @property
+    def is_interface(self) -> bool:
+        """Whether it only declares what is defined elsewhere."""
+        return self.path.endswith(".c3i")
 
     def summaries(self) -> list[Summary]:
         return [
@@ -350,6 +370,11 @@ class SourceFile:
 
 
 _START = attrgetter("start")
+
+
+def listing_order(symbol: Symbol) -> tuple[bool, str, tuple[int, int]]:
+    """A key for sorting: the user's own first, then by place."""
+    return symbol.file.is_library, symbol.path, symbol.span
 
 
 def _differ_in_short_body(old: Item, new: Item) -> bool:

@@ -13,6 +13,8 @@ from c3ls.syntax.version import Version
 
 
 class Kind(IntEnum):
+    """Code compares these: those up to INCLUDE shape a section, and those from there to FAULT are its declarations."""
+
     MODULE = 0
     IMPORT = 1
     MODULE_ALIAS = 2

@@ -31,7 +31,7 @@ def _declares_any(file: SourceFile, modules: set[str]) -> bool:
 
 def _names(file: SourceFile) -> set[tuple[str, str, str]]:
     return {
-        ("" if symbol.name == "main" else symbol.module, symbol.target * bool(symbol.flags & Flag.METHOD), symbol.name)
+        ("" if symbol.name == "main" else symbol.module, symbol.receiver, symbol.name)
         for symbol in file.declarations()
         if not (symbol.flags | symbol.section.flags) & (Flag.CONDITIONAL | Flag.LOCAL)
     }

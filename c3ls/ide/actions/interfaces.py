@@ -8,7 +8,7 @@ from c3ls.ide.imports import import_edits, route_to
 from c3ls.ide.render.code import one_line
 from c3ls.ide.render.types import is_filled, show_value
 from c3ls.index.source import Section, SourceFile, Symbol
-from c3ls.index.summary import Flag, Kind
+from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.members import Member, method
@@ -24,7 +24,7 @@ from c3ls.text.problem import Problem
 def add_methods(program: Program, file: SourceFile, problem: Problem) -> Iterator[Action]:
     item = file.item_at(problem.start)
     world, at = analyze(program, item).world, problem.start - item.start
-    symbol = next((each for each in reversed(item.symbols) if each.start < at and each.kind > Kind.INCLUDE), None)
+    symbol = next((each for each in reversed(item.declarations) if each.start < at), None)
     node = symbol.node() if symbol else None
     listed = node and node.child_by_field_name("interfaces")
     if symbol is None or listed is None:
@@ -64,7 +64,7 @@ def _mark_dynamic(existing: Symbol) -> Edit | None:
 
 def _end_of_methods(owner: Symbol) -> int:
     """The end of the line that closes the type, or the last of its methods in the same section."""
-    own = (each for each in owner.section.declarations if each.flags & Flag.METHOD and each.target == owner.name)
+    own = (each for each in owner.section.declarations if each.receiver == owner.name)
     last = max((each for each in (owner, *own) if each.file is owner.file), key=lambda each: each.span)
     node, file = last.node(), owner.file
     end = last.item.start + (node.end_byte if node else len(last.item.text))
@@ -103,7 +103,8 @@ class _Writer:
             if named.kind is Kind.GENERIC_PARAMETER and is_filled(arguments.get(named.name)):
                 edits.append(Edit(reference.start, reference.end, show_value(self.world, arguments[named.name])))
             elif Kind.INCLUDE < named.kind <= Kind.FAULT and (route := route_to(self.world, self.section, named)):
-                self.imports |= {route.missing_import} - {""}
+                if route.missing_import:
+                    self.imports.add(route.missing_import)
                 path_start = _path_start(wanted.symbol, reference.start)
                 edits.append(Edit(path_start, reference.start, route.path and route.path + "::"))
         return one_line(apply_edits(item.text[start:end], [each.shifted(-start) for each in edits]).decode())

@@ -39,7 +39,7 @@ def _being_declared(question: Question) -> int | None:
 def offer_generic_parameters(question: Question) -> None:
     place = question.place
     # A declaration lists them after its name, which may be after the cursor too.
-    symbols = [each for each in (*place.draft.symbols, *question.cursor.item.symbols) if each.kind > Kind.INCLUDE]
+    symbols = [*place.draft.declarations, *question.cursor.item.declarations]
     names = {name for each in symbols for name in declared.generic_names(place.world, each)}
     for name in names.union(place.section.generics):
         question.offer(name, Form.GENERIC_PARAMETER, Nearness.LOCAL)

@@ -33,18 +33,17 @@ class Doubt(NamedTuple):
 
 def doubts(program: Program, family: set[Symbol]) -> Job[list[Doubt]]:
     symbol = next(iter(family))
-    is_member = symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or bool(symbol.flags & Flag.METHOD)
     if is_confined(program, symbol):
         items = [symbol.item]
     else:
         items = yield from items_spelling(program.files.values(), symbol.name)
     found: list[tuple[Item, int]] = []
     for item in items:
-        if not item.file.is_library or (is_member and _is_template(program, item)):
+        if not item.file.is_library or (symbol.is_member and _is_template(program, item)):
             found += [(item, start) for start in _unclear_starts(program, item, symbol, family)]
             yield
     reached = None
-    if found and is_member and (owners := owner_types(program, family)):
+    if found and symbol.is_member and (owners := owner_types(program, family)):
         reached = yield from _items_given(program, set(owners))
     return [
         Doubt(item.file, item.start + start, reached is None or item in reached)
@@ -102,8 +101,7 @@ def _may_mean(analysis: Analysis, name: Unresolved, symbol: Symbol) -> bool:
         return symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) and not name.path and is_open(name.expected)
     if name.site is Site.DESIGNATOR:
         return symbol.kind is Kind.FIELD and is_open(name.owner)
-    is_member = symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or bool(symbol.flags & Flag.METHOD)
-    return is_member and name.site in (Site.MEMBER, Site.TYPE_MEMBER) and is_open(name.owner)
+    return symbol.is_member and name.site in (Site.MEMBER, Site.TYPE_MEMBER) and is_open(name.owner)
 
 
 def _is_read_as_name(item: Item, analysis: Analysis, family: set[Symbol], start: int, end: int) -> bool:

@@ -110,7 +110,7 @@ def _rivals(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
         yield from (each for each in generic_parameters(parent) if each.name == name)
     elif symbol.kind is Kind.PARAMETER and parent is not None and is_listed(program, symbol):
         yield from (each.symbol for each in declared.signature_of(world, parent).parameters if each.symbol.name == name)
-    elif symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) or symbol.flags & Flag.METHOD:
+    elif symbol.is_member:
         owner = Named(named_owner(symbol)) if parent else receiver_of(program, symbol)
         if isinstance(owner, Named):
             yield from member_table(world, owner.symbol).get(name, ())
@@ -139,7 +139,7 @@ def check_module(program: Program, module: str) -> None:
             file = os.path.basename(section.file.path)
             raise CannotRenameError(f"'{module}' takes its name from the file {file}. Give that a 'module' line first.")
         for symbol in section.declarations:
-            may_be_exported = symbol.flags & Flag.CUSTOM or b"@export" in symbol.file.text or symbol.path.endswith("i")
+            may_be_exported = symbol.flags & Flag.CUSTOM or b"@export" in symbol.file.text or symbol.file.is_interface
             if may_be_exported and _is_linked_by_name(symbol, only_exported=True):
                 raise CannotRenameError(f"The link name of '{symbol.name}' ({place_of(symbol)}) holds the module's.")
 

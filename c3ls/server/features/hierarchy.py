@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from lsprotocol import types
 
 from c3ls.index.source import Symbol
-from c3ls.index.summary import Flag
 from c3ls.jobs import Job
 from c3ls.server.features.symbols import describer
 from c3ls.server.request import Json, Request, handles
@@ -89,7 +88,7 @@ def _items(request: Request, symbols: Iterable[Symbol]) -> Job[list[Json]]:
 
     describe, items = describer(request.client, "textDocument.documentSymbol"), []
     for symbol in symbols:
-        owner = symbol.parent.name if symbol.parent else symbol.target if symbol.flags & Flag.METHOD else ""
+        owner = symbol.parent.name if symbol.parent else symbol.receiver
         item = describe(f"{owner}.{symbol.name}" if owner else symbol.name, symbol.kind, symbol.flags)
         item.pop("deprecated", None)
         item["detail"], item["uri"] = symbol.module, request.uri(symbol.file)
