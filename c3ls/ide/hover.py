@@ -7,8 +7,9 @@ from tree_sitter import Node
 from c3ls.ide.definition import module_declarations
 from c3ls.ide.relatives import implemented_by, is_compiled, named_owner, variants_of
 from c3ls.ide.render import help
-from c3ls.ide.render.code import declaration, shortened
+from c3ls.ide.render.code import declaration
 from c3ls.ide.render.docs import Doc, doc_of
+from c3ls.ide.render.excerpts import shortened
 from c3ls.ide.render.page import Page
 from c3ls.ide.render.types import can_show, show_type, show_value
 from c3ls.index.source import Item, SourceFile, Symbol

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from c3ls.ide.relatives import is_listed
-from c3ls.ide.render.code import shortened
+from c3ls.ide.render.excerpts import shortened
 from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.summary import Kind

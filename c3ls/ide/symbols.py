@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tree_sitter import Node
 
 from c3ls.ide.item_cache import HUGE_ITEM_BYTES, ItemCache
+from c3ls.ide.render.excerpts import one_line, shortened
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind, attribute_flags, doc_flags
 from c3ls.jobs import Job
@@ -19,7 +19,6 @@ from c3ls.syntax.parsed import Parsed
 _DEEPEST_MEMBER = 32
 _LONGEST_DETAIL = 120
 _ENTRIES_PER_PAUSE = 500
-_SPACE_IN_BRACKETS = re.compile(r"(?<=\() |,? (?=\))")
 _MEMBER_KINDS = {
     "struct_member_declaration": Kind.FIELD,
     "bitstruct_def": Kind.FIELD,
@@ -134,7 +133,7 @@ def _detail(parsed: Parsed, node: Node) -> str:
         detail = _field_text(parsed, node, "value")
     else:
         detail = _field_text(parsed, node, "type")
-    return detail if len(detail) <= _LONGEST_DETAIL else detail[: _LONGEST_DETAIL - 1] + "…"
+    return shortened(detail, _LONGEST_DETAIL)
 
 
 def _field_text(parsed: Parsed, node: Node, field: str) -> str:
@@ -142,4 +141,4 @@ def _field_text(parsed: Parsed, node: Node, field: str) -> str:
     if child is None:
         return ""
     text = parsed.text_of(child)
-    return _SPACE_IN_BRACKETS.sub("", " ".join(text.split())) if "\n" in text or "  " in text else text
+    return one_line(text) if "\n" in text or "  " in text else text

@@ -145,3 +145,8 @@ def test_search_prefers_the_users_code_and_is_bounded():
 def test_search_takes_any_text():
     for query in ["[", "\\", "^]", "a" * 10_000, "é(", "::.", "\0"]:
         assert search("int a;", query) == []
+
+
+def test_a_signature_on_several_lines_loses_its_comments():
+    file = load("fn void draw(\n    int x, // from the left\n    int y // from the top\n) {}").file
+    assert outline(file) == ["function draw fn void(int x, int y)"]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from c3ls.ide.completion.offers import Form, Offer, Question
 from c3ls.ide.render import code
 from c3ls.ide.render.docs import doc_of
+from c3ls.ide.render.excerpts import one_line, shortened
 from c3ls.ide.render.help import attribute_help, contract_help, property_help, word_help
 from c3ls.ide.render.page import Page
 from c3ls.ide.render.types import can_show, show_type
@@ -37,10 +38,10 @@ class Entry:
         """The detail without the name, to stand beside the label: `fn int(String path)`."""
         symbol = self.offer.symbol
         if symbol is None or symbol.kind not in CALLABLE_KINDS:
-            return "" if symbol is not None and symbol.kind <= Kind.TYPEDEF else code.shortened(self.detail, _SUMMARY)
+            return "" if symbol is not None and symbol.kind <= Kind.TYPEDEF else shortened(self.detail, _SUMMARY)
         head, _, parameters = self.detail.partition(symbol.name + "(")
         head = head.rpartition(" ")[0]
-        return code.shortened(f"{head}({parameters}" if parameters else self.detail, _SUMMARY)
+        return shortened(f"{head}({parameters}" if parameters else self.detail, _SUMMARY)
 
     @property
     def is_deprecated(self) -> bool:
@@ -105,7 +106,7 @@ class Presenter:
         if signature.block is None:
             return f"{_instance(self.world, generics)}({listed})"
         texts = (each.symbol.item.text[slice(*each.span)].decode() for each in signature.block_parameters)
-        passed = _stops([code.one_line(each) for each in texts], len(generics) + max(len(required), 1))
+        passed = _stops([one_line(each) for each in texts], len(generics) + max(len(required), 1))
         end = "" if self.line_after.startswith(b";") or not self.place.is_statement else ";"
         return f"{_instance(self.world, generics)}({listed}{passed and '; '}{passed})\n{{\n\t$0\n}}{end}"
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
+from c3ls.ide.render.excerpts import QUOTED, one_line, shortened
 from c3ls.ide.render.types import can_show, is_filled, show_arguments, show_type, show_value
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
@@ -20,12 +21,9 @@ _LONGEST_VALUE = 100
 _LONGEST_LINE = 400
 _MEMBERS_SHOWN = 24
 _DEEPEST_MEMBER = 4
-_STRING = r"""  "(?:\\.|[^"\\])*"  |  '(?:\\.|[^'\\])*'  |  `[^`]*`  """
-_GAP = r"(?: \s | //[^\n]* | /\*.*?\*/ )"
-_UNTIDY = re.compile(rf"({_STRING}) | (?<=\(){_GAP}+ | ,?{_GAP}+(?=\)) | ({_GAP}+)", re.VERBOSE | re.DOTALL)
-_NAME = re.compile(rf"{_STRING} | (?:::|[$#@.])?\w+", re.VERBOSE)
+_NAME = re.compile(rf"{QUOTED} | (?:::|[$#@.])?\w+", re.VERBOSE)
 _CALLABLE_KEYWORD = re.compile(rb".*\b(?=(?:fn|macro)\s)", re.DOTALL)
-_PARENTHESIS = re.compile(rf"{_STRING} | //[^\n]* | [()]".encode(), re.VERBOSE)
+_PARENTHESIS = re.compile(rf"{QUOTED} | //[^\n]* | [()]".encode(), re.VERBOSE)
 _KEYWORDS = {
     Kind.MODULE: "module",
     Kind.STRUCT: "struct",
@@ -43,15 +41,6 @@ class SignatureText(NamedTuple):
     # Where each stands in the label, in characters. They pair up with `signature_of(...).parameters`, `self` too.
     parameters: list[tuple[int, int]]
     block: tuple[int, int] | None = None  # a macro's trailing-body parameter
-
-
-def one_line(text: str) -> str:
-    """Code without its comments, line breaks and padding."""
-    return _UNTIDY.sub(lambda match: match[1] or (" " if match[2] else ""), text).strip()
-
-
-def shortened(text: str, limit: int) -> str:
-    return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"
 
 
 class _Reader:

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.render.code import one_line
+from c3ls.ide.render.excerpts import one_line
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.syntax.nodes import attributes_of, doc_comment_of, parts
 from c3ls.syntax.parsed import Parsed
 
 _ESCAPE = re.compile(r"""\\(["'\\nt])""")
+_TRAILING_COMMENT = re.compile(rb"[ \t]*[,;]?[ \t]*//+[ \t<!]*([^\r\n]*)")
 _LONGEST_TEXT = 20_000
 
 
@@ -64,7 +65,7 @@ def _is_listed_by_parent(symbol: Symbol, node: Node | None) -> bool:
 
 
 def _trailing_comment(parsed: Parsed, node: Node) -> str:
-    found = re.compile(rb"[ \t]*[,;]?[ \t]*//+[ \t<!]*([^\r\n]*)").match(parsed.text, node.end_byte)
+    found = _TRAILING_COMMENT.match(parsed.text, node.end_byte)
     return found[1].decode(errors="replace").strip() if found else ""
 
 
