@@ -1,5 +1,6 @@
 """The `c3ls` command."""
 
+import io
 import os
 import sys
 import threading
@@ -40,6 +41,9 @@ def main(arguments: list[str] | None = None) -> int:
         flags = "".join(f"  {f'--{name} {value}':22}  {meaning}\n" for name, (value, meaning) in _SERVER_FLAGS.items())
         print(f"usage: c3ls [COMMAND] [FLAG...]\n\ncommands:\n{listing}\nflags of the server:\n{flags}", end="")
         return 0
+    # A pipe on Windows, for one, cannot encode every file's name.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return with_deep_stack(lambda: import_module(f"c3ls.commands.{command}").main(words))
     except KeyboardInterrupt:

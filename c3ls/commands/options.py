@@ -1,9 +1,7 @@
 """The flags that `check` and `doctor` share with the server."""
 
 import argparse
-import io
 import os
-import sys
 from collections.abc import Callable
 
 from c3ls.commands import SETTING_FLAGS
@@ -21,9 +19,6 @@ def open_workspace(
     parser: argparse.ArgumentParser, options: argparse.Namespace, paths: list[str], tell: Callable[[str], None]
 ) -> Workspace:
     """As an editor would see the paths: from the current folder, if they are in it."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     flags, complaints = read_settings(vars(options))
     for complaint in complaints:
         parser.error(complaint.replace(" is ignored", " cannot be used"))

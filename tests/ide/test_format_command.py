@@ -2,6 +2,7 @@ import codecs
 import io
 import os
 import stat
+import subprocess
 import sys
 
 import pytest
@@ -148,3 +149,11 @@ def test_a_failing_c3fmt_is_reported(project, tmp_path, monkeypatch, body, time_
     install_c3fmt(tmp_path / "bin", monkeypatch, body)
     with pytest.raises(C3fmtError, match=message):
         finish(run_c3fmt(find_c3fmt(str(project / "a.c3")), MESSY, time_limit_s))
+
+
+def test_a_name_that_the_terminal_cannot_show_stops_nothing(project):
+    files = [write(project / name, MESSY) for name in ("語.c3", "語語.c3")]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run([sys.executable, "-m", "c3ls", "format"], env=environment, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert {path.read_bytes() for path in files} == {TIDY}
