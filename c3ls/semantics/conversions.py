@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from c3ls.index.summary import Kind
+from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.conditions import any_of
 from c3ls.semantics.frame import Value
@@ -24,6 +24,7 @@ from c3ls.semantics.types import (
     Vector,
     is_kind,
     is_known,
+    is_number,
     unwrap,
 )
 from c3ls.syntax.version import Version
@@ -101,6 +102,8 @@ def shape_of(world: World, type_: Type) -> Shape:
 
 def converts(world: World, value: Value, target: Type) -> bool | None:
     """Whether either is optional is left to the caller."""
+    if is_number(value.type) and value.constant is not None and _refuses_constants(world, target):
+        return False
     source, target = unwrap(value.type), unwrap(target)
     if source == target:
         return is_known(source) or None
@@ -135,6 +138,14 @@ def _converts(world: World, value: Value, source: Type, target: Type) -> bool | 
         differ = None not in (source.length, target.length) and source.length != target.length
         return False if differ and value.is_variable else None
     return None
+
+
+def _refuses_constants(world: World, target: Type) -> bool:
+    """From 0.8 on, a distinct type takes a plain number only if it says `@constinit`."""
+    if world.version < Version.V08 or not isinstance(target, Named) or not is_kind(target, Kind.TYPEDEF, Kind.CONSTDEF):
+        return False
+    holds_number = shape_of(world, target) in (Shape.INTEGER, Shape.FLOAT)
+    return holds_number and not target.symbol.flags & Flag.CUSTOM and b"@constinit" not in target.symbol.item.text
 
 
 def _number_converts(world: World, value: Value, source: Builtin, target: Builtin) -> bool | None:

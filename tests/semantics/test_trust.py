@@ -176,3 +176,9 @@ def test_nesting_past_the_limit_is_named_and_the_function_still_exists(closers):
 def test_brackets_in_strings_are_no_nesting():
     fixture = load("String[] codes = { " + '"[0m", ' * 12_000 + "};")
     assert fixture.file.items[0].parsed.errors == []
+
+
+def test_a_distinct_type_takes_a_plain_number_only_by_consent_from_08():
+    check_findings("typedef Id = int; Id a = 1;", version=Version.V07)
+    check_findings("typedef Id @constinit = int; Id a = 1;")
+    check_findings("typedef Id = int; Id a = 1;", ("error", "type-mismatch", "1"))

@@ -19,6 +19,7 @@ from c3ls.semantics.types import (
     Type,
     Unknown,
     Vector,
+    is_integer,
     is_known,
     unwrap,
 )
@@ -47,7 +48,7 @@ def check_flow(frame: Frame, node: Node | None, value: Value, target: Type, *, p
         and not _are_twins(frame, value.type, target)
     ):
         found = "a type" if value.type is TYPE_EXPRESSION else f"'{unwrap(value.type)}'"
-        if isinstance(value.constant, int) and shape_of(frame.world, target) is shape_of(frame.world, value.type):
+        if isinstance(value.constant, int) and is_integer(unwrap(target)) and is_integer(value.type):
             found = f"{value.constant}, which does not fit"
         frame.report_type("type-mismatch", f"expected '{unwrap(target)}', found {found}", node)
     elif not passes_optional and not isinstance(target, Optional):
