@@ -4,6 +4,7 @@ import logging
 import os
 from collections.abc import Sequence
 
+from c3ls.ide.run_ons import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
@@ -44,8 +45,8 @@ def _merged(item: Item, analysis: Analysis) -> list[Problem]:
     if not analysis.is_checked and any(each.severity is Severity.ERROR for each in of_syntax):
         of_syntax = _syntax_problems(item, is_checked=False)
     errors = [each for each in of_syntax if each.severity is Severity.ERROR]
-    apart = (each for each in analysis.problems if not any(e.start <= each.end and each.start <= e.end for e in errors))
-    return [*of_syntax, *apart]
+    apart = [each for each in analysis.problems if not any(e.start <= each.end and each.start <= e.end for e in errors)]
+    return [*of_syntax, *blame_unfinished_lines(item, analysis, apart)]
 
 
 def _check(program: Program, item: Item) -> Analysis:
@@ -83,7 +84,7 @@ def with_second_opinion(file: SourceFile, own: list[Problem], of_compiler: Seque
     def is_new(problem: Problem) -> bool:
         ours = gravest.get(file.lines.line_of(problem.start))
         is_broken = any(each.severity is Severity.ERROR for each in file.item_at(problem.start).syntax_problems or ())
-        return not is_broken and (ours is None or problem.severity is Severity.ERROR is not ours)
+        return not is_broken and (ours is None or (problem.severity is Severity.ERROR and ours is not Severity.ERROR))
 
     return sorted([*own, *filter(is_new, of_compiler)], key=lambda problem: problem.start)
 
