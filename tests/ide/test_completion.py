@@ -407,3 +407,34 @@ def test_names_follow_edits():
     for name in ("zebra", "zebu", "zebra"):
         fixture.program.apply(other, other.update(f"module a;\nint {name};\n".encode()))
         assert [each.label for each in complete(fixture.program, fixture.file, fixture.cursor).entries] == [name]
+
+
+def test_self_after_its_ampersand():
+    assert labels("struct Pot { int n; }\nfn void Pot.stir(&‸") == ["self"]
+    assert labels("struct Pot { int n; }\nfn void Pot.stir(&s‸) {}") == ["self"]
+    assert labels("struct Pot { int n; }\nfn void Pot.stir(self, &‸") == []
+
+
+def test_only_an_alias_of_an_interface_can_be_implemented():
+    types = "interface Shape {}\nalias Form = Shape;\nalias Hook = fn void();\nalias Count = int;\n"
+    assert sorted(labels(types + "struct Square (‸) { int side; }")) == ["Form", "Shape"]
+
+
+@pytest.mark.parametrize("head", ["enum Heat : ‸", "bitstruct Heat : ‸", "constdef Heat : ‸ { LOW }"])
+def test_integers_come_first_as_a_backing_type(head):
+    found = labels("struct Pot { int n; }\n" + head)
+    assert found[0] == "int"
+    assert found.index("ushort") < found.index("Pot")
+    assert "Heat" not in found
+
+
+def test_the_words_before_a_backing_type_go_by_version():
+    check("enum Heat : ‸", "", "const inline")
+    check("enum Heat : ‸", "const inline", version=V07)
+    check("constdef Heat : ‸", "inline", "const")
+
+
+@pytest.mark.parametrize("keyword", ["alias", "typedef"])
+def test_a_type_is_not_defined_as_itself(keyword):
+    check(f"struct Pot {{ int n; }}\n{keyword} Pan = P‸", "Pot", "Pan")
+    check("struct Pot { P‸ }", "Pot")

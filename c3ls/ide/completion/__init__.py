@@ -99,6 +99,8 @@ def _gather_names(question: Question) -> None:
     outlook, is_bare = place.outlook, not cursor.path
     if place.parent() in ("func_declaration", "func_definition", "macro_declaration") and outlook.takes(b"q("):
         _gather_method_names(question)
+    if is_bare:
+        _gather_self(question)
     # Where a new name may stand as well as a type, a lowercase word is more likely the name.
     may_name = outlook.takes(b"q(") or outlook.takes(b"q:")
     is_naming = may_name and not outlook.takes_value and cursor.typed[:1].islower() and is_bare
@@ -118,7 +120,6 @@ def _gather_names(question: Question) -> None:
         scope.offer_generic_parameters(question)
         scope.offer_expected_values(question)
         members.offer_labels_of_list(question)
-        _gather_self(question)
     if question.matcher.sigil in ("", "@"):
         module_names.offer_module_names(question, module_names.VALUES if outlook.takes_value else TYPE_KINDS)
         module_names.offer_path_segments(question)
@@ -136,6 +137,8 @@ def _gather_self(question: Question) -> None:
     place = question.place
     owner = next((node for node in place.around if node.child_by_field_name("receiver") is not None), None)
     listed = owner and owner.child_by_field_name("parameters")
-    if listed is not None and place.draft.text[listed.start_byte : question.cursor.start].strip() == b"(":
+    written = b"".join(place.draft.text[listed.start_byte : question.cursor.start].split()) if listed else b""
+    if written == b"(":
         question.offer("self", Form.KEYWORD, Nearness.EXPECTED).before = "&"
+    if written in (b"(", b"(&"):
         question.offer("self", Form.KEYWORD, Nearness.LOCAL)

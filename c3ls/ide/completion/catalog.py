@@ -105,6 +105,8 @@ _CATALOGS: WeakKeyDictionary[Program, Catalog] = WeakKeyDictionary()
 
 
 def catalog_of(program: Program) -> Catalog:
-    catalog = _CATALOGS.setdefault(program, Catalog())
+    if program not in _CATALOGS:
+        _CATALOGS[program] = Catalog()
+    catalog = _CATALOGS[program]
     catalog.follow(program)
     return catalog

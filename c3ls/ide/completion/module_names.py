@@ -10,8 +10,10 @@ from c3ls.ide.completion.offers import Form, Nearness, Offer, Question
 from c3ls.ide.imports import route_to
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
+from c3ls.semantics import declared
 from c3ls.semantics.conditions import is_active
 from c3ls.semantics.lookup import Obstacle, access_obstacle, ends_with_path, module_alias, needs_prefix
+from c3ls.semantics.types import is_kind
 
 VALUES = frozenset(Kind) - {Kind.ATTRIBUTE}
 ATTRIBUTES = frozenset({Kind.ATTRIBUTE})
@@ -92,10 +94,8 @@ class _Gathering:
         self, modules: Iterable[str], search: Callable[[NameList], Iterator[str]], names_of: _Lister | None = None
     ) -> None:
         sections = (section for module in modules for section in self._sections_of(module))
-        names_of, shelves = (
-            names_of or _LISTS[self.kinds],
-            map(self.catalog.shelf, islice(sections, _SECTIONS_PER_SEARCH)),
-        )
+        names_of = names_of or _LISTS[self.kinds]
+        shelves = map(self.catalog.shelf, islice(sections, _SECTIONS_PER_SEARCH))
         found = (symbol for shelf in shelves for name in search(names_of(shelf)) for symbol in shelf.symbols[name])
         for symbol in islice(found, _NAMES_PER_SEARCH):
             self._take(symbol)
@@ -108,6 +108,8 @@ class _Gathering:
     def _take(self, symbol: Symbol) -> None:
         module, section = symbol.module, self.section
         if symbol.kind not in self.kinds or (module, symbol.name) in self.seen:
+            return
+        if not self._can_stand_here(symbol):
             return
         obstacle = access_obstacle(section, symbol)
         is_test = symbol.kind is Kind.FUNCTION and (symbol.flags | symbol.section.flags) & Flag.TEST
@@ -125,6 +127,16 @@ class _Gathering:
             nearness += _TEST
         segment = (self.question.cursor.path or module).rpartition("::")[2]
         self.question.offer_symbol(symbol, nearness, f"{segment}::{symbol.name}" if is_prefixed or self.path else "")
+
+    def _can_stand_here(self, symbol: Symbol) -> bool:
+        if symbol.kind is Kind.TYPE_ALIAS and self.kinds is INTERFACES:
+            # Reading an alias takes a parse, which the name of its type mostly spares.
+            may_be = any(each.kind in INTERFACES for each in self.program.declarations.get(symbol.target, ()))
+            return may_be and is_kind(declared.value_of(self.question.world, symbol).as_type, Kind.INTERFACE)
+        cursor, place = self.question.cursor, self.question.place
+        if symbol.item is not cursor.item or not place.defines_by_another:
+            return True
+        return all(each.start != symbol.start for each in place.draft.declarations[-1:])
 
 
 def offer_module_names(question: Question, kinds: frozenset[Kind]) -> None:
@@ -188,8 +200,8 @@ def offer_full_modules(question: Question, *, is_import: bool) -> None:
     before = question.place.draft.symbols
     taken |= {each.name for each in before if each.kind is Kind.IMPORT}
     # The line being typed declares a module of its own.
-    declared = {each.name for each in question.cursor.item.symbols if each.kind is Kind.MODULE}
-    names = [each for each in modules if each.startswith(root) and (each not in declared or len(modules[each]) > 1)]
+    own = {each.name for each in question.cursor.item.symbols if each.kind is Kind.MODULE}
+    names = [each for each in modules if each.startswith(root) and (each not in own or len(modules[each]) > 1)]
     rests = {each[len(root) :] for each in names if not is_import or each not in taken}
     for segment in {rest.partition("::")[0] for rest in rests} - {""}:
         question.offer(segment, Form.MODULE, Nearness.VISIBLE).note = root + segment

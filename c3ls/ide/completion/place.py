@@ -22,6 +22,7 @@ from c3ls.syntax.spelling import Case, case_of
 
 _VALUE, _TYPE, _CONSTANT, _ATTRIBUTE = b"q0_dummy", b"Q0_dummy", b"Q0_DUMMY", b"@q0_dummy"
 _CASE_VALUE = re.compile(rb"\bcase(?:\s+[\w:]+\.)?$")
+_BACKED = ("enum_declaration", "bitstruct_declaration", "inner_bitstruct")
 _TOKENS_AHEAD = 600
 
 
@@ -66,6 +67,17 @@ class Place:
         calls = (each for each in self.analysis.calls if each.start == holder.start_byte and each.arguments)
         parameter = next((each.arguments[-1].parameter for each in calls), None)
         return parameter is not None and case_of(parameter.symbol.name) is Case.TYPE
+
+    @property
+    def is_backing_type(self) -> bool:
+        """Whether it is the type after the `:` of an enum, a constdef or a bitstruct."""
+        return self.parent() == "type" and self.parent(1) in _BACKED
+
+    @property
+    def defines_by_another(self) -> bool:
+        """Whether it is what an alias, a typedef or an enum stands for, which cannot be that declaration itself."""
+        holder = self.parent(int(self.parent() == "type"))
+        return self.is_backing_type or holder in ("define_declaration", "distinct_declaration")
 
     @property
     def _holder(self) -> Node | None:

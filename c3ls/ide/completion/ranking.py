@@ -14,11 +14,13 @@ from c3ls.semantics.types import (
     TYPE_EXPRESSION,
     VOID,
     VOID_POINTER,
+    Builtin,
     Named,
     Optional,
     Pointer,
     Type,
     Unknown,
+    is_integer,
     unwrap,
 )
 
@@ -43,11 +45,12 @@ def best_offers(question: Question) -> tuple[list[Offer], bool]:
     place, offers = question.place, question.offers
     limit = _CLOSED_LIST if not question.is_open_ended else _MODULE_LIST if question.cursor.path else _OPEN_LIST
     is_statement, prefers_type, expected = place.is_statement, place.prefers_type, place.expected
+    wants_integer = place.is_backing_type
     for offer in offers:
         kind = offer.symbol.kind if offer.symbol else None
         if offer.symbol is not None and offer.symbol.flags & Flag.DEPRECATED:
             offer.score += _DEPRECATED
-        if prefers_type and (kind in TYPE_KINDS or offer.form in _TYPE_FORMS or offer.type is TYPE_EXPRESSION):
+        if (prefers_type and _is_type(offer)) or (wants_integer and _is_integer_type(offer)):
             offer.score += _TYPE_DUE
         elif is_statement and kind in (Kind.CONSTANT, Kind.FAULT):
             offer.score += _NO_VALUE
@@ -63,6 +66,15 @@ def best_offers(question: Question) -> tuple[list[Offer], bool]:
             offer.score += 0.0 if offer.after else _fit(question.world, offer, expected)
     kept.sort(key=_order)
     return kept[:limit], len(offers) > limit
+
+
+def _is_type(offer: Offer) -> bool:
+    is_declared = offer.symbol is not None and offer.symbol.kind in TYPE_KINDS
+    return is_declared or offer.form in _TYPE_FORMS or offer.type is TYPE_EXPRESSION
+
+
+def _is_integer_type(offer: Offer) -> bool:
+    return offer.form is Form.BUILTIN_TYPE and is_integer(Builtin(offer.name))
 
 
 def _order(offer: Offer) -> tuple[float, int, int, str, str]:

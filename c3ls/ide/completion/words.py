@@ -98,6 +98,9 @@ def _is_at_home(place: Place, word: str) -> bool:
         return place.outlook.takes(b"import")
     if word == "module":
         return place.world.version > Version.V06 or place.outlook.takes(b"import")
+    if word in ("const", "inline") and place.parent(1) == "enum_declaration":
+        version, is_enum = place.world.version, place.draft.text.startswith(b"enum", place.around[1].start_byte)
+        return is_enum and version is Version.V07 if word == "const" else not is_enum or version < Version.V08
     if word not in _NEEDS_AROUND:
         return True
     for node in place.around:
