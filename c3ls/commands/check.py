@@ -13,14 +13,14 @@ from c3ls.index.source import SourceFile
 from c3ls.jobs import GC_THRESHOLDS, finish
 from c3ls.project.compiler import Run, order_for
 from c3ls.project.compiler_output import CompilerFailure, place_findings
-from c3ls.project.config import Config
+from c3ls.project.config import Config, config_in
 from c3ls.project.disk import SOURCE_SUFFIXES
 from c3ls.project.scan import WIDE, explore
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
-from c3ls.text.uris import is_inside, path_key
+from c3ls.text.uris import path_key
 
 
 def main(arguments: list[str]) -> int:
@@ -34,10 +34,10 @@ def main(arguments: list[str]) -> int:
         parser.error("--compiler needs c3c: put it on PATH, or give --compiler-path")
     checker = _Checker(workspace, with_compiler=options.compiler)
     entries = [entry for path in paths for entry in checker.entries(path)]
-    entries[:0] = [entry for path, config in checker.configs.items() if path not in paths for entry in _of(config)]
-    if options.target and options.target not in {
-        name for config in checker.configs.values() for name in config.targets
-    }:
+    entries[:0] = [
+        entry for path, config in checker.configs.items() if path not in paths for entry in _config_entries(config)
+    ]
+    if options.target and not any(options.target in config.targets for config in checker.configs.values()):
         parser.error(f"no project here has the target '{options.target}'")
     disabled = {code.strip() for codes in options.disable for code in codes.split(",")}
     entries = [each for each in entries if each.problem.code not in disabled]
@@ -77,8 +77,7 @@ def _files(parser: argparse.ArgumentParser, workspace: Workspace, named: str) ->
         if not (root.endswith(SOURCE_SUFFIXES) or finish(workspace.config(root))):
             parser.error(f"'{named}' is no C3 file: its name must end in {', '.join(SOURCE_SUFFIXES)}")
         return [root]
-    configs = [each for each in [workspace.layout.config_above(os.path.join(root, "_"))] if each]
-    configs = [each for each in configs if is_inside(each, root)]
+    configs = [own_config] if (own_config := config_in(workspace.disk, root)) else []
     found, folders = [], [root]
     for folder in folders:
         scan = finish(explore(workspace.disk, folder))
@@ -96,7 +95,7 @@ def _files(parser: argparse.ArgumentParser, workspace: Workspace, named: str) ->
     return [*configs, *(listed or homes)]
 
 
-def _of(config: Config) -> list[Entry]:
+def _config_entries(config: Config) -> list[Entry]:
     lines = LineIndex(config.text)
     problems = sorted(config.problems, key=lambda problem: problem.start)
     return [Entry(Place(config.path, lines, each.start, each.end), each, []) for each in problems]
@@ -113,7 +112,7 @@ class _Checker:
     def entries(self, path: str) -> list[Entry]:
         if config := finish(self._workspace.config(path)):
             self.configs[path] = config
-            return _of(config)
+            return _config_entries(config)
         program = finish(self._workspace.program_for(path))
         self.configs |= {config.path: config for config in self._workspace.configs_in_use()}
         if (file := program.files.get(path)) is None:

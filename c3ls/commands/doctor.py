@@ -14,6 +14,7 @@ from c3ls.commands.reports import printable
 from c3ls.jobs import finish
 from c3ls.project.build import Build
 from c3ls.project.compiler import compiler_version, version_mismatch
+from c3ls.project.config import MISSING_DEPENDENCY
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
 from c3ls.text.lines import LineIndex
@@ -85,9 +86,8 @@ def _project(workspace: Workspace, build: Build) -> Iterator[Row]:
     if config is None:
         advice = "Add a project.json (`c3c init`) if they form one program, or need libraries or features."
         yield Row("project", f"none; the files in {shown_path(build.root or '.')} are loose", advice)
-        for other in dict.fromkeys(
-            each.config.path for each in finish(workspace.layout.project_builds()) if each.config
-        ):
+        below = finish(workspace.layout.project_builds())
+        for other in dict.fromkeys(each.config.path for each in below if each.config):
             yield Row("project below", shown_path(other))
     else:
         yield Row("library" if config.is_manifest else "project", shown_path(config.path))
@@ -104,7 +104,7 @@ def _project(workspace: Workspace, build: Build) -> Iterator[Row]:
     yield Row("platform", build.target.name + (f", with the features {features}" if features else ""))
 
 
-_ADVICE = {"missing-dependency": "Put its .c3l in one of the 'dependency-search-paths', as `c3c vendor-fetch` does."}
+_ADVICE = {MISSING_DEPENDENCY: "Put its .c3l in one of the 'dependency-search-paths', as `c3c vendor-fetch` does."}
 
 
 def _why_target(build: Build) -> str:
@@ -112,9 +112,7 @@ def _why_target(build: Build) -> str:
         return "although no target lists this file"
     if build.name == build.settings.target:
         return "from the setting"
-    return (
-        "which has the feature LSP_TARGET" if "LSP_TARGET" in (build.target.features or ()) else "the first that fits"
-    )
+    return "which has the feature LSP_TARGET" if build.is_marked_for_editors else "the first that fits"
 
 
 def _sources(build: Build, program: Program) -> Iterator[Row]:

@@ -14,7 +14,14 @@ from c3ls.ide.formatting.style import Style
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
 from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
-from c3ls.project.disk import GENERATED_MARKS, MAX_FILE_BYTES, PROJECT_NAMES, SOURCE_SUFFIXES, TOO_LARGE
+from c3ls.project.disk import (
+    FOREIGN_FOLDERS,
+    GENERATED_MARKS,
+    MAX_FILE_BYTES,
+    PROJECT_NAMES,
+    SOURCE_SUFFIXES,
+    TOO_LARGE,
+)
 from c3ls.project.settings import parse_version
 from c3ls.syntax.version import Version
 from c3ls.text.decoding import from_disk, wide_encoding
@@ -22,7 +29,6 @@ from c3ls.text.edits import apply_edits
 from c3ls.text.uris import path_key
 
 _STDIN = "-"
-_FOREIGN_FOLDERS = ("node_modules", "unpacked_c3l", "_c3l")
 
 
 class _Unformattable(Exception):
@@ -86,7 +92,7 @@ def _sources(named: str) -> Iterator[str]:
         if folder != named and any(mark in names for mark in GENERATED_MARKS):
             folders.clear()
             continue
-        skipped = list(_FOREIGN_FOLDERS)
+        skipped = list(FOREIGN_FOLDERS)
         if any(name in names for name in PROJECT_NAMES):
             projects += (os.path.join(folder, ""),)
             skipped.append("build")

@@ -75,7 +75,8 @@ def as_text(entries: list[Entry], files: int) -> Iterator[str]:
         yield printable(f"{entry.place}: {entry.severity}: {message} [{entry.problem.code}]")
         yield from _excerpt(entry.place)
         yield from (printable(f"{place}: note: {note}") for place, note in entry.related)
-    errors, warnings = (sum(each.problem.severity is kind for each in entries) for kind in list(Severity)[:2])
+    severities = [each.problem.severity for each in entries]
+    errors, warnings = severities.count(Severity.ERROR), severities.count(Severity.WARNING)
     yield f"Checked {_counted(files, 'file')}: {_counted(errors, 'error')}, {_counted(warnings, 'warning')}."
 
 

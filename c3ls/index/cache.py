@@ -5,13 +5,13 @@ from __future__ import annotations
 import marshal
 import os
 import sys
-from collections.abc import Generator
 from contextlib import suppress
 from functools import cache
 from hashlib import sha1
 
 from c3ls import __version__
 from c3ls.index.source import SourceFile
+from c3ls.jobs import Job, finish
 from c3ls.syntax.version import Version
 
 MAX_BYTES = 128 * 2**20
@@ -66,7 +66,7 @@ class SummaryCache:
     def has_pack(self, folder: str, version: Version | None) -> bool:
         return os.path.exists(self._pack_path(folder, version))
 
-    def saving(self, *, prune: bool = True) -> Generator[None, None, None]:
+    def saving(self, *, prune: bool = True) -> Job[None]:
         """Writes what is new, a pack at each step, and lets go of the packs in memory."""
         has_written = False
         while self._changed:
@@ -84,8 +84,7 @@ class SummaryCache:
                 self._prune()
 
     def save(self, *, prune: bool = True) -> None:
-        for _ in self.saving(prune=prune):
-            pass
+        finish(self.saving(prune=prune))
 
     def _pack_path(self, folder: str, version: Version | None) -> str:
         return os.path.join(self.folder, _digest(ascii((folder, version, _fingerprint())).encode()).hex()[:24])

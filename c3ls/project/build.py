@@ -16,6 +16,8 @@ from c3ls.project.toolchain import Toolchain
 from c3ls.semantics.target import Target
 from c3ls.text.uris import is_inside, path_key
 
+STDLIB_GAP = "the standard library is missing or of another version"
+
 
 @dataclass(eq=False)
 class Build:
@@ -46,6 +48,10 @@ class Build:
     def is_lone_library(self) -> bool:
         return self.config is not None and self.config.is_manifest
 
+    @property
+    def is_marked_for_editors(self) -> bool:
+        return "LSP_TARGET" in (self.target.features or ())
+
     def loosened(self, label: str, paths: Iterable[str]) -> Build:
         """With more files, which nothing says belong to it."""
         files = dict.fromkeys(paths, False) | self.files
@@ -75,7 +81,7 @@ class Planner:
             builds,
             key=lambda build: (
                 build.name != settings.target,
-                "LSP_TARGET" not in (build.target.features or ()),
+                not build.is_marked_for_editors,
                 build.options.kind == "prepare",
             ),
         )
@@ -114,7 +120,7 @@ class Planner:
     def _add_stdlib(self, build: Build) -> Job[None]:
         stdlib = build.toolchain.stdlib
         if not build.toolchain.has_matching_stdlib:
-            build.gaps.append("the standard library is missing or of another version")
+            build.gaps.append(STDLIB_GAP)
         if stdlib is not None:
             is_own = any(
                 is_inside(folder, stdlib.folder) or os.path.join(folder, "lib") == stdlib.folder

@@ -17,10 +17,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from c3ls.index.source import SourceFile
-from c3ls.project.build import Build
+from c3ls.project.build import STDLIB_GAP, Build
 from c3ls.project.companions import companions
 from c3ls.project.compiler_output import CompilerFailure, Finding, read_output
-from c3ls.project.disk import MAX_FILE_BYTES
+from c3ls.project.disk import MAX_FILE_BYTES, SOURCE_SUFFIXES
 from c3ls.project.settings import parse_version
 from c3ls.project.toolchain import ask_compiler
 from c3ls.semantics.program import Program
@@ -51,7 +51,7 @@ def order_for(build: Build, program: Program, file: SourceFile, buffers: dict[st
     """Raises CompilerFailure where its errors would be about what is missing, not about the code."""
     if build.toolchain.compiler is None:
         raise CompilerFailure("no compiler was found")
-    if gap := next((gap for gap in build.gaps if "standard library" not in gap), None):
+    if gap := next((gap for gap in build.gaps if gap != STDLIB_GAP), None):
         raise CompilerFailure(gap)
     if build.is_lone_library and not build.gaps and not program.is_complete:
         raise CompilerFailure("the library needs code that its manifest does not name")
@@ -148,11 +148,8 @@ class Run:
         order = self._order
         # Under `build`, 0.6 skips the tests.
         command = [order.compiler, "test" if order.version is Version.V06 else "build", "--lsp"]
-        command += [
-            "--build-dir",
-            os.path.join(scratch, "build"),
-            *(("--stdlib", order.stdlib) if order.stdlib else ()),
-        ]
+        command += ["--build-dir", os.path.join(scratch, "build")]
+        command += ["--stdlib", order.stdlib] if order.stdlib else []
         with open(os.path.join(scratch, "output"), "w+b") as output:
             with self._lock:
                 if self._is_cancelled:
@@ -185,7 +182,7 @@ def _shadow(scratch: str, path: str) -> str:
         copy = _mirror(scratch, path)
     else:
         copy = os.path.join(scratch, "unsaved", re.sub(r"\W", "_", path)[-100:])
-    return copy if copy.endswith((".c3", ".c3i", ".c3t")) else f"{copy}.c3"
+    return copy if copy.endswith(SOURCE_SUFFIXES) else f"{copy}.c3"
 
 
 def _original(reported: str, scratch: str, originals: dict[str, str]) -> str:

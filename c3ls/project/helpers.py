@@ -39,7 +39,9 @@ class Helpers:
         by_folder: dict[str, list[str]] = {}
         for path in paths:
             by_folder.setdefault(os.path.dirname(path), []).append(path)
-        cold = [each for folder, each in by_folder.items() if not cache.has_pack(folder, version)][:0:-1]
+        cold = [each for folder, each in by_folder.items() if not cache.has_pack(folder, version)]
+        # We are about to index the first ourselves.
+        cold = cold[1:][::-1]
         count = min(_spare_cores(), _MAX_HELPERS, sum(map(len, cold)) // MIN_FILES)
         for number in range(count):
             with suppress(OSError):
@@ -71,13 +73,13 @@ def _fill_cache() -> None:
     gc.set_threshold(100_000)
     parent = os.getppid()
     folder, number, groups = json.load(sys.stdin)
-    cache = SummaryCache(folder)
+    cache, version = SummaryCache(folder), Version(number) if number else None
     for paths in groups:
         for path in paths:
             if os.getppid() != parent:
                 return
             with suppress(OSError):
-                cache.source_file(path, read_text(path), number and Version(number))
+                cache.source_file(path, read_text(path), version)
         cache.save(prune=False)
 
 

@@ -37,7 +37,6 @@ class Layout:
         self._configs = configs
         self._sources = sources
         self._folders = folders
-        self._cache_folder = cache_folder
         self._tell = tell
         self._libraries = Libraries(disk, configs, cache_folder)
         self._planner = Planner(disk, self._libraries, folders, tell)
@@ -50,6 +49,10 @@ class Layout:
     def config_above(self, path: str) -> str | None:
         found = (config_in(self._disk, folder) for folder in ancestors(path)) if is_on_disk(path) else ()
         return next(filter(None, found), None)
+
+    def config_over(self, folder: str) -> str | None:
+        """That of the folder itself, or else the nearest above it."""
+        return config_in(self._disk, folder) or self.config_above(folder)
 
     def root_of(self, path: str) -> str | None:
         """The folder of its project, or else its workspace folder."""
@@ -99,7 +102,7 @@ class Layout:
         if not self._folders:
             return (yield from self._loose(None, Scan()))
         folder = self._folders[0]
-        if config := self.config_above(os.path.join(folder, MANIFEST_NAME)):
+        if config := self.config_over(folder):
             targets = yield from self.targets(config)
             return targets[0] if targets else (yield from self._unlisted(config, targets))
         scan = yield from self._scan(folder)
@@ -120,7 +123,7 @@ class Layout:
                 builds.append((yield from self._unlisted(config, [])))
         for folder in self._folders:
             scan = yield from self._scan(folder)
-            if scan.sources and not scan.is_cut and not self.config_above(os.path.join(folder, MANIFEST_NAME)):
+            if scan.sources and not scan.is_cut and not self.config_over(folder):
                 builds.append((yield from self._loose(folder, scan)))
         return builds
 
@@ -130,7 +133,7 @@ class Layout:
         return [build for build in builds if build.root and self._folder_of(build.root)]
 
     def targets(self, path: str) -> Job[list[Build]]:
-        """None if the file at `path` has never been readable."""
+        """There are none if the file at `path` has never been readable."""
         if path not in self._targets:
             config, builds = self._configs.get(path), []
             if config.is_readable:
@@ -144,7 +147,7 @@ class Layout:
 
     def _is_vendored(self, config: Config) -> bool:
         """An unpacked library, or one that lies in a project's folder, whether or not a target uses it."""
-        if is_inside(config.path, os.path.join(self._cache_folder, "libraries")):
+        if is_inside(config.path, self._libraries.unpacked_folder):
             return True
         is_opened = any(is_inside(folder, config.folder) for folder in self._folders)
         return config.folder.endswith(".c3l") and not is_opened and self.config_above(config.folder) is not None
@@ -155,7 +158,7 @@ class Layout:
             self._tell(f"{config.path} has no target '{settings.target}'; it has {', '.join(config.targets)}.")
 
     def _all_configs(self) -> Job[list[str]]:
-        found = list(filter(None, (self.config_above(os.path.join(each, MANIFEST_NAME)) for each in self._folders)))
+        found = list(filter(None, map(self.config_over, self._folders)))
         waiting = list(self._folders)
         for folder in waiting:
             scan = yield from self._scan(folder)
@@ -186,7 +189,7 @@ class Layout:
     def _scan(self, root: str, limits: Limits = WIDE) -> Job[Scan]:
         if root not in self._scans:
             scan = self._scans[root] = yield from explore(self._disk, root, limits)
-            if scan.is_cut and root in self._folders and not self.config_above(os.path.join(root, MANIFEST_NAME)):
+            if scan.is_cut and root in self._folders and not self.config_over(root):
                 self._tell(
                     f"{root} holds more than {limits.folders:,} folders or {limits.files:,} C3 files, so only projects "
                     "and the folders of open files are indexed. Open a smaller folder, or add a project.json."

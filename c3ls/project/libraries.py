@@ -33,7 +33,7 @@ class Libraries:
     def __init__(self, disk: Disk, configs: Configs, cache_folder: str) -> None:
         self._disk = disk
         self._configs = configs
-        self._cache_folder = cache_folder
+        self.unpacked_folder = os.path.join(cache_folder, "libraries")
         self._provided: dict[str, str] = {}
         self._unpacked: dict[str, Library | None] = {}
         self.refusals: dict[str, str] = {}  # why each archive cannot be used
@@ -73,12 +73,15 @@ class Libraries:
 
         try:
             archives.read_manifest(origin)
-            folder = archives.unpack(origin, archives.writable(os.path.join(self._cache_folder, "libraries")))
+            folder = archives.unpack(origin, archives.writable(self.unpacked_folder))
         except archives.ArchiveError as error:
-            self.refusals[origin] = f"{os.path.basename(origin)} is refused: {error}"
+            self._refuse(origin, error)
             return None
         self._disk.forget_layout(below=path_key(folder))
         return Library(self._configs.get(os.path.join(path_key(folder), MANIFEST_NAME)), origin)
+
+    def _refuse(self, origin: str, error: Exception) -> None:
+        self.refusals[origin] = f"{os.path.basename(origin)} is refused: {error}"
 
     def _offered(self, folders: list[str]) -> dict[str, str]:
         offered: dict[str, str] = {}
@@ -99,7 +102,7 @@ class Libraries:
                 self._provided[origin] = read_config(MANIFEST_NAME, archives.read_manifest(origin)).provides
             except archives.ArchiveError as error:
                 self._provided[origin] = ""
-                self.refusals[origin] = f"{os.path.basename(origin)} is refused: {error}"
+                self._refuse(origin, error)
         return self._provided[origin]
 
     def _why_missing(self, name: str, cause: Entry, offered: dict[str, str], folders: list[str], owner: Config) -> str:

@@ -9,12 +9,9 @@ from typing import NamedTuple
 
 from c3ls.jobs import Job
 from c3ls.project.config import config_in
-from c3ls.project.disk import GENERATED_MARKS, SOURCE_SUFFIXES, Disk
+from c3ls.project.disk import FOREIGN_FOLDERS, GENERATED_MARKS, SOURCE_SUFFIXES, UNPACKED_FOLDERS, Disk
 from c3ls.project.toolchain import is_stdlib
 from c3ls.text.uris import is_inside, path_key
-
-_UNPACKED = ("unpacked_c3l", "_c3l")
-_FOREIGN = ("node_modules", "__pycache__", *_UNPACKED)
 
 
 class Limits(NamedTuple):
@@ -86,7 +83,11 @@ def _walk(disk: Disk, root: str, limits: Limits, *, is_listed: bool) -> Job[Scan
         scan.archives += listing.archives
         for child in listing.folders:
             name = os.path.basename(child)
-            is_skipped = name in _UNPACKED if is_listed else name in _FOREIGN or (name == "std" and is_stdlib(folder))
+            is_skipped = (
+                name in UNPACKED_FOLDERS
+                if is_listed
+                else name in FOREIGN_FOLDERS or (name == "std" and is_stdlib(folder))
+            )
             # A link to a folder above would bring in its other children too.
             if not (is_skipped or child in seen or is_inside(root, child)):
                 seen.add(child)
