@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from lsprotocol import types
 
-from c3ls.ide.diagnostics import file_problems, unreadable, with_second_opinion
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.compiler_output import COMPILER_CODE
@@ -146,6 +145,9 @@ class Diagnostics:
         return self._reports[path]
 
     def _items(self, path: str, *, may_lag: bool = False) -> Job[list[Json]]:
+        # On first use, since it brings in the whole analysis, which `initialize` need not wait for.
+        from c3ls.ide.diagnostics import unreadable, with_second_opinion
+
         workspace = self._session.workspace
         if is_config(path):
             config = yield from workspace.config(path)
@@ -161,6 +163,8 @@ class Diagnostics:
         return self._convert(path, file.lines, problems, program) if problems else []
 
     def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
+        from c3ls.ide.diagnostics import file_problems
+
         kept = self._checked.get(file.path)
         is_current = kept and kept.program() is program and kept.revision == program.revision
         if not (kept and kept.text is file.text and (is_current or may_lag)):

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
+from c3ls.project.disk import CONFIG_NAMES
+
 if TYPE_CHECKING:
     from c3ls.server.session import Session
 
-_PATTERNS = ("**/*.{c3,c3i,c3t,c3l}", "**/project.json", "**/project.json5", "**/manifest.json", "**/c3lsp.json")
+_PATTERNS = ("**/*.{c3,c3i,c3t,c3l}", *(f"**/{name}" for name in CONFIG_NAMES))
 # Looking may take this share of the time, so a small project is looked at before every request.
 _TIME_SHARE = 0.01
 _BURST_S = 0.05

@@ -193,3 +193,14 @@ def test_requests_wait_for_the_settings(connect):
     wire.send({"id": wire.told("workspace/configuration")["id"], "result": [{"langVersion": "0.6", "platform": ""}]})
     info = wire.reply_to(1)
     assert info["version"] == "0.6" and info["platform"] != "wasm32"
+
+
+def test_the_start_does_not_wait_for_the_analysis():
+    script = (
+        "import importlib, sys, c3ls.server.stdio, c3ls.server.features as features\n"
+        "for name in features.MODULES: importlib.import_module(f'{features.__name__}.{name}')\n"
+        "print(*sys.modules)"
+    )
+    imported = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "c3ls.server.session" in imported
+    assert not {"c3ls.semantics.analyze", "c3ls.syntax.rules", "c3ls.syntax.repair"}.intersection(imported)
