@@ -173,3 +173,10 @@ def test_a_use_through_an_untyped_parameter_is_never_left_in_silence():
     source += "fn int f(Pt p) => outer(p);"
     assert "'x' at main.c3:2" in refusal(source, "left")
     assert [each.is_likely for each in renamed(load(source), "left", may_ask=True).doubts] == [True]
+
+
+@pytest.mark.parametrize(
+    ("name", "version"), [("ordinal", Version.V08), ("description", Version.V08), ("nameof", Version.V07)]
+)
+def test_an_associated_value_cannot_take_a_built_in_name(name, version):
+    assert "built in" in refusal("enum Heat : int (int ‸degrees) { LOW { 1 } }", name, version)

@@ -98,8 +98,17 @@ def check_free(program: Program, symbol: Symbol, name: str) -> None:
     """On any platform, since a clash in code that is not compiled here shows only later."""
     if is_entry_point(symbol, name):
         raise CannotRenameError("A function named 'main' would become the program's start.")
+    if _is_associated_value(symbol) and name in (
+        "ordinal",
+        "nameof" if program.version < Version.V08 else "description",
+    ):
+        raise CannotRenameError(f"Every enum has '{name}' built in, so an associated value cannot take that name.")
     for rival in _rivals(program, symbol, name):
         raise CannotRenameError(f"'{name}' is already declared at {place_of(rival)}.")
+
+
+def _is_associated_value(symbol: Symbol) -> bool:
+    return symbol.kind is Kind.FIELD and symbol.parent is not None and symbol.parent.kind is Kind.ENUM
 
 
 def _rivals(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
