@@ -256,3 +256,7 @@ def test_respell_a_whole_file(wanted):
 def test_only_the_wanted_purposes():
     _, actions = actions_at(OLD, V07, [Purpose.ORGANISE_IMPORTS])
     assert actions == []
+
+
+def test_a_hint_under_the_cursor_does_not_hide_the_fixes_of_its_line():
+    assert "Panic on a fault with '!!'" in titles("fn int? read() => 1;\nfn void f() { int ‸unused = read() + 1; }")

@@ -13,7 +13,7 @@ from c3ls.index.source import SourceFile
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
 from c3ls.semantics.program import Program
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Severity
 
 _FIXERS = {
     "missing-import": importing.add_import,
@@ -49,11 +49,13 @@ def code_actions(
 
 
 def _problems_at(file: SourceFile, problems: list[Problem], start: int, end: int) -> list[Problem]:
-    """Those that the range touches, or else those of its line: a cursor is seldom on the very word."""
+    """Those that the range touches; if that is no more than hints, its line's too: a cursor is seldom on the word."""
     touched = [each for each in problems if each.start <= end and start <= each.end and each.code != "inactive-code"]
-    if not touched:
+    if all(each.severity is Severity.HINT for each in touched):
         line = file.lines.line_of(start)
-        touched = [each for each in problems if file.lines.starts[line] <= each.start <= file.lines.line_end(line)]
+        first, last = file.lines.starts[line], file.lines.line_end(line)
+        beside = [each for each in problems if first <= each.start <= last]
+        touched += [each for each in beside if each.severity is not Severity.HINT] if touched else beside
     return touched[:_MOST_PROBLEMS]
 
 
