@@ -260,3 +260,11 @@ def test_only_the_wanted_purposes():
 
 def test_a_hint_under_the_cursor_does_not_hide_the_fixes_of_its_line():
     assert "Panic on a fault with '!!'" in titles("fn int? read() => 1;\nfn void f() { int ‸unused = read() + 1; }")
+
+
+def test_the_uses_of_a_fault_type_go_along_with_it():
+    old = (
+        "‸fault Err { BAD, ODD }\n<* @return! Err.BAD *>\nfn void! fail() { return Err.BAD?; }\nfault odd = Err.ODD;\n"
+    )
+    new = "faultdef BAD, ODD;\n<* @return? BAD *>\nfn void? fail() { return BAD~; }\nfault odd = ODD;\n"
+    assert applied(old, "whole file", V08, [Purpose.FIX_ALL]) == new

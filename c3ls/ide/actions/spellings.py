@@ -1,16 +1,19 @@
 """Rewrites a whole file into the spelling of its project's version of C3."""
 
+import re
 from collections.abc import Iterable
 
 from c3ls.ide.formatting.difference import edits_between
-from c3ls.index.source import Item, SourceFile
+from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.analyze import analyze_draft
+from c3ls.semantics.analyze import analyze, analyze_draft
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
 from c3ls.text.edits import Edit, apply_edits
 from c3ls.text.problem import Problem
 
+_FAULT_AFTER_TYPE = re.compile(rb"\._*[A-Z]")
 _CODES = ("wrong-version", "deprecated-syntax")
 # One rewrite can lie inside another, or bring the next to light.
 _ROUNDS = 8
@@ -25,19 +28,43 @@ def respell_file(program: Program, file: SourceFile, problems: list[Problem]) ->
     for problem in filter(is_respelling, problems):
         item = file.item_at(problem.start)
         by_item.setdefault(item, []).append(problem.shifted(-item.start))
+    dissolved = {each for item, found in by_item.items() for each in item.symbols if _becomes_faultdef(each, found)}
     edits = []
-    for item, found in by_item.items():
-        text = item.text
+    for item in file.items if dissolved else by_item:
+        text, found = item.text, by_item.get(item, [])
+        if prefixes := _fault_prefixes(program, item, dissolved):
+            text = apply_edits(text, prefixes)
+            found = _problems_in(program, item, text)
         for _ in range(_ROUNDS):
             if not (compatible := _compatible(found)):
                 break
             text = apply_edits(text, compatible)
-            draft, analysis = analyze_draft(program, item, text)
-            found = [*syntax_problems(draft.parsed), *analysis.problems]
-            draft.drop_tree()
+            found = _problems_in(program, item, text)
             yield
-        edits += [each.shifted(item.start) for each in (yield from edits_between(item.text, text))]
+        if text != item.text:
+            edits += [each.shifted(item.start) for each in (yield from edits_between(item.text, text))]
     return edits
+
+
+def _problems_in(program: Program, item: Item, text: bytes) -> list[Problem]:
+    draft, analysis = analyze_draft(program, item, text)
+    found = [*syntax_problems(draft.parsed), *analysis.problems]
+    draft.drop_tree()
+    return found
+
+
+def _becomes_faultdef(symbol: Symbol, respellings: list[Problem]) -> bool:
+    edits = (edit for problem in respellings for edit in problem.fixes[0].edits)
+    return symbol.kind is Kind.FAULT_TYPE and any(edit.start <= symbol.start < edit.end for edit in edits)
+
+
+def _fault_prefixes(program: Program, item: Item, dissolved: set[Symbol]) -> list[Edit]:
+    """Takes the `Err.` off `Err.BAD`, for the fault types that are about to go."""
+    if not any(each.name.encode() in item.text for each in dissolved):
+        return []
+    references = analyze(program, item).references.values()
+    named = (each for each in references if each.symbol in dissolved)
+    return [Edit(each.start, each.end + 1, "") for each in named if _FAULT_AFTER_TYPE.match(item.text, each.end)]
 
 
 def _compatible(problems: Iterable[Problem]) -> list[Edit]:
