@@ -438,3 +438,9 @@ def test_the_words_before_a_backing_type_go_by_version():
 def test_a_type_is_not_defined_as_itself(keyword):
     check(f"struct Pot {{ int n; }}\n{keyword} Pan = P‸", "Pot", "Pan")
     check("struct Pot { P‸ }", "Pot")
+
+
+@pytest.mark.parametrize("code", ["Hook hook = handl‸;", "Hook hook = &handl‸;"])
+def test_a_function_pointer_gets_one_ampersand(code):
+    source = f"alias Hook = fn void(int);\nfn void handler(int n) {{}}\nfn void run() {{ {code} }}"
+    assert "Hook hook = &handler;" in accepted(source, "handler")

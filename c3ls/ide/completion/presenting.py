@@ -13,7 +13,7 @@ from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
 from c3ls.semantics import declared
-from c3ls.semantics.analysis import Parameter
+from c3ls.semantics.analysis import Parameter, Site
 from c3ls.semantics.lookup import is_generic
 from c3ls.semantics.program import World
 from c3ls.semantics.types import TYPE_EXPRESSION, Function, unwrap
@@ -58,13 +58,16 @@ class Presenter:
         self.snippets = question.options.snippets
         self.line_after = question.cursor.line_after
         self.calls = self.snippets and not self.line_after.startswith(b"(") and not _only_names(question)
+        self.adds_address = not self.line_after.startswith(b"(") and _lacks_address(question)
 
     def entry(self, offer: Offer) -> Entry:
         text = offer.before + (offer.path and offer.path + "::") + offer.name + offer.after
+        label = text.removesuffix("::").removesuffix(" = ").rstrip()
+        if self.adds_address and offer.symbol is not None and offer.symbol.kind is Kind.FUNCTION:
+            text = "&" + text
         snippet = offer.snippet if self.snippets else ""
         if offer.symbol is not None and not offer.after and (tail := self._tail(offer, offer.symbol)):
             snippet = escaped(text) + tail
-        label = text.removesuffix("::").removesuffix(" = ").rstrip()
         return Entry(offer, label, self._detail(offer), snippet or text, bool(snippet))
 
     def _detail(self, offer: Offer) -> str:
@@ -116,6 +119,13 @@ def _only_names(question: Question) -> bool:
     place = question.place
     is_aliased = "define_declaration" in (place.parent(), place.parent(1))
     return is_aliased or isinstance(unwrap(place.expected), Function) or bool(_ADDRESS_OF.search(_head(question)))
+
+
+def _lacks_address(question: Question) -> bool:
+    """Whether a function's name would stand for a pointer to it here, with no `&` written before."""
+    place, cursor = question.place, question.cursor
+    is_bare = not cursor.path and place.site is Site.VALUE and not cursor.line_before.endswith(b"&")
+    return is_bare and isinstance(unwrap(place.expected), Function)
 
 
 def _head(question: Question) -> bytes:
