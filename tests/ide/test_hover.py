@@ -123,3 +123,7 @@ def test_other_platforms():
 )
 def test_built_ins(source, version, words):
     assert words in shown(source, version)
+
+
+def test_a_star_that_clings_to_the_name_goes_with_the_type():
+    assert "int** rows" in shown("struct Grid { int **‸rows; }")

@@ -22,6 +22,8 @@ _LONGEST_LINE = 400
 _MEMBERS_SHOWN = 24
 _DEEPEST_MEMBER = 4
 _NAME = re.compile(rf"{QUOTED} | (?:::|[$#@.])?\w+", re.VERBOSE)
+# `Type *name` would come out as `Type * name`.
+_SPACE_BEFORE_STARS = re.compile(r" (?=\*+$)")
 _CALLABLE_KEYWORD = re.compile(rb".*\b(?=(?:fn|macro)\s)", re.DOTALL)
 _PARENTHESIS = re.compile(rf"{QUOTED} | //[^\n]* | [()]".encode(), re.VERBOSE)
 _KEYWORDS = {
@@ -187,7 +189,7 @@ def _variable(world: World, symbol: Symbol, node: Node, reader: _Reader, type_: 
     if node.type == "trailing_block_param":
         return reader.text(node)
     holder = (node.parent or node) if node.type == "local_decl_after_type" else node
-    written = reader.field(holder, "type")
+    written = _SPACE_BEFORE_STARS.sub("", reader.field(holder, "type"))
     inferred = show_type(world, type_) if can_show(type_) else ""
     if is_type_variable(symbol.name):
         return f"var {symbol.name}" + (f" = {inferred}" if inferred else "")
