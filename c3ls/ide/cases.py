@@ -20,5 +20,6 @@ def lacking_values(world: World, switch: Switch) -> list[Symbol]:
         constant = declared.value_of(world, value, enum.bindings).constant
         if value not in covered and constant not in seen and is_active(world, value, enum.bindings) is not False:
             lacking.append(value)
-            seen |= {constant} - {None}
+            if constant is not None:
+                seen.add(constant)
     return lacking

@@ -12,9 +12,8 @@ from c3ls.semantics.analyze import analyze
 from c3ls.semantics.findings import file_findings
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
-from c3ls.text.problem import Problem, Severity
+from c3ls.text.problem import Problem, Severity, not_checked
 
-NOT_CHECKED = "not-checked"
 log = logging.getLogger(__name__)
 
 
@@ -64,7 +63,7 @@ def _check(program: Program, item: Item) -> Analysis:
         reason = f"c3ls failed on it ({type(error).__name__}); the log has the details"
     start = item.symbols[0].start if item.symbols else 0
     end = start + (len(item.symbols[0].name) if item.symbols else 0)
-    problem = Problem(NOT_CHECKED, f"this declaration is not checked: {reason}", start, end, Severity.INFORMATION)
+    problem = not_checked("declaration", reason, start, end)
     item.syntax_problems = item.syntax_problems or ()
     analysis = Analysis(program.world, problems=[problem])
     program.forget(item)
@@ -90,4 +89,4 @@ def with_second_opinion(file: SourceFile, own: list[Problem], of_compiler: Seque
 
 
 def unreadable(reason: str) -> Problem:
-    return Problem(NOT_CHECKED, f"this file is not checked: {reason}", 0, 0, Severity.WARNING)
+    return not_checked("file", reason, 0, 0, Severity.WARNING)

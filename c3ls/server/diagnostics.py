@@ -70,13 +70,15 @@ class Diagnostics:
 
     def disk_changed(self) -> None:
         self._has_disk_changed = True
-        self._whole_workspace = None
-        self._session.scheduler.rewind_all()
+        self._outdate()
 
     def everything_changed(self) -> None:
+        self._outdate()
+        self._update_open_files()
+
+    def _outdate(self) -> None:
         self._whole_workspace = None
         self._session.scheduler.rewind_all()
-        self._update_open_files()
 
     def report(self, path: str) -> Job[Report]:
         """For a client that pulls."""
@@ -95,6 +97,9 @@ class Diagnostics:
                         found[path] = yield from self._items(path, may_lag=may_lag and is_closed)
                         yield
             self._has_disk_changed = False
+            # A file that is gone must not keep its text alive, or count towards the size.
+            kept = found.keys() | self._session.documents.keys()
+            self._checked = {path: each for path, each in self._checked.items() if path in kept}
             self._whole_workspace = {path: self._remember(path, items) for path, items in found.items()}
         return self._whole_workspace
 

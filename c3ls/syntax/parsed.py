@@ -9,7 +9,7 @@ from c3ls.syntax.grammar import parser
 from c3ls.syntax.recognizer import best_dialect, is_well_formed
 from c3ls.syntax.version import Version
 from c3ls.text.edits import changed_span
-from c3ls.text.problem import Problem, Severity
+from c3ls.text.problem import Problem, not_checked
 
 # Parsing cannot be interrupted, and a tree takes some thirty times the memory of its text.
 MAX_ITEM_BYTES = 8 * 2**20
@@ -56,14 +56,14 @@ class Parsed:
         self._source: bytes = text
         self.exceeded_limit = _exceeded_limit(text)
         if self.exceeded_limit:
-            self._parse_head()
+            self._parse_head(self.exceeded_limit)
         elif is_well_formed(text, version):
             self._tree: Tree = _reparse(text, version, previous)
             self.root = self._tree.root_node
         else:
             self._parse_repaired(previous)
 
-    def _parse_head(self) -> None:
+    def _parse_head(self, reason: str) -> None:
         """Enough to declare its name: an empty body, or a value of which nothing is known."""
         match = _HEAD.match(self.text, 0, _HEAD_BYTES)
         head = match[0] if match else b""
@@ -72,8 +72,7 @@ class Parsed:
         self._tree = parser(self.version).parse(self._source)
         self.root = self._tree.root_node
         self.repairs = [(len(head), len(self.text))]
-        message = f"this declaration is not checked: {self.exceeded_limit}"
-        self.errors = [Problem("not-checked", message, len(head) - len(head.lstrip()), len(head), Severity.INFORMATION)]
+        self.errors = [not_checked("declaration", reason, len(head) - len(head.lstrip()), len(head))]
 
     def _parse_repaired(self, previous: "Parsed | None") -> None:
         # Imported here, since a start on sound code never needs them.

@@ -55,3 +55,8 @@ class Problem:
     def shifted(self, distance: int) -> "Problem":
         fixes = tuple(Fix(fix.title, tuple(edit.shifted(distance) for edit in fix.edits)) for fix in self.fixes)
         return replace(self, start=self.start + distance, end=self.end + distance, fixes=fixes)
+
+
+def not_checked(what: str, reason: str, start: int, end: int, severity: Severity = Severity.INFORMATION) -> Problem:
+    """Says that the lack of other findings in a file or a declaration means nothing."""
+    return Problem("not-checked", f"this {what} is not checked: {reason}", start, end, severity)

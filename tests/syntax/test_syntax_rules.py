@@ -37,6 +37,7 @@ def test_the_manuals_examples_give_their_codes(code, example):
 def test_the_manual_lists_every_code():
     written = "".join(path.read_text("utf-8") for path in (ROOT / "c3ls/syntax").rglob("*.py"))
     used = re.findall(r'(?:report\(|Problem\(|_CODE =|code, message =)\s*"([a-z]+-[a-z-]+)"', written)
+    used += ["not-checked"] * written.count("not_checked(")
     assert set(used) == {code for code, _ in EXAMPLES} | {"not-checked"}  # that one is in diagnostics.md
 
 

@@ -33,6 +33,8 @@ _ENOUGH = 50
 _LETTERS_BEFORE_IMPORT = 2
 _INACTIVE = -25.0
 _TEST = -12.0
+# What a module holds comes before its submodules.
+_SUBMODULE = -4.0
 
 
 class _Gathering:
@@ -180,8 +182,8 @@ def offer_path_segments(question: Question) -> None:
         others = set(islice(question.matcher.beginning(catalog.segments), _NAMES_PER_SEARCH)) if is_wanted else set()
     for segment in visible | others:
         if question.matcher.quality(segment) is not None:
-            # What a module holds comes before its submodules.
-            nearness = (Nearness.PATH if segment in visible else Nearness.NOT_IMPORTED - 1) - bool(written) * 4
+            nearness = Nearness.PATH if segment in visible else Nearness.NOT_IMPORTED - 1
+            nearness += _SUBMODULE if written else 0.0
             offer = question.offer(segment, Form.MODULE, nearness, segment + "::")
             offer.after = "" if question.cursor.line_after.startswith(b"::") else "::"
 

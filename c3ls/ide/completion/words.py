@@ -136,11 +136,15 @@ def offer_attributes(question: Question, site: Site) -> None:
 def offer_literal_arguments(question: Question) -> bool:
     """Returns whether the cursor is in an argument that is no expression."""
     taker = _LITERAL_ARGUMENT.search(question.cursor.line_before)
-    for operator in ("len", "[]", "&[]", "[]=") if taker and taker[1] == b"@operator" else ():
-        question.offer(operator, Form.KEYWORD, Nearness.KEYWORD)
-    for feature in (question.world.target.features or ()) if taker and b"feat" in taker[1] else ():
-        question.offer(feature, Form.WORD, Nearness.VISIBLE)
-    return taker is not None
+    if taker is None:
+        return False
+    if taker[1] == b"@operator":
+        for operator in ("len", "[]", "&[]", "[]="):
+            question.offer(operator, Form.KEYWORD, Nearness.KEYWORD)
+    elif b"feat" in taker[1]:
+        for feature in question.world.target.features or ():
+            question.offer(feature, Form.WORD, Nearness.VISIBLE)
+    return True
 
 
 def offer_contract_words(question: Question) -> bool:

@@ -103,7 +103,7 @@ def check_free(program: Program, symbol: Symbol, name: str) -> None:
         "nameof" if program.version < Version.V08 else "description",
     ):
         raise CannotRenameError(f"Every enum has '{name}' built in, so an associated value cannot take that name.")
-    for rival in _rivals(program, symbol, name):
+    if (rival := next(_rivals(program, symbol, name), None)) is not None:
         raise CannotRenameError(f"'{name}' is already declared at {place_of(rival)}.")
 
 

@@ -7,7 +7,13 @@ from c3ls.project.workspace import is_config
 from c3ls.server.request import Json, Request, handles
 
 
-@handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=lambda params: params["uri"].strip())
+def _uri(params: Json) -> str:
+    if not isinstance(uri := params["uri"], str):
+        raise TypeError("uri must be a string")
+    return uri.strip()
+
+
+@handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=_uri)
 def project_info(request: Request, params: Json) -> Job[Json]:
     workspace, path = request.session.workspace, request.path or ""
     targets = (yield from workspace.layout.targets(path)) if (yield from workspace.config(path)) else []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from itertools import count
+from math import ceil
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
@@ -84,7 +85,7 @@ def changed_tokens(request: Request, params: types.SemanticTokensDeltaParams) ->
     size = numbers.itemsize * _NUMBERS_PER_TOKEN
     first, old_end, new_end = changed_span(previous.tobytes(), numbers.tobytes())
     start = first // size * _NUMBERS_PER_TOKEN
-    old_stop, new_stop = (-(-end // size) * _NUMBERS_PER_TOKEN for end in (old_end, new_end))
+    old_stop, new_stop = (ceil(end / size) * _NUMBERS_PER_TOKEN for end in (old_end, new_end))
     edit = {"start": start, "deleteCount": old_stop - start, "data": numbers[start:new_stop].tolist()}
     return {"resultId": result_id, "edits": [edit]}
 

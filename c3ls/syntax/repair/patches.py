@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tree_sitter import Tree
 
 # A NUL ends a line comment, so it becomes a line break.
-_BLANKS = bytes(10 if byte in b"\0\n" else 13 if byte == 13 else 32 for byte in range(256))
+_BLANKS = bytes(byte if byte in b"\r\n" else ord(" " if byte else "\n") for byte in range(256))
 
 
 class Patch(NamedTuple):

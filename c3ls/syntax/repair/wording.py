@@ -39,7 +39,8 @@ def describe(mend: Mend, site: Site) -> Problem:
     start, end = mend.gap.start, mend.removed
     if mend.way is Way.CLOSE_QUOTE:
         quote = chr(site.text[start])
-        message = f"this {'character' if quote == chr(39) else 'string'} has no closing {quote} on its line"
+        literal = "character" if quote == "'" else "string"
+        message = f"this {literal} has no closing {quote} on its line"
         return Problem("unclosed-literal", message, start, end, fixes=_fix(f"Insert {quote}", end, end, quote))
     if mend.way is Way.RECASE:
         return _miscased(mend, site)

@@ -100,7 +100,7 @@ def inline_member(check: Check, keyword: Node) -> None:
 def bit_ranges(check: Check, body: Node) -> None:
     members = [each for each in parts(body) if each.type == "bitstruct_def"]
     ranged = [each.child_by_field_name("start") is not None for each in members]
-    if ranged and (not ranged[0]) in ranged and not check.parsed.is_repaired(body):
+    if any(ranged) and not all(ranged) and not check.parsed.is_repaired(body):
         odd = members[ranged.index(not ranged[0])]
         check.report(_CODE, child(odd, "name"), "either every member of a bitstruct has a bit range, or none has")
 
