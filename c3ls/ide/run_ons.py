@@ -16,6 +16,7 @@ from c3ls.text.problem import Problem, Severity
 _WANTED_AFTER = {
     ".": "a member's name",
     "::": "a name",
+    "=": "an expression",
     "return": "a value or ';'",
     "defer": "a statement",
     ")": "a statement",
@@ -80,6 +81,9 @@ def _unfinished_above(item: Item, offset: int) -> Node | None:
     if statement is None or statement.end_byte <= offset:
         return None
     if token.type == ")" and (token.parent != statement or statement.type not in _TAKE_A_STATEMENT):
+        return None
+    # An initializer's brace may stand level with its declaration.
+    if token.type == "=" and text[start : offset + 1].lstrip().startswith(b"{"):
         return None
     if token.type == "type_ident" and token.start_byte != statement.start_byte:
         return None

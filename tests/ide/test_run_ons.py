@@ -23,6 +23,7 @@ def check(body, message):
         ("pot«.»\n\nstir(1);", "expected a member's name after '.'"),
         ("app«::»\ntotal += 1;", "expected a name after '::'"),
         ("if (total) «return»\nstir(1);", "expected a value or ';' after 'return'"),
+        ("Pot other «=»\ntotal = 1;", "expected an expression after '='"),
         ("«Pot»\n*all = 1;", "expected a variable's name after 'Pot'"),
         ("«defer»\nint n = 1;\nstir(n);\nstir(n);", "expected a statement after 'defer'"),
         ("if «(»)\nint n = 1;\nstir(n);", "expected an expression"),
@@ -38,6 +39,7 @@ def test_the_unfinished_line_gets_the_error(body, message):
     [
         ("total = pot.\nheat;", ""),
         ("total = pot.\n\t«cold»;", "has no member 'cold'"),
+        ("Pot other =\n{ «n» };", "'n' is not declared"),
         ("// See pot.\nstir(«n»);", "'n' is not declared"),
         ("if (total)\n{ int n = 1; stir(n); }\nstir(«n»);", "'n' is not declared"),
         ("defer\nstir(«n»);", "'n' is not declared"),
