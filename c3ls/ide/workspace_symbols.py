@@ -14,6 +14,8 @@ from c3ls.syntax.spelling import words_of
 MOST_RESULTS = 200
 _LONGEST_QUERY = 200
 _ITEMS_PER_PAUSE = 250
+# A weak match in a library is mostly chance, and comes after every match in the user's own code.
+_BEHIND_OWN = 100
 
 
 class Match(NamedTuple):
@@ -104,6 +106,8 @@ def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST
                         # Editors filter the reply again, by its names alone.
                         label = f"{symbol.module}::{label}"
                     rank += 0 if f"::{symbol.module}".endswith(f"::{path}") else _Fit.SUBSTRING
+                if file.is_library and rank >= _Fit.SUBSTRING:
+                    rank += _BEHIND_OWN
                 length = len(label) if name else 0
                 ranked.append((rank, file.is_library, length, label, file.path, item.start + symbol.start, symbol))
     return [Match(entry[3], entry[-1]) for entry in heapq.nsmallest(limit, ranked)]

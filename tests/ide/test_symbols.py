@@ -150,3 +150,8 @@ def test_search_takes_any_text():
 def test_a_signature_on_several_lines_loses_its_comments():
     file = load("fn void draw(\n    int x, // from the left\n    int y // from the top\n) {}").file
     assert outline(file) == ["function draw fn void(int x, int y)"]
+
+
+def test_a_weak_match_in_a_library_follows_the_users_own():
+    source = "fn void help() {}\n//- lib/os.c3\nmodule os;\nconst IMAGEHLP = 1;\nfn void hlp_open() {}"
+    assert search(source, "hlp") == ["hlp_open", "help", "IMAGEHLP"]
