@@ -1,7 +1,7 @@
 """The entry to semantics: the analysis of one item."""
 
 from c3ls.index.source import Item, Symbol
-from c3ls.index.summary import Flag, Kind, summarize
+from c3ls.index.summary import Flag, summarize
 
 # These register how each kind of node is walked.
 from c3ls.semantics import access, calls, compile_time, control, literals, operators, type_syntax  # noqa: F401
@@ -11,7 +11,7 @@ from c3ls.semantics.conditions import home_world, is_active
 from c3ls.semantics.program import Program, World
 from c3ls.semantics.toplevel import walk_item
 from c3ls.syntax.grammar import split_items
-from c3ls.text.problem import Problem, Severity
+from c3ls.text.problem import Problem, not_checked
 
 _LOOKUP_LIMIT = 100_000
 
@@ -53,8 +53,7 @@ def world_of(program: Program, item: Item) -> World:
 
 def _deciding_symbol(item: Item) -> Symbol | None:
     """Of declarations that share an item, one without a condition keeps it active."""
-    declared = (each for each in item.symbols if each.kind > Kind.INCLUDE)
-    return min(declared, key=lambda each: each.flags & Flag.CONDITIONAL, default=item.sections[-1].declaration)
+    return min(item.declarations, key=lambda each: each.flags & Flag.CONDITIONAL, default=item.sections[-1].declaration)
 
 
 def _walk(analysis: Analysis, item: Item) -> None:
@@ -64,8 +63,7 @@ def _walk(analysis: Analysis, item: Item) -> None:
         walk_item(analysis, item)
     except RecursionError:
         start = item.symbols[0].start if item.symbols else 0
-        message = "this declaration is not checked: it is nested too deeply"
-        analysis.problems = [Problem("not-checked", message, start, start + 1, Severity.INFORMATION)]
+        analysis.problems = [not_checked("declaration", "it is nested too deeply", start, start + 1)]
 
 
 def _follows_from_syntax(item: Item, problem: Problem) -> bool:

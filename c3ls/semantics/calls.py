@@ -13,7 +13,7 @@ from c3ls.semantics.frame import NOTHING, Deferred, Enclosure, Frame, Trust, Val
 from c3ls.semantics.initializers import is_splat
 from c3ls.semantics.intrinsics import intrinsic_call
 from c3ls.semantics.macros import Arguments, expand, needs_expansion
-from c3ls.semantics.members import flattened
+from c3ls.semantics.members import flattened, own_member
 from c3ls.semantics.names import declare_symbol, takes_type_from_place
 from c3ls.semantics.types import ANY, UNKNOWN, VOID, Bindings, Function, Optional, Type, Unknown, optional, unwrap
 from c3ls.syntax.nodes import parts
@@ -102,7 +102,7 @@ def _unknown_call(
             pointer.result, declared.enum_constant(frame.world, pointer.result, frame.expr(written[0]).constant)
         )
     if is_function and frame.text(function).endswith("lookup_field"):
-        written = written[1:]  # the first is the bare name of a field
+        written = _after_field_name(frame, pointer, written)
     # It may be a macro that never evaluates its arguments, or never returns.
     trust = frame.lower_trust(frame.trust if is_function else Trust.TEMPLATE)
     for argument in written:
@@ -115,6 +115,15 @@ def _unknown_call(
         _trailing_body(frame, invocation, block, Signature([], None), None)
     frame.body.may_have_jumped |= not is_function
     return Value(pointer.result) if isinstance(pointer, Function) else NOTHING
+
+
+def _after_field_name(frame: Frame, lookup: Type, written: list[Node]) -> list[Node]:
+    """The first argument of `lookup_field` is the bare name of an associated value."""
+    if written and isinstance(lookup, Function):
+        member = own_member(frame.world, unwrap(lookup.result), frame.text(written[0]))
+        if member is not None:
+            frame.record(written[0], member.symbol, declared.value_of(frame.world, member.symbol, member.bindings).type)
+    return written[1:]
 
 
 def _name_and_value(argument: Node) -> tuple[Node | None, Node | None]:
@@ -195,7 +204,9 @@ def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, i
     if parameter is None:
         return frame.expr(node)
     sigil = parameter.symbol.name[:1]
-    trust = frame.lower_trust(Trust.TEMPLATE if is_lazy else frame.trust)
+    trust = frame.lower_trust(
+        Trust.MUTED if sigil == "#" and _is_only_probed(parameter) else Trust.TEMPLATE if is_lazy else frame.trust
+    )
     value = frame.constant(node, parameter.type) if sigil == "$" else frame.expr(node, parameter.type)
     if (
         not is_lazy
@@ -206,6 +217,12 @@ def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, i
         checks.check_argument(frame, node, parameter, value)
     frame.trust = trust
     return value
+
+
+def _is_only_probed(parameter: Parameter) -> bool:
+    """Whether the macro does no more than ask if its argument is valid, or how it is spelt."""
+    name, body = parameter.symbol.name.encode(), parameter.symbol.item.text[parameter.span[1] :]
+    return body.count(name) == body.count(b"$defined(" + name) + body.count(b"$stringify(" + name)
 
 
 def _trailing_body(

@@ -221,6 +221,8 @@ def _cases(frame: Frame, node: Node, subject: Value, variable: Local | None, lab
     for case in parts(node):
         mark, written = frame.open_scope(), case.child_by_field_name("value")
         value, end = frame.visit(written, type_), frame.visit(case.child_by_field_name("end"), type_)
+        if found.has_default and case.type == "default_stmt":
+            frame.report("duplicate-case", "this switch already has a 'default'", case)
         found.has_default |= case.type == "default_stmt"
         covered = _covered(frame, value, end)
         found.covered += covered

@@ -12,6 +12,7 @@ from c3ls.semantics.types import (
     FLOAT_BITS,
     INTEGER_BITS,
     SIGNED_BITS,
+    UNKNOWN,
     VOID,
     VOID_POINTER,
     Array,
@@ -126,6 +127,8 @@ def _converts(world: World, value: Value, source: Type, target: Type) -> bool | 
         is_loose = have is Shape.FUNCTION or want is Shape.VECTOR or VOID_POINTER in (flat, flattened(world, target))
         is_strict = value.is_variable and not is_loose
         return False if is_strict and is_known(source) and is_known(target) else None
+    if isinstance(source, Function) and isinstance(target, Function):
+        return _function_converts(world, source, target)
     if isinstance(source, Builtin) and isinstance(target, Builtin):
         return _number_converts(world, value, source, target)
     if isinstance(source, Named) and isinstance(target, Named) and have is not Shape.ANY:
@@ -167,10 +170,24 @@ def _number_converts(world: World, value: Value, source: Builtin, target: Builti
     return False if have > want else None
 
 
+def _function_converts(world: World, source: Function, target: Function) -> bool | None:
+    if source.symbol is None or target.symbol is None or source.symbol.parent is not None:
+        return None
+    signatures = (declared.signature_of(world, each.symbol, each.bindings) for each in (source, target) if each.symbol)
+    have, want = ([each.result or UNKNOWN, *(part.type for part in each.parameters)] for each in signatures)
+    if len(have) != len(want):
+        return False
+    pairs = ({shape_of(world, one), shape_of(world, other)} for one, other in zip(have, want, strict=True))
+    is_apart = any(
+        len(pair) > 1 and Shape.UNKNOWN not in pair and pair != {Shape.POINTER, Shape.FUNCTION} for pair in pairs
+    )
+    return False if is_apart else None
+
+
 def _pointer_converts(world: World, pointee: Type, target: Type) -> bool | None:
     """To a slice, `any` or an interface."""
     shapes = {shape_of(world, layer) for layer in layers(world, pointee)}
-    if shapes & {Shape.UNKNOWN, Shape.VOID}:
+    if Shape.UNKNOWN in shapes:
         return None
     if isinstance(target, Slice):
         return None if shapes & {Shape.ARRAY, Shape.VECTOR} else False

@@ -150,7 +150,9 @@ def _value_of(world: World, symbol: Symbol, bindings: Bindings) -> Value:
 
 def _enum_value(frame: Frame, symbol: Symbol, owner: Named, value: Node | None) -> Value:
     if owner.symbol.kind is Kind.CONSTDEF:
-        return Value(owner, frame.constant(value, inner_type(frame.world, owner)).constant, symbol)
+        if value is not None:
+            return Value(owner, frame.constant(value, inner_type(frame.world, owner)).constant, symbol)
+        return Value(owner, _implicit_values(frame.world, owner).get(symbol), symbol)
     ordinals: dict[Symbol, int] = remember(
         frame.world,
         owner.symbol,
@@ -161,6 +163,25 @@ def _enum_value(frame: Frame, symbol: Symbol, owner: Named, value: Node | None) 
     )
     first = 1 if owner.symbol.kind is Kind.FAULT_TYPE else 0
     return Value(owner, EnumConstant(symbol, first + ordinals.get(symbol, 0)), symbol)
+
+
+def _implicit_values(world: World, owner: Named) -> dict[Symbol, int]:
+    """A constdef's value with no `=` is one more than the value before it."""
+
+    def compute() -> dict[Symbol, int]:
+        found: dict[Symbol, int] = {}
+        last: Constant = -1
+        for each in enum_values(world, owner.symbol):
+            node = each.node()
+            if node is not None and node.child_by_field_name("value") is not None:
+                last = value_of(world, each, owner.bindings).constant
+            elif isinstance(last, int) and not each.flags & Flag.CONDITIONAL:
+                last = found[each] = last + 1
+            else:
+                last = None
+        return found
+
+    return remember(world, owner.symbol, owner.bindings, "implicit", dict[Symbol, int](), compute)
 
 
 def infers_length(type_: Type) -> bool:

@@ -29,6 +29,7 @@ from c3ls.semantics.types import (
     unwrap,
 )
 from c3ls.syntax.nodes import parts
+from c3ls.syntax.spelling import is_type_variable
 from c3ls.syntax.version import Version
 
 
@@ -66,7 +67,7 @@ def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Seq
 
 def _parameter_value(parameter: Parameter, *, is_receiver: bool) -> Value:
     name, type_ = parameter.symbol.name, parameter.type
-    if name.startswith("$") and name.lstrip("$_")[:1].isupper():
+    if is_type_variable(name):
         return Value(TYPE_EXPRESSION, Unknown(name))
     if parameter.is_reference and not is_receiver and not isinstance(type_, Pointer):
         return Value(Pointer(type_))

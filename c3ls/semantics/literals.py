@@ -47,7 +47,10 @@ def _real(frame: Frame, node: Node, expected: Type) -> Value:
 @expression("char_literal")
 def _character(frame: Frame, node: Node, expected: Type) -> Value:
     text = _unescaped(frame.text(node)[1:-1])
-    return Value(CHAR, ord(text)) if text and len(text) == 1 else Value(Builtin("uint"))
+    if text and len(text) == 1:
+        return Value(CHAR, ord(text))
+    is_packed = text is not None and text.isascii()
+    return Value(Builtin(_UNSIGNED.get(8 * len(text or ""), "uint") if is_packed else "uint"))
 
 
 @expression("bool_literal")

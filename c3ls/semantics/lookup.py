@@ -108,7 +108,7 @@ def _choose(world: World, section: Section, name: str, path: str, with_arguments
     rank, best = ranked[0]
     active = is_active(world, best)
     rivals = [each for other, each in ranked[1:] if other == rank and each.module != best.module]
-    if least is Obstacle.NONE and rivals and active and _can_be_ambiguous(section, best, path):
+    if least is Obstacle.NONE and rivals and active and not best.flags & Flag.WEAK:
         return Found(best, tuple(rivals), Obstacle.AMBIGUOUS, active)
     variants = tuple(each for _, each in ranked[1:] if least or _is_variant(best, each))
     return Found(best, variants, least, active)
@@ -132,7 +132,7 @@ def _rank(world: World, section: Section, symbol: Symbol, path: str, with_argume
         not (is_own and symbol.visibility & Flag.LOCAL),
         # Loose files may be separate programs that share a module name.
         world.program.is_loose and is_own and home.file is not section.file and not home.file.is_library,
-        bool(symbol.flags & Flag.WEAK) or symbol.path.endswith(".c3i"),
+        bool(symbol.flags & Flag.WEAK) or symbol.file.is_interface,
         not is_own and not _is_imported_directly(section, symbol, path),
         bool(symbol.flags & Flag.BUILTIN) == bool(path),
         is_generic(symbol) != with_arguments,
@@ -157,12 +157,7 @@ def _is_imported_directly(section: Section, symbol: Symbol, path: str) -> bool:
     return any(each.name == module and (path or each.flags & Flag.PUBLIC) for each in section.imports)
 
 
-def _can_be_ambiguous(section: Section, best: Symbol, path: str) -> bool:
-    # With a path, the compiler takes the first direct import that has the name.
-    return not best.flags & Flag.WEAK and not (path and _is_imported_directly(section, best, path))
-
-
 def _is_variant(best: Symbol, other: Symbol) -> bool:
     """Whether conditions or weakness choose between the two, as against scopes."""
     flags = best.flags | other.flags | best.section.flags | other.section.flags
-    return bool(flags & (Flag.CONDITIONAL | Flag.WEAK)) or other.path.endswith(".c3i")
+    return bool(flags & (Flag.CONDITIONAL | Flag.WEAK)) or other.file.is_interface

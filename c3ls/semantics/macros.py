@@ -25,6 +25,7 @@ from c3ls.semantics.types import (
     Slice,
     Type,
     Unknown,
+    Vector,
     is_known,
     optional,
     unwrap,
@@ -151,7 +152,7 @@ def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Argument
     body.signature = signature = declared.read_signature(frame, node, macro, receiver, bind)
     body.result = signature.result
     if signature.result is not None and not reads_body:
-        return Expansion(Value(signature.result))
+        return Expansion(Value(_declared_result(signature.result, arguments)))
     if signature.block is not None:
         declare_symbol(frame, None, signature.block, NOTHING)
     frame.wants_constant = reads_body
@@ -161,6 +162,13 @@ def _expand(world: World, macro: Symbol, bindings: Bindings, arguments: Argument
     is_guess = signature.result is None and (disagree or bool(frame.guesses))
     wanted = tuple(fallback.wanted if each.wanted is UNKNOWN else each.wanted for each in arguments.deferred)
     return Expansion(Value(signature.result or type_, constant), frame.block_arguments, is_guess, wanted)
+
+
+def _declared_result(result: Type, arguments: Arguments) -> Type:
+    """A result such as `float[<*>]` has the length of the first argument."""
+    first = arguments.given[0] if arguments.given else None
+    is_alike = first is not None and isinstance(result, Vector) and isinstance(dereferenced(first.type), Vector)
+    return declared.with_length(result, dereferenced(first.type)) if first and is_alike else result
 
 
 def _bound(parameter: Parameter, value: Value, is_receiver: bool) -> Value:

@@ -11,6 +11,7 @@ from c3ls.semantics.frame import NOTHING, Body, Enclosure, Frame, Local, Trust, 
 from c3ls.semantics.names import declare
 from c3ls.semantics.types import FAULT, TYPE_EXPRESSION, UNKNOWN, VOID, Optional, Type, optional, unwrap
 from c3ls.syntax.nodes import parts
+from c3ls.syntax.spelling import is_type_variable
 
 _DECLARING = ("declaration_stmt", "var_stmt", "const_declaration")
 
@@ -58,7 +59,7 @@ def _expression_statement(frame: Frame, node: Node) -> None:
     value = frame.expr(written)
     if written.type == "call_expr":
         typing.check_discarded(frame, written, value)
-    habits.check_comparison_as_statement(frame, written)
+    habits.check_idle_statement(frame, written, value)
     frame.guesses = guesses
 
 
@@ -140,7 +141,7 @@ def _declare_variable(frame: Frame, node: Node, type_: Type, *, is_typed: bool, 
 def _initial_value(name: str, type_: Type | None, value: Value) -> Value:
     if type_ is not None:
         return Value(declared.with_length(type_, value.type), value.constant)
-    if name.startswith("$") and name.lstrip("$_")[:1].isupper():
+    if is_type_variable(name):
         return Value(TYPE_EXPRESSION, value.as_type)
     return value if name.startswith("$") else Value(value.type, value.constant)
 

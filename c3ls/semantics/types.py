@@ -117,7 +117,7 @@ class Function(Type):
 
 
 UNKNOWN = Unknown()
-VOID, BOOL, CHAR, INT, UINT, LONG, ULONG = map(Builtin, ("void", "bool", "char", "int", "uint", "long", "ulong"))
+VOID, BOOL, CHAR, INT = map(Builtin, ("void", "bool", "char", "int"))
 FLOAT, DOUBLE, ANY, TYPEID, FAULT = map(Builtin, ("float", "double", "any", "typeid", "fault"))
 VOID_POINTER = Pointer(VOID)
 # The type of an expression that is itself a type, as `int` in `mem::new(int)`.

@@ -7,6 +7,7 @@ DECLARATIONS = """
     extern fn Pt? find();
     alias Maker = fn Pt(int);
     struct Box <Ty> { Ty item; }
+    macro float[<*>] float[<*>].twin(self) => self;
     macro same(x) => x;
     macro forever(x) => forever(x);
     macro twice($n) => twice($n + 1) + twice($n + 2);
@@ -29,6 +30,8 @@ DECLARATIONS = """
         ("row[1..]", "int[]"),
         ("row.len", "sz"),
         ("v.xy", "float[<2>]"),
+        ("v.twin()", "float[<4>]"),
+        ("'ab'", "ushort"),
         ("Hue.RED.ordinal", "char"),
         ("find()", "Pt?"),
         ("find().x", "int?"),

@@ -26,6 +26,8 @@ CASES = {
     "a parent interface": "interface Aa { fn void «go»(); } interface Bb : Aa {} fn void f(Bb b) { b.‸go(); }",
     "a method on any length": "macro int int[<*>].«sum»(self) => 0; fn int f(int[<3>] v) => v.‸sum();",
     "an associated value": "enum Coin : (int «cents») { DIME { 10 } } fn int f(Coin c) => c.‸cents;",
+    "the field that lookup_field names": """
+        enum Coin : (int «cents») { DIME { 10 } } fn Coin? f() => Coin::lookup_field(‸cents, 10);""",
     "an enum value beats a constant": "const RED = 1; enum Hue { «RED» } Hue h = ‸RED;",
     "an enum value in a case": "enum Hue { «RED» } fn void f(Hue h) { switch (h) { case ‸RED: break; } }",
     "constdef values in a union": "constdef Mode { READ = 1, «WRITE» = 2 } Mode m = READ | ‸WRITE;",

@@ -182,3 +182,38 @@ def test_a_distinct_type_takes_a_plain_number_only_by_consent_from_08():
     check_findings("typedef Id = int; Id a = 1;", version=Version.V07)
     check_findings("typedef Id @constinit = int; Id a = 1;")
     check_findings("typedef Id = int; Id a = 1;", ("error", "type-mismatch", "1"))
+
+
+@pytest.mark.parametrize(
+    ("source", "advice"),
+    [
+        ("module a::io; int n; module b; import a::io; int m = io.n;", "write 'io::'"),
+        ("void* p = NULL;", "did you mean 'null'?"),
+        ("fn sz f(int[] row) => row.length;", "did you mean 'len'?"),
+        ("fn sz f(int[] row) => row.len();", "'len' is a 'sz', not a function"),
+        ("module a::io; int n; module b::io; int n; module c; import a::io, b::io; fn int f() => io::n;", "could be"),
+    ],
+)
+def test_habits_from_other_languages_get_advice(source, advice):
+    fixture = load(source)
+    (problem,) = [each for item in fixture.file.items for each in analyze(fixture.program, item).problems]
+    assert advice in problem.message
+
+
+def test_an_argument_that_is_only_probed_may_be_invalid():
+    check_findings('macro @is_valid(#x) => $defined(#x); bool b = @is_valid(1 + "a");')
+
+
+@pytest.mark.parametrize(
+    ("source", "code"),
+    [
+        ("alias Done = fn void(); fn void go(int n) {} Done done = &go;", "type-mismatch"),
+        ("String text = null;", "type-mismatch"),
+        ("fn void go() { go; }", "discarded-result"),
+        ("fn void main(int count) {}", "invalid-signature"),
+        ("fn void check(int n) @test {}", "invalid-signature"),
+        ("fn void f(int n) { switch (n) { default: default: break; } }", "duplicate-case"),
+    ],
+)
+def test_everyday_mistakes(source, code):
+    assert [each[:2] for each in findings(load(source))] == [("error", code)]

@@ -10,7 +10,8 @@ from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conversions import Shape, shape_of
 from c3ls.semantics.frame import Frame, Trust, Value
 from c3ls.semantics.macros import Arguments
-from c3ls.semantics.types import TYPE_EXPRESSION, Unknown, unwrap
+from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Unknown, unwrap
+from c3ls.syntax.spelling import is_type_variable
 from c3ls.text.problem import Related
 
 _FORMAT_INDEX = re.compile(r"@format\((\d)\)")
@@ -30,7 +31,11 @@ def check_call(
     if callee is None or not arguments.is_complete:
         return
     pairs = zip(signature.parameters, arguments.given, strict=True)
-    missing = [each for each, value in pairs if value is None and not each.has_default and not each.is_variadic]
+    missing = [
+        each
+        for each, value in pairs
+        if value is None and not each.has_default and not each.is_variadic and each.type != VOID
+    ]
     surplus = [each for each in call.arguments if each.parameter is None]
     has_right_block = (block is None) == (signature.block is None)
     if (not missing and not surplus and has_right_block) or not _is_trusted(call):
@@ -68,7 +73,7 @@ def check_argument(frame: Frame, node: Node | None, parameter: Parameter, value:
     name = parameter.symbol.name
     if node is None or not name.startswith("$") or isinstance(value.type, Unknown):
         return
-    if name.lstrip("$_")[:1].isupper():
+    if is_type_variable(name):
         if value.type is not TYPE_EXPRESSION and shape_of(frame.world, value.type) is not Shape.TYPEID:
             frame.report_type("type-mismatch", f"'{name}' takes a type, not a value", node)
     elif value.is_variable:
@@ -76,9 +81,13 @@ def check_argument(frame: Frame, node: Node | None, parameter: Parameter, value:
 
 
 def check_callable(frame: Frame, function: Node, callee: Value) -> None:
-    if shape_of(frame.world, callee.type) not in (Shape.UNKNOWN, Shape.FUNCTION, Shape.POINTER):
-        what = "a type" if callee.type is TYPE_EXPRESSION else f"'{unwrap(callee.type)}'"
-        frame.report_type("not-callable", f"{what} cannot be called", function.child_by_field_name("field") or function)
+    name = function.child_by_field_name("field") or function
+    if callee.type is TYPE_EXPRESSION:
+        if not isinstance(callee.as_type, Unknown):
+            frame.report_type("not-callable", f"'{callee.as_type}' is a type, and cannot be called", name)
+    elif shape_of(frame.world, callee.type) not in (Shape.UNKNOWN, Shape.FUNCTION, Shape.POINTER):
+        what = f"'{frame.text(name)}'" if name.type == "ident" else "this"
+        frame.report_type("not-callable", f"{what} is a '{unwrap(callee.type)}', not a function", name)
 
 
 def check_format(frame: Frame, call: Call, name: Node, arguments: Arguments) -> None:

@@ -11,11 +11,12 @@ from c3ls.semantics.analysis import Parameter, Signature
 from c3ls.semantics.checks.records import CYCLE_SEARCH_LIMIT
 from c3ls.semantics.checks.spelling import report_unknown
 from c3ls.semantics.conditions import is_active
+from c3ls.semantics.conversions import Shape, shape_of
 from c3ls.semantics.folding import compare
 from c3ls.semantics.frame import Frame, Trust, Value
 from c3ls.semantics.lookup import is_generic, lookup
 from c3ls.semantics.members import own_member, types_spelling
-from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Named, Optional, Pointer, Unknown, is_known
+from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, VOID, Named, Optional, Pointer, Unknown, is_known
 from c3ls.syntax.attributes import builtin_attributes
 from c3ls.syntax.version import Version
 from c3ls.text.problem import Related
@@ -40,7 +41,7 @@ def _clash(frame: Frame, symbol: Symbol, rival: Symbol) -> bool:
     world, is_apart = frame.world, rival.file is not symbol.file
     if rival.flags & (Flag.WEAK | Flag.CUSTOM) or is_generic(symbol) or is_generic(rival):
         return False
-    if is_apart and (world.program.is_loose or any(each.path.endswith(".c3i") for each in (symbol, rival))):
+    if is_apart and (world.program.is_loose or any(each.file.is_interface for each in (symbol, rival))):
         return False
     hidden = [each.visibility & Flag.LOCAL for each in (symbol, rival)]
     if symbol.flags & Flag.METHOD:
@@ -63,9 +64,11 @@ def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signatur
     if symbol.flags & Flag.METHOD and symbol.parent is None:
         _check_method(frame, name, symbol, signature)
         _check_implementation(frame, name, symbol, signature)
-    elif _is_main(symbol) and isinstance(signature.result, Optional) and frame.version > Version.V06:
-        frame.report("invalid-signature", "'main' cannot return an optional", name)
-    is_prototype = node.type == "func_declaration" and symbol.parent is None and not symbol.path.endswith(".c3i")
+    elif _is_main(symbol) and node.type == "func_definition":
+        _check_main(frame, name, signature)
+    elif symbol.flags & Flag.TEST and symbol.kind is Kind.FUNCTION and signature.parameters:
+        frame.report("invalid-signature", "a test or benchmark takes no parameters", name)
+    is_prototype = node.type == "func_declaration" and symbol.parent is None and not symbol.file.is_interface
     if is_prototype and node.child_by_field_name("extern") is None and not symbol.file.host:
         frame.report("invalid-signature", "a function needs a body, or 'extern' before it", name)
     if symbol.kind is Kind.MACRO and not symbol.name.startswith("@") and not symbol.flags & Flag.CUSTOM:
@@ -77,6 +80,17 @@ def check_callable(frame: Frame, node: Node, symbol: Symbol, signature: Signatur
 
 def _is_main(symbol: Symbol) -> bool:
     return symbol.kind is Kind.FUNCTION and symbol.name == "main" and symbol.parent is None
+
+
+def _check_main(frame: Frame, name: Node, signature: Signature) -> None:
+    shapes = [shape_of(frame.world, each.type) for each in signature.parameters]
+    result = signature.result or UNKNOWN
+    if isinstance(result, Optional) and frame.version > Version.V06:
+        frame.report("invalid-signature", "'main' cannot return an optional", name)
+    elif shape_of(frame.world, result) not in (Shape.VOID, Shape.INTEGER, Shape.UNKNOWN):
+        frame.report("invalid-signature", "'main' must return 'void' or 'int'", name)
+    elif len(shapes) == 1 and shapes[0] not in (Shape.SLICE, Shape.UNKNOWN):
+        frame.report("invalid-signature", "the one parameter of 'main' must be a 'String[]'", name)
 
 
 def _check_method(frame: Frame, name: Node, symbol: Symbol, signature: Signature) -> None:

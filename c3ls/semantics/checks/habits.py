@@ -4,7 +4,7 @@ import re
 
 from tree_sitter import Node
 
-from c3ls.index.summary import Kind
+from c3ls.index.summary import CALLABLE_KINDS, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Switch
 from c3ls.semantics.conditions import is_active
@@ -18,6 +18,7 @@ from c3ls.text.problem import Fix
 _PRECEDENCE_GROUPS = ({"&", "|", "^"}, {"==", "!=", "<", "<=", ">", ">="}, {"<<", ">>"})
 _NAME = re.compile(r"\w+")
 _LISTED_VALUES = 3
+_NAMES = ("ident", "module_ident_expr", "field_expr")
 
 
 def _wrap(title: str, node: Node, before: str, after: str) -> tuple[Fix]:
@@ -39,8 +40,10 @@ def check_assignment_as_condition(frame: Frame, node: Node) -> None:
         _report_from_08(frame, "missing-parentheses", message, node, _wrap("Add parentheses", node, "(", ")"))
 
 
-def check_comparison_as_statement(frame: Frame, node: Node) -> None:
-    if node.type == "binary_expr" and operator_of(node) == "==":
+def check_idle_statement(frame: Frame, node: Node, value: Value) -> None:
+    if node.type in _NAMES and value.symbol is not None and value.symbol.kind in CALLABLE_KINDS:
+        frame.report("discarded-result", f"'{value.symbol.name}' is not called; add '()'", node)
+    elif node.type == "binary_expr" and operator_of(node) == "==":
         _report_from_08(frame, "discarded-result", "this comparison is discarded; did you mean '='?", node)
 
 

@@ -16,6 +16,7 @@ from c3ls.semantics.lookup import (
     Obstacle,
     access_obstacle,
     ends_with_path,
+    is_visible,
     module_alias,
     module_exists,
     needs_prefix,
@@ -75,6 +76,13 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
             report_unknown(frame, "unknown-enum-value", f"'{enum}' has no value '{name}'", node, values, least=least)
     elif name[0] not in "$#" and may_be_declared_unseen(frame):
         return
+    elif (
+        not path
+        and frame.chars.startswith(".", node.end_byte)
+        and any(ends_with_path(each, name) and is_visible(frame.section, each) for each in program.modules)
+    ):
+        fix = Fix("Change '.' to '::'", (Edit(node.end_byte, node.end_byte + 1, "::"),))
+        frame.report("unknown-name", f"'{name}' is a module; write '{name}::'", node, fixes=(fix,), least=least)
     elif not path and (spelling := respelt_type(name, frame.version)):
         _report_respelt(frame, node, spelling)
     elif is_bare_constant and (
@@ -99,7 +107,7 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
 
 def _names_in_reach(frame: Frame, name: str, path: str) -> Iterator[str]:
     if not path:
-        yield from (each for each in chain(frame.locals, keywords(frame.version)) if each[0] == name[0])
+        yield from (each for each in chain(frame.locals, keywords(frame.version)) if each[0].lower() == name[0].lower())
     for each in declared_like(frame.world, name):
         candidates = frame.world.program.declarations[each]
         if any(_is_usable(frame, symbol, path) for symbol in candidates):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from itertools import chain
 from typing import Any
 
 from tree_sitter import Node
@@ -12,6 +13,7 @@ from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix
 
 _LENGTH_SLACK = 2
+_SHORTEST_STEM = 3
 _SUGGESTIONS_PER_ITEM = 30
 
 
@@ -33,10 +35,15 @@ def replacement(node: Node, spelling: str) -> Fix:
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
-    near = {each.lower(): each for each in sorted(candidates) if abs(len(each) - len(name)) <= _LENGTH_SLACK}
+    listed = sorted(candidates)
+    near = {each.lower(): each for each in listed if abs(len(each) - len(name)) <= _LENGTH_SLACK}
     matches = [near[each] for each in get_close_matches(name.lower(), near, n=3, cutoff=0.75)]
     fitting = (each for each in matches if each.lower() == name.lower() or each[:1].isupper() == name[:1].isupper())
-    return next((each for each in fitting if each != name), None)
+    # As `len` for `length`.
+    shortened = (
+        each for each in listed if len(each) >= _SHORTEST_STEM and len(each) * 2 >= len(name) and name.startswith(each)
+    )
+    return next((each for each in chain(fitting, shortened) if each != name), None)
 
 
 def declared_like(world: World, name: str) -> list[str]:
