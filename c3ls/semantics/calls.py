@@ -220,9 +220,9 @@ def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, i
 
 
 def _is_only_probed(parameter: Parameter) -> bool:
-    """Whether the macro does no more than ask if its argument is valid, or how it is spelt."""
+    """Whether the macro only asks if its argument is valid, or takes it as a spelling."""
     name, body = parameter.symbol.name.encode(), parameter.symbol.item.text[parameter.span[1] :]
-    return body.count(name) == body.count(b"$defined(" + name) + body.count(b"$stringify(" + name)
+    return body.count(name) == sum(body.count(before + name) for before in (b"$defined(", b"$stringify(", b"."))
 
 
 def _trailing_body(
