@@ -4,6 +4,8 @@
 that the lines are not meant as one. It only ever moves findings, so sound code gets none, however it is laid out.
 """
 
+import re
+
 from tree_sitter import Node
 
 from c3ls.index.source import Item
@@ -23,6 +25,7 @@ _WANTED_AFTER = {
     "type_ident": "a variable's name",
 }
 _TAKE_A_STATEMENT = ("if_stmt", "for_stmt", "foreach_stmt", "while_stmt")
+_DATA = re.compile(rb"""\s*(?:\{|(?:x|b64)?["'`])""")
 _DECLARATIONS = ("declaration_stmt", "var_stmt")
 # With more findings than this the code is not being typed, and each costs a look at the tree.
 _MOST_FINDINGS = 50
@@ -82,8 +85,8 @@ def _unfinished_above(item: Item, offset: int) -> Node | None:
         return None
     if token.type == ")" and (token.parent != statement or statement.type not in _TAKE_A_STATEMENT):
         return None
-    # An initializer's brace may stand level with its declaration.
-    if token.type == "=" and text[start : offset + 1].lstrip().startswith(b"{"):
+    # An initializer or a long literal may stand level with its declaration.
+    if token.type == "=" and _DATA.match(text, start):
         return None
     if token.type == "type_ident" and token.start_byte != statement.start_byte:
         return None

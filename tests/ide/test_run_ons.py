@@ -40,6 +40,7 @@ def test_the_unfinished_line_gets_the_error(body, message):
         ("total = pot.\nheat;", ""),
         ("total = pot.\n\t«cold»;", "has no member 'cold'"),
         ("Pot other =\n{ «n» };", "'n' is not declared"),
+        ('total =\n«"text"»;', "expected 'int'"),
         ("// See pot.\nstir(«n»);", "'n' is not declared"),
         ("if (total)\n{ int n = 1; stir(n); }\nstir(«n»);", "'n' is not declared"),
         ("defer\nstir(«n»);", "'n' is not declared"),
