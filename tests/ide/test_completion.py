@@ -444,3 +444,11 @@ def test_a_type_is_not_defined_as_itself(keyword):
 def test_a_function_pointer_gets_one_ampersand(code):
     source = f"alias Hook = fn void(int);\nfn void handler(int n) {{}}\nfn void run() {{ {code} }}"
     assert "Hook hook = &handler;" in accepted(source, "handler")
+
+
+def test_the_operators_that_a_version_can_overload():
+    method = "struct Pot { int n; }\nfn Pot Pot.mix(self, Pot other) "
+    check(method + "@operator(‸", "len [] + += == <", "!=")
+    check(method + "@operator(‸", "+ !=", "<", V07)
+    check(method + "@operator(‸", "len []", "+", V06)
+    check(method + "@operator_s(‸", "+ ==", "len +=")

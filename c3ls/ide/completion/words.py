@@ -62,6 +62,8 @@ _TAKES_ARGUMENT = frozenset(
     "@align @callconv @cname @extern @feat @format @if @link @nosanitize @operator @operator_r @operator_s "  # noqa: SIM905
     "@section @tag".split()
 )
+_INDEXING = ("len", "[]", "&[]", "[]=")
+_ARITHMETIC = ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")
 _LITERAL_ARGUMENT = re.compile(rb"(@operator(?:_[rs])?|[@$]feat(?:ure)?)\s*\([^()]*$")
 _TAG_PLACE = re.compile(rb"(?:<\*)?")
 _MODE_PLACE = re.compile(rb"(?:<\*)?\s*@param\s*\[\s*&?")
@@ -138,13 +140,21 @@ def offer_literal_arguments(question: Question) -> bool:
     taker = _LITERAL_ARGUMENT.search(question.cursor.line_before)
     if taker is None:
         return False
-    if taker[1] == b"@operator":
-        for operator in ("len", "[]", "&[]", "[]="):
+    if taker[1].startswith(b"@operator"):
+        for operator in _overloadable(question.world.version, is_reversed=taker[1] != b"@operator"):
             question.offer(operator, Form.KEYWORD, Nearness.KEYWORD)
     elif b"feat" in taker[1]:
         for feature in question.world.target.features or ():
             question.offer(feature, Form.WORD, Nearness.VISIBLE)
     return True
+
+
+def _overloadable(version: Version, *, is_reversed: bool) -> list[str]:
+    """`@operator_r` and `@operator_s` are reversed: they take only operators with two operands."""
+    if version is Version.V06:
+        return [] if is_reversed else [*_INDEXING]
+    binary = [*_ARITHMETIC, "==", "!=" if version < Version.V08 else "<"]
+    return binary if is_reversed else [*_INDEXING, *binary, "~", *(each + "=" for each in _ARITHMETIC)]
 
 
 def offer_contract_words(question: Question) -> bool:
