@@ -10,6 +10,7 @@ from c3ls.semantics.frame import NOTHING, Frame, Value, expression, operator_of
 from c3ls.semantics.macros import call_result
 from c3ls.semantics.members import Member, dereferenced, find_member, flattened, layers, operators
 from c3ls.semantics.types import (
+    REFLECTION,
     TYPE_EXPRESSION,
     UNKNOWN,
     Array,
@@ -50,8 +51,13 @@ def _access(frame: Frame, node: Node, expected: Type) -> Value:
 
 def _value_member(frame: Frame, field: Node, owner: Value, name: str, expected: Type) -> Value:
     world, type_ = frame.world, dereferenced(owner.type)
-    if isinstance(type_, Unknown):
-        frame.record_unresolved(field, Site.MEMBER)
+    if type_ == REFLECTION:
+        # Which properties it has depends on what it reflects, so none is certain and none is missing.
+        frame.guesses += 1
+        if (found := properties.value_property(world, owner, type_, name)) is not None:
+            return _property(frame, field, type_, found)
+    if isinstance(type_, Unknown) or type_ == REFLECTION:
+        frame.record_unresolved(field, Site.MEMBER, owner=type_ if type_ == REFLECTION else UNKNOWN)
         return NOTHING
     member = find_member(world, type_, name, frame.item.file.path)
     if member is None or member.symbol.kind is not Kind.FIELD:

@@ -1,5 +1,6 @@
 """Branches, loops and jumps."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -19,6 +20,8 @@ from c3ls.semantics.statements import walk_statements
 from c3ls.semantics.types import BOOL, FAULT, TYPE_EXPRESSION, UNKNOWN, Optional, Pointer, Type, is_known, unwrap
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.version import Version
+
+_WORD = re.compile(r"[$#]?\w+")
 
 
 @contextmanager
@@ -126,10 +129,22 @@ def _if(frame: Frame, node: Node) -> None:
             for local in caught:
                 _narrow(frame, local)
             else_jumps = _branch(frame, otherwise.child_by_field_name("body"))
-    truth = condition.truth
-    frame.body.may_have_jumped |= (then_jumps or truth is False) and (else_jumps or truth is True)
+    if then_jumps != else_jumps:
+        frame.body.may_have_jumped |= _may_always_be(frame, node, condition, then_jumps)
+    else:
+        frame.body.may_have_jumped |= then_jumps
     for local in caught if then_jumps else ():
         _narrow(frame, local)
+
+
+def _may_always_be(frame: Frame, node: Node, condition: Value, truth: bool) -> bool:
+    """Whether the compiler may fold the statement's condition to this, even where that cannot be done here."""
+    if condition.truth is not None or frame.analysis is None:
+        return condition.truth is truth
+    if condition.is_variable or _unwraps(node):
+        return False
+    words = _WORD.findall(frame.text(node.child_by_field_name("condition")))
+    return bool(words) and not any(frame.locals[each].value.is_variable for each in words if each in frame.locals)
 
 
 def _unwraps(node: Node) -> bool:
@@ -148,7 +163,7 @@ def _loop(frame: Frame, node: Node) -> None:
         for each in parts(update) if (update := node.child_by_field_name("update")) else ():
             frame.visit(each)
         _branch(frame, node.child_by_field_name("body"))
-    frame.body.may_have_jumped |= condition.truth is True
+        frame.body.may_have_jumped |= _may_always_be(frame, node, condition, True)
 
 
 @statement("do_stmt")
@@ -159,7 +174,7 @@ def _do(frame: Frame, node: Node) -> None:
         condition = frame.visit(written)
         if written is not None:
             typing.check_condition(frame, written, condition)
-    frame.body.may_have_jumped |= jumps or condition.truth is True
+    frame.body.may_have_jumped |= jumps or _may_always_be(frame, node, condition, True)
 
 
 @statement("foreach_stmt")

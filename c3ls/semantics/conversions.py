@@ -173,7 +173,9 @@ def _number_converts(world: World, value: Value, source: Builtin, target: Builti
 def _function_converts(world: World, source: Function, target: Function) -> bool | None:
     if source.symbol is None or target.symbol is None or source.symbol.parent is not None:
         return None
-    signatures = (declared.signature_of(world, each.symbol, each.bindings) for each in (source, target) if each.symbol)
+    signatures = [declared.signature_of(world, each.symbol, each.bindings) for each in (source, target) if each.symbol]
+    if any(part.is_variadic for each in signatures for part in each.parameters):
+        return None
     have, want = ([each.result or UNKNOWN, *(part.type for part in each.parameters)] for each in signatures)
     if len(have) != len(want):
         return False

@@ -13,7 +13,18 @@ from c3ls.semantics.lookup import lookup
 from c3ls.semantics.members import flattened
 from c3ls.semantics.names import COMPILE_TIME_WORDS
 from c3ls.semantics.properties import kind_of, size_of, size_type
-from c3ls.semantics.types import BOOL, INT, TYPE_EXPRESSION, UNKNOWN, Pointer, Type, Unknown, is_known, unwrap
+from c3ls.semantics.types import (
+    BOOL,
+    INT,
+    REFLECTION,
+    TYPE_EXPRESSION,
+    UNKNOWN,
+    Pointer,
+    Type,
+    Unknown,
+    is_known,
+    unwrap,
+)
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.version import Version
 
@@ -67,6 +78,8 @@ def _result(frame: Frame, name: str, values: list[Value]) -> Value:
         return Value(size_type(world), size_of(world, flattened(world, type_)) if name == "$sizeof" else None)
     if name in _VARARG_FUNCTIONS:
         return frame.vararg(first)
+    if name == "$reflect":
+        return Value(REFLECTION)
     if name == "$kindof":
         return kind_of(world, type_)
     if name in ("$and", "$or"):

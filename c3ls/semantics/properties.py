@@ -14,6 +14,7 @@ from c3ls.semantics.types import (
     FAULT,
     FLOAT_BITS,
     INTEGER_BITS,
+    REFLECTION,
     SIGNED_BITS,
     TYPEID,
     UNKNOWN,
@@ -46,6 +47,10 @@ _BEFORE_08 = frozenset((*RENAMED_PROPERTIES, *_UNRENAMED.split(), *_ONLY_BEFORE_
 _FROM_08 = frozenset((*RENAMED_PROPERTIES.values(), *_UNRENAMED.split(), *_ONLY_FROM_08.split(), "lookup_field"))
 _OF_TYPEID = frozenset({"kind", "inner", "len", "names", "parent", "size"})
 _OF_VALUES = frozenset({"ptr", "type", "ordinal", "description"})
+_OF_REFLECTION = (
+    *("name", "qname", "cname", "type", "size", "alignment", "offset", "members", "tags", "get_tag", "has_tag"),
+    *("has_equals", "is_const", "is_ordered", "is_anonymous", "is_nested"),
+)
 _KIND_NAMES = {
     Kind.STRUCT: ("STRUCT",),
     Kind.UNION: ("UNION",),
@@ -85,6 +90,8 @@ def is_property_of_any_version(name: str) -> bool:
 def value_property(world: World, owner: Value, type_: Type, name: str) -> Value | None:
     """`type_` is the owner's, with a pointer taken off."""
     flat = flattened(world, type_)
+    if flat == REFLECTION and name in _OF_REFLECTION:
+        return type_property(world, UNKNOWN, {"type": "typeid", "offset": "size"}.get(name, name))
     if isinstance(flat, Slice | Array | Vector):
         if name == "len":
             text = owner.constant
@@ -126,7 +133,7 @@ def value_properties(world: World, type_: Type) -> Iterator[tuple[str, Type]]:
         name for name in type_property_names(world.version) if RENAMED_PROPERTIES.get(name, name) in _OF_TYPEID
     )
     names = dict.fromkeys(("len", "ptr", "type", "ordinal", _description_name(world), "x", "y", "z", "w"))
-    for name in of_typeid if flattened(world, type_) == TYPEID else names:
+    for name in _OF_REFLECTION if type_ == REFLECTION else of_typeid if flattened(world, type_) == TYPEID else names:
         for layer in layers(world, type_):
             flat = flattened(world, layer)
             if isinstance(flat, Vector) and name in "xyzw" and "xyzw".index(name) >= (flat.length or 4):
@@ -180,6 +187,8 @@ def type_property(world: World, type_: Type, name: str) -> Value:
         return Value(declared.string_type(world))
     if name == "names":
         return Value(Slice(declared.string_type(world)))
+    if name == "members" and world.version >= Version.V08:
+        return Value(Array(REFLECTION, None))
     if name == "values":
         return Value(Array(type_, None))
     if name in ("from_ordinal", "lookup", "lookup_field"):

@@ -122,6 +122,8 @@ FLOAT, DOUBLE, ANY, TYPEID, FAULT = map(Builtin, ("float", "double", "any", "typ
 VOID_POINTER = Pointer(VOID)
 # The type of an expression that is itself a type, as `int` in `mem::new(int)`.
 TYPE_EXPRESSION = Builtin("type")
+# What `$reflect(x)` gives, and each of a type's `members`, from 0.8 on.
+REFLECTION = Builtin("reflection")
 # The type of `FAULT~`, which fits every optional.
 RAISED = Optional(Unknown("void"))
 
@@ -171,4 +173,4 @@ def is_known(type_: Type) -> bool:
         type_ = type_.inner
     if isinstance(type_, Named):
         return all(is_known(value) if isinstance(value, Type) else value is not None for _, value in type_.bindings)
-    return not isinstance(type_, Unknown)
+    return not isinstance(type_, Unknown) and type_ != REFLECTION

@@ -32,6 +32,7 @@ DECLARATIONS = """
         ("v.xy", "float[<2>]"),
         ("v.twin()", "float[<4>]"),
         ("'ab'", "ushort"),
+        ("$reflect(p).name", "String"),
         ("Hue.RED.ordinal", "char"),
         ("find()", "Pt?"),
         ("find().x", "int?"),

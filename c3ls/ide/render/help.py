@@ -167,6 +167,7 @@ _PROPERTY_ROWS = {
     "inner": "The typeid of what the type points to, holds or is stored as.",
     "is_anonymous": "Whether the type has no name.",
     "is_eq has_equals": "Whether its values can be compared with `==`.",
+    "is_const": "Whether the reflected expression is a constant.",
     "is_generic": "Whether the type is an instance of a generic.",
     "is_nested": "Whether the type is declared inside another.",
     "is_ordered": "Whether its values can be compared with `<`.",
