@@ -138,8 +138,14 @@ def _rank(world: World, section: Section, symbol: Symbol, path: str, with_argume
         is_generic(symbol) != with_arguments,
         home.module.startswith("std::core"),
         active is None,
-        world.program.is_loose and -_shared_folders(home.file.path, section.file.path),
+        world.program.is_loose and _distance(section, symbol, path),
     )
+
+
+def _distance(section: Section, symbol: Symbol, path: str) -> int:
+    """Among loose files the nearest is the likeliest to be compiled along, unless an import names another module."""
+    modules = {each.name for each in section.imports if path and ends_with_path(each.name, path)}
+    return 0 if len(modules) > 1 and symbol.module in modules else -_shared_folders(symbol.path, section.file.path)
 
 
 def _shared_folders(one: str, other: str) -> int:

@@ -108,6 +108,13 @@ def _address(frame: Frame, symbol: str, argument: Node, expected: Type) -> Value
     value = frame.expr(argument, wanted.inner if isinstance(wanted, Pointer) and wanted != VOID_POINTER else UNKNOWN)
     if symbol == "&":
         typing.check_addressable(frame, argument, value)
+    elif (
+        isinstance(wanted, Pointer)
+        and wanted != VOID_POINTER
+        and converts(frame.world, value, wanted.inner) is not False
+    ):
+        # A temporary takes the type that its place asks for.
+        return Value(passing_faults(wanted, value))
     if value.symbol is not None and value.symbol.kind is Kind.FUNCTION:
         return Value(Function(value.symbol, value.bindings))
     return Value(passing_faults(Pointer(unwrap(value.type)), value))
@@ -332,7 +339,7 @@ def _assignment(frame: Frame, node: Node, expected: Type) -> Value:
         typing.check_flow(
             frame, right, value, place.type, passes_optional=not place.is_variable or _is_narrowed(frame, left)
         )
-    elif not is_slice and frame.analysis is not None:
+    elif not is_slice and frame.analysis is not None and symbol not in ("<<=", ">>="):
         operands.check_binary(frame, node, symbol[:-1], place, value)
     return Value(place.type)
 

@@ -14,6 +14,7 @@ VALID = {
     "a loop on a macro that is always true": "macro bool yes() => true; fn int f() { while (yes()) {} }",
     "a vararg for a slice": "alias Sum = fn void(int[] all); fn void sum(int... all) {} Sum f = &sum;",
     "a property of a reflection": "struct Pt { int x; } sz n = $reflect(Pt.x).offset; bool b = $reflect(n).other;",
+    "a temporary of the type that its place asks for": "const char* ONE = &&1;",
     "an endless loop": "fn int f() { while (true) {} }",
     "a switch that returns for every value": "enum Hue { RED } fn int f(Hue h) { switch (h) { case RED: return 1; } }",
     "a return in a trailing body": "macro @run(; @body) { @body(); } fn int f() { @run() { return 1; }; }",
@@ -220,3 +221,16 @@ def test_an_argument_that_is_only_probed_may_be_invalid():
 )
 def test_everyday_mistakes(source, code):
     assert [each[:2] for each in findings(load(source))] == [("error", code)]
+
+
+def test_two_imports_are_ambiguous_among_loose_files_too():
+    fixture = load("""
+        //- app/a.c3
+        module b; import io, std::io; fn int f() => io::n;
+        //- app/io.c3
+        module io; int n;
+        //- lib/io.c3
+        module std::io; int n;
+    """)
+    fixture.program.is_loose = True
+    assert findings(fixture) == [("error", "ambiguous-name", "n")]

@@ -134,7 +134,11 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
         return
     here = (Related(symbol, f"'{name}' is declared here"),)
     if found.obstacle is Obstacle.AMBIGUOUS:
-        if not frame.world.program.is_loose or symbol.file.is_library or symbol.file is frame.item.file:
+        if (
+            not frame.world.program.is_loose
+            or symbol.file is frame.item.file
+            or any(each.file.is_library for each in (symbol, *found.variants))
+        ):
             rivals = (symbol, *found.variants)
             related = tuple(Related(each, f"in '{each.module}'") for each in rivals)
             listed = " or ".join(f"'{each.module}::{name}'" for each in rivals)
