@@ -9,7 +9,7 @@ from c3ls.semantics.analysis import Argument, Call, Parameter, Signature, Site
 from c3ls.semantics.checks import arguments as checks
 from c3ls.semantics.checks import typing
 from c3ls.semantics.divergence import may_diverge
-from c3ls.semantics.frame import NOTHING, Deferred, Enclosure, Frame, Trust, Value, expression
+from c3ls.semantics.frame import NOTHING, Deferred, Frame, Trust, Value, expression
 from c3ls.semantics.initializers import is_splat
 from c3ls.semantics.intrinsics import intrinsic_call
 from c3ls.semantics.macros import Arguments, expand, needs_expansion
@@ -204,9 +204,9 @@ def _argument(frame: Frame, node: Node | None, parameter: Parameter | None, *, i
     if parameter is None:
         return frame.expr(node)
     sigil = parameter.symbol.name[:1]
-    trust = frame.lower_trust(
-        Trust.MUTED if sigil == "#" and _is_only_probed(parameter) else Trust.TEMPLATE if is_lazy else frame.trust
-    )
+    trust = frame.lower_trust(Trust.TEMPLATE if is_lazy else frame.trust)
+    if sigil == "#" and _is_only_probed(parameter):
+        frame.lower_trust(Trust.MUTED)
     value = frame.constant(node, parameter.type) if sigil == "$" else frame.expr(node, parameter.type)
     if (
         not is_lazy
@@ -244,9 +244,7 @@ def _trailing_body(
     frame.undecided += 1
     frame.branching += 1
     is_guess = body.is_guess
-    body.enclosures.append(Enclosure("block"))
     frame.stmt(block)
-    body.enclosures.pop()
     body.is_guess = is_guess
     frame.undecided -= 1
     frame.branching -= 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TypeVar
 
 from tree_sitter import Node
 
@@ -12,6 +13,8 @@ from c3ls.semantics.program import World
 from c3ls.semantics.target import OTHER_PLATFORMS, Target
 from c3ls.semantics.types import Bindings
 from c3ls.syntax.nodes import attributes_of, parts
+
+T = TypeVar("T")
 
 
 def all_of(truths: Iterable[bool | None]) -> bool | None:
@@ -30,6 +33,11 @@ def negation(truth: bool | None) -> bool | None:
 
 def any_of(truths: Iterable[bool | None]) -> bool | None:
     return negation(all_of(negation(truth) for truth in truths))
+
+
+def likeliest_first(judged: Iterable[tuple[bool | None, T]]) -> list[tuple[bool | None, T]]:
+    """The active, the undecided, then the inactive, each in the order given."""
+    return sorted(judged, key=lambda pair: (pair[0] is False, pair[0] is None))
 
 
 def is_active(world: World, symbol: Symbol, bindings: Bindings = ()) -> bool | None:

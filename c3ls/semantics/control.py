@@ -60,7 +60,10 @@ def _condition(frame: Frame, node: Node | None, *, is_truth: bool = True) -> tup
         frame.expr(each)
     if last.type == "try_unwrap_chain":
         for link in parts(last):
-            _try(frame, link) if link.type == "try_unwrap" else frame.visit(link)
+            if link.type == "try_unwrap":
+                _try(frame, link)
+            else:
+                frame.visit(link)
         return NOTHING, []
     if last.type == "catch_unwrap":
         return Value(FAULT), _catch(frame, last)

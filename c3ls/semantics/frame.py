@@ -113,7 +113,7 @@ class Local:
 class Enclosure(NamedTuple):
     """A statement that a jump may target, or must not leave."""
 
-    form: str  # "loop", "switch", "if", "defer" or "block"
+    form: str  # "loop", "switch", "if" or "defer"
     label: Symbol | None = None
     subject: Type = UNKNOWN  # of a switch
 

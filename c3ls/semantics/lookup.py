@@ -54,6 +54,10 @@ def ends_with_path(module: str, path: str) -> bool:
     return module == path or module.endswith("::" + path)
 
 
+def modules_ending_with(program: Program, path: str) -> list[str]:
+    return [each for each in program.modules if ends_with_path(each, path)]
+
+
 def module_exists(program: Program, module: str) -> bool:
     """A parent of a module counts, even if nothing declares it."""
     return module in program.modules or any(each.startswith(module + "::") for each in program.modules)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
-from c3ls.semantics.conditions import is_active
+from c3ls.semantics.conditions import is_active, likeliest_first
 from c3ls.semantics.program import World
 from c3ls.semantics.types import (
     UNKNOWN,
@@ -222,8 +222,7 @@ def _overloaded(world: World, symbol: Symbol) -> list[str]:
 def _best(world: World, candidates: list[Member]) -> Member | None:
     if not candidates:
         return None
-    judged = [(is_active(world, each.symbol, each.bindings), each) for each in candidates]
-    judged.sort(key=lambda pair: (pair[0] is False, pair[0] is None))
+    judged = likeliest_first((is_active(world, each.symbol, each.bindings), each) for each in candidates)
     active, best = judged[0]
     conditional = Flag.CONDITIONAL | Flag.WEAK
     is_variant = (best.symbol.flags | best.symbol.section.flags) & conditional or best.symbol.parent

@@ -7,16 +7,16 @@ from c3ls.index.summary import Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import ModuleReference, Role, Site
 from c3ls.semantics.checks import naming
-from c3ls.semantics.conditions import is_active
+from c3ls.semantics.conditions import is_active, likeliest_first
 from c3ls.semantics.frame import NOTHING, Frame, Local, Trust, Value, expression, type_value
 from c3ls.semantics.lookup import (
     Found,
     Obstacle,
-    ends_with_path,
     is_generic,
     is_visible,
     lookup,
     module_alias,
+    modules_ending_with,
     needs_prefix,
 )
 from c3ls.semantics.members import flattened, member_table, types_spelling
@@ -127,8 +127,7 @@ def _is_coincidence(frame: Frame, found: Found) -> bool:
 
 def _for_instance(frame: Frame, found: Found, bindings: Bindings) -> Found:
     """Generic arguments may decide among variants."""
-    judged = [(is_active(frame.world, each, bindings), each) for each in (found.symbol, *found.variants)]
-    judged.sort(key=lambda pair: (pair[0] is False, pair[0] is None))
+    judged = likeliest_first((is_active(frame.world, each, bindings), each) for each in (found.symbol, *found.variants))
     return Found(judged[0][1], tuple(each for _, each in judged[1:]), found.obstacle, judged[0][0] or None)
 
 
@@ -233,7 +232,7 @@ def _record_path(frame: Frame, path: list[Node], written: str, found: Found | No
         return
     module = found.symbol.module if found else None
     if module is None:
-        matching = [each for each in frame.world.program.modules if ends_with_path(each, written)]
+        matching = modules_ending_with(frame.world.program, written)
         module = min(matching, key=lambda each: (not is_visible(frame.section, each), each), default=None)
     if module is not None:
         record_module(frame, names, module)

@@ -89,12 +89,8 @@ def _walk_declaration(frame: Frame, node: Node, symbols: list[Symbol], doc: Node
     else:
         for each in symbols:
             has_type = kind > Kind.INCLUDE and kind is not Kind.ATTRIBUTE
-            frame.record_declaration(
-                each,
-                declared.value_of(frame.world, each, bindings if frame.bindings else ()).denoted
-                if has_type
-                else UNKNOWN,
-            )
+            type_ = declared.value_of(frame.world, each, bindings).denoted if has_type else UNKNOWN
+            frame.record_declaration(each, type_)
         for each, name in zip(symbols, node.children_by_field_name("name"), strict=False):
             declarations.check_unique(frame, name, each)
     if kind in CALLABLE_KINDS:

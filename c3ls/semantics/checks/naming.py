@@ -19,6 +19,7 @@ from c3ls.semantics.lookup import (
     is_visible,
     module_alias,
     module_exists,
+    modules_ending_with,
     needs_prefix,
 )
 from c3ls.semantics.members import Member, all_members, layers, may_have_unseen_method, member_table, types_spelling
@@ -79,7 +80,7 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
     elif (
         not path
         and frame.chars.startswith(".", node.end_byte)
-        and any(ends_with_path(each, name) and is_visible(frame.section, each) for each in program.modules)
+        and any(is_visible(frame.section, each) for each in modules_ending_with(program, name))
     ):
         fix = Fix("Change '.' to '::'", (Edit(node.end_byte, node.end_byte + 1, "::"),))
         frame.report("unknown-name", f"'{name}' is a module; write '{name}::'", node, fixes=(fix,), least=least)
@@ -91,11 +92,7 @@ def unknown_name(frame: Frame, node: Node, site: Site, path: list[Node], written
         qualified = f"{min(each.name for each in enums)}.{name}"
         message = f"'{name}' is not declared; did you mean '{qualified}'?"
         frame.report("unknown-name", message, node, fixes=(replacement(node, qualified),))
-    elif (
-        path
-        and not module_alias(frame.section, written)
-        and not any(ends_with_path(each, written) for each in program.modules)
-    ):
+    elif path and not module_alias(frame.section, written) and not modules_ending_with(program, written):
         last = path[-1].child_by_field_name("name") or path[-1]
         segments = (each.rpartition("::")[2] for each in program.modules)
         report_unknown(frame, "unknown-module", f"there is no module '{written}'", last, segments, least=least)
@@ -273,7 +270,7 @@ def check_module(frame: Frame, path: Node, module: str) -> None:
     """An import or a module alias names a module, or the parent of one, in full."""
     program = frame.world.program
     if program.is_complete and not module_exists(program, module):
-        longer = sorted(each for each in program.modules if ends_with_path(each, module))
+        longer = sorted(modules_ending_with(program, module))
         message = f"there is no module '{module}'"
         if longer:
             fix = replacement(path, longer[0])
