@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from c3ls.commands.options import add_setting_flags, open_workspace
 from c3ls.commands.reports import FORMATS, Entry, Place, printable
-from c3ls.ide.diagnostics import file_problems, unreadable, with_second_opinion
+from c3ls.ide.diagnostics.file import file_problems, unreadable, with_second_opinion
 from c3ls.index.source import SourceFile
 from c3ls.jobs import GC_THRESHOLDS, finish
 from c3ls.project.compiler import Run, order_for

@@ -1,1 +1,1 @@
-"""One module for each editor feature: byte offsets in, dataclasses out."""
+"""One package for each thing that a user does: byte offsets in, dataclasses out."""

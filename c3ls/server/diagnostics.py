@@ -151,7 +151,7 @@ class Diagnostics:
 
     def _items(self, path: str, *, may_lag: bool = False) -> Job[list[Json]]:
         # On first use, since it brings in the whole analysis, which `initialize` need not wait for.
-        from c3ls.ide.diagnostics import unreadable, with_second_opinion
+        from c3ls.ide.diagnostics.file import unreadable, with_second_opinion
 
         workspace = self._session.workspace
         if is_config(path):
@@ -168,7 +168,7 @@ class Diagnostics:
         return self._convert(path, file.lines, problems, program) if problems else []
 
     def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
-        from c3ls.ide.diagnostics import file_problems
+        from c3ls.ide.diagnostics.file import file_problems
 
         kept = self._checked.get(file.path)
         is_current = kept and kept.program() is program and kept.revision == program.revision

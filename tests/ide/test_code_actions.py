@@ -5,7 +5,7 @@ from markers import load
 
 from c3ls.ide.actions import code_actions
 from c3ls.ide.actions.action import Purpose
-from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits

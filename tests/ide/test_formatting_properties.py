@@ -6,11 +6,11 @@ import re
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from c3ls.ide.folding import folding_ranges
 from c3ls.ide.formatting.document import format_edits, on_lines_of
 from c3ls.ide.formatting.style import Style
-from c3ls.ide.selection import selection_ranges
-from c3ls.ide.symbols import document_symbols, flattened
+from c3ls.ide.reading.folding import folding_ranges
+from c3ls.ide.reading.selection import selection_ranges
+from c3ls.ide.reading.symbols import document_symbols, flattened
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version

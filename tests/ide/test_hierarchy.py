@@ -1,7 +1,7 @@
 from markers import load
 
-from c3ls.ide.hierarchy import callable_at, declared_near, incoming_calls, outgoing_calls, subtypes, type_at
-from c3ls.ide.relatives import supertypes
+from c3ls.ide.common.relatives import supertypes
+from c3ls.ide.navigation.hierarchy import callable_at, declared_near, incoming_calls, outgoing_calls, subtypes, type_at
 from c3ls.jobs import finish
 
 CALLS = """

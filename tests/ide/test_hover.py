@@ -1,7 +1,7 @@
 import pytest
 from markers import load
 
-from c3ls.ide.hover import hover
+from c3ls.ide.reading.hover import hover
 from c3ls.syntax.version import Version
 
 

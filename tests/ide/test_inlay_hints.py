@@ -3,7 +3,7 @@ import re
 import pytest
 from markers import load
 
-from c3ls.ide.inlay_hints import inlay_hints
+from c3ls.ide.reading.inlay_hints import inlay_hints
 from c3ls.jobs import finish
 from c3ls.text.edits import Edit, apply_edits
 

@@ -1,7 +1,7 @@
 from markers import load
 
-from c3ls.ide.definition import declaration, definition, type_definition
-from c3ls.ide.implementation import implementation
+from c3ls.ide.navigation.definition import declaration, definition, type_definition
+from c3ls.ide.navigation.implementation import implementation
 from c3ls.jobs import finish
 
 

@@ -4,16 +4,16 @@ import random
 import pytest
 from markers import load
 
-from c3ls.ide import definition, hierarchy
-from c3ls.ide.hover import hover
-from c3ls.ide.implementation import implementation
-from c3ls.ide.inlay_hints import inlay_hints
-from c3ls.ide.references import references, subject_at
-from c3ls.ide.relatives import supertypes
+from c3ls.ide.common.relatives import supertypes
+from c3ls.ide.navigation import definition, hierarchy
+from c3ls.ide.navigation.implementation import implementation
+from c3ls.ide.navigation.references import references, subject_at
+from c3ls.ide.reading.hover import hover
+from c3ls.ide.reading.inlay_hints import inlay_hints
+from c3ls.ide.reading.token_kinds import Token
+from c3ls.ide.reading.tokens import TokenEncoder
 from c3ls.ide.rename.plan import prepare, rename
 from c3ls.ide.rename.rules import CannotRenameError
-from c3ls.ide.token_kinds import Token
-from c3ls.ide.tokens import TokenEncoder
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 from c3ls.text.lines import Encoding

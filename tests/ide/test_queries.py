@@ -1,6 +1,6 @@
 import pytest
 
-from c3ls.ide.queries import captures, highlights, query, query_folder
+from c3ls.ide.common.queries import captures, highlights, query, query_folder
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.version import Version

@@ -1,7 +1,7 @@
 import pytest
 from markers import load
 
-from c3ls.ide.references import references, subject_at
+from c3ls.ide.navigation.references import references, subject_at
 from c3ls.jobs import finish
 from c3ls.semantics.analysis import Role
 from c3ls.syntax.version import Version

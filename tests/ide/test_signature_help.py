@@ -1,7 +1,7 @@
 import pytest
 from markers import load
 
-from c3ls.ide.signature_help import signature_help
+from c3ls.ide.completion.signature_help import signature_help
 from c3ls.syntax.version import Version
 
 DECLARATIONS = """

@@ -4,11 +4,11 @@ import os
 
 from markers import load, take_markers
 
-from c3ls.ide.folding import folding_ranges
-from c3ls.ide.links import document_links
-from c3ls.ide.runnables import runnables
-from c3ls.ide.selection import selection_ranges
-from c3ls.ide.symbols import document_symbols
+from c3ls.ide.navigation.links import document_links
+from c3ls.ide.reading.folding import folding_ranges
+from c3ls.ide.reading.selection import selection_ranges
+from c3ls.ide.reading.symbols import document_symbols
+from c3ls.ide.running.runnables import runnables
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version

@@ -1,7 +1,7 @@
 from markers import load
 
-from c3ls.ide.symbols import document_symbols, flattened
-from c3ls.ide.workspace_symbols import workspace_symbols
+from c3ls.ide.navigation.workspace_symbols import workspace_symbols
+from c3ls.ide.reading.symbols import document_symbols, flattened
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Flag
 from c3ls.jobs import finish

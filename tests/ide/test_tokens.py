@@ -1,8 +1,8 @@
 import pytest
 from markers import load
 
-from c3ls.ide import tokens
-from c3ls.ide.token_kinds import MODIFIER_NAMES, Token
+from c3ls.ide.reading import tokens
+from c3ls.ide.reading.token_kinds import MODIFIER_NAMES, Token
 from c3ls.jobs import finish
 from c3ls.text.lines import Encoding
 

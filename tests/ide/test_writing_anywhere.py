@@ -10,7 +10,7 @@ from c3ls.ide.actions import code_actions
 from c3ls.ide.actions.action import Purpose
 from c3ls.ide.completion import complete
 from c3ls.ide.completion.presenting import documentation
-from c3ls.ide.signature_help import signature_help
+from c3ls.ide.completion.signature_help import signature_help
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits

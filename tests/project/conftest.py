@@ -3,8 +3,8 @@
 import pytest
 from disk_files import write_files, write_stdlib
 
-from c3ls.ide.definition import definition
-from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.diagnostics.file import file_problems
+from c3ls.ide.navigation.definition import definition
 from c3ls.jobs import finish
 from c3ls.project.settings import SettingSources
 from c3ls.project.workspace import Workspace

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
 from c3ls.project import disk
 from c3ls.syntax import parsed

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from lsprotocol import types
 from markers import PRELUDE
 
-from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.diagnostics.file import file_problems
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
 from c3ls.semantics.analyze import analyze

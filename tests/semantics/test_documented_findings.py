@@ -7,7 +7,7 @@ import pytest
 from markers import load
 
 import c3ls.semantics
-from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
 from c3ls.text.problem import Severity
 

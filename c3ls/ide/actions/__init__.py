@@ -8,7 +8,7 @@ from c3ls.ide.actions.interfaces import add_methods
 from c3ls.ide.actions.optionals import handle_optional
 from c3ls.ide.actions.spellings import is_respelling, respell_file
 from c3ls.ide.actions.switches import MISSING_CASE, fill_cases
-from c3ls.ide.diagnostics import file_problems
+from c3ls.ide.diagnostics.file import file_problems
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from c3ls.ide.actions.action import Action, Purpose
-from c3ls.ide.imports import import_edits, organise_imports, remove_imports, route_to
+from c3ls.ide.common.imports import import_edits, organise_imports, remove_imports, route_to
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.lookup import Obstacle, access_obstacle

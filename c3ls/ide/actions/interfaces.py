@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from c3ls.ide.actions.action import Action
 from c3ls.ide.actions.lines import indent_unit
-from c3ls.ide.imports import import_edits, route_to
+from c3ls.ide.common.imports import import_edits, route_to
 from c3ls.ide.render.excerpts import one_line
 from c3ls.ide.render.types import is_filled, show_value
 from c3ls.index.source import Section, SourceFile, Symbol

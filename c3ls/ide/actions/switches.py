@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.action import Action, Purpose
 from c3ls.ide.actions.lines import indent_unit, indentation_at, starts_line
-from c3ls.ide.cases import lacking_values
+from c3ls.ide.common.switch_cases import lacking_values
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program

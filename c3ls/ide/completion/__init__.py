@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
+from c3ls.ide.common.imports import import_edits
 from c3ls.ide.completion import members, module_names, scope, words
 from c3ls.ide.completion.cursor import Terrain, cursor_at
 from c3ls.ide.completion.offers import Form, Nearness, Options, Question
 from c3ls.ide.completion.place import place_of, probe_operand
 from c3ls.ide.completion.presenting import Entry, Presenter
 from c3ls.ide.completion.ranking import best_offers
-from c3ls.ide.imports import import_edits
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import TYPE_KINDS
 from c3ls.semantics.analysis import Site

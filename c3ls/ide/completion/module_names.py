@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from operator import attrgetter
 
+from c3ls.ide.common.imports import route_to
 from c3ls.ide.completion.catalog import Shelf, catalog_of
 from c3ls.ide.completion.matching import NameList
 from c3ls.ide.completion.offers import Form, Nearness, Offer, Question
-from c3ls.ide.imports import route_to
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics import declared

@@ -1,6 +1,6 @@
 """What a bare name could be: a variable, a value of the expected enum, a label or a generic parameter."""
 
-from c3ls.ide.cases import lacking_values
+from c3ls.ide.common.switch_cases import lacking_values
 from c3ls.ide.completion.offers import Form, Nearness, Question
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from c3ls.ide.definition import types_within
-from c3ls.ide.references import is_confined, owner_types
-from c3ls.ide.search import as_method, items_in_touch_with, items_spelling, word_starts
+from c3ls.ide.navigation.definition import types_within
+from c3ls.ide.navigation.references import is_confined, owner_types
+from c3ls.ide.navigation.search import as_method, items_in_touch_with, items_spelling, word_starts
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job

@@ -3,13 +3,20 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from c3ls.ide.references import Occurrence, Subject, joined_by_uses, module_occurrences, namesakes, subject_at
-from c3ls.ide.relatives import implementations, implemented_by, is_interface_method, variants_of
+from c3ls.ide.common.relatives import implementations, implemented_by, is_interface_method, variants_of
+from c3ls.ide.navigation.references import (
+    Occurrence,
+    Subject,
+    joined_by_uses,
+    module_occurrences,
+    namesakes,
+    subject_at,
+)
+from c3ls.ide.navigation.search import as_member, as_module, items_spelling, spells
 from c3ls.ide.rename import rules
 from c3ls.ide.rename.doubts import Doubt, doubts
 from c3ls.ide.rename.rules import CannotRenameError, place
 from c3ls.ide.rename.trial import Trial
-from c3ls.ide.search import as_member, as_module, items_spelling, spells
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job

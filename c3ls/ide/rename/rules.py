@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 
-from c3ls.ide.relatives import is_listed, named_owner, receiver_of, shares_scope
+from c3ls.ide.common.relatives import is_listed, named_owner, receiver_of, shares_scope
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics import declared

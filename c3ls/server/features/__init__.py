@@ -4,7 +4,7 @@ To add one, write a module here and put its name in `MODULES`:
 
     @handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
     def hover(request: Request, params: types.HoverParams) -> Json | None:
-        from c3ls.ide.hover import hover  # on first use, which keeps the start quick
+        from c3ls.ide.reading.hover import hover  # on first use, which keeps the start quick
 
         found = hover(request.program, request.file, request.offset(params.position))
         return found and {"contents": found.text, "range": request.json_range(found.start, found.end)}

@@ -10,26 +10,26 @@ from c3ls.jobs import Job
 from c3ls.server.request import Json, Request, handles
 
 if TYPE_CHECKING:
-    from c3ls.ide.definition import Jump
+    from c3ls.ide.navigation.definition import Jump
 
 
 @handles(types.TEXT_DOCUMENT_DEFINITION, definition_provider=True)
 def definition(request: Request, params: types.DefinitionParams) -> list[Json] | None:
-    from c3ls.ide.definition import definition
+    from c3ls.ide.navigation.definition import definition
 
     return _places(request, "definition", definition(request.program, request.file, request.offset(params.position)))
 
 
 @handles(types.TEXT_DOCUMENT_DECLARATION, declaration_provider=True)
 def declaration(request: Request, params: types.DeclarationParams) -> list[Json] | None:
-    from c3ls.ide.definition import declaration
+    from c3ls.ide.navigation.definition import declaration
 
     return _places(request, "declaration", declaration(request.program, request.file, request.offset(params.position)))
 
 
 @handles(types.TEXT_DOCUMENT_TYPE_DEFINITION, type_definition_provider=True)
 def type_definition(request: Request, params: types.TypeDefinitionParams) -> list[Json] | None:
-    from c3ls.ide.definition import type_definition
+    from c3ls.ide.navigation.definition import type_definition
 
     jump = type_definition(request.program, request.file, request.offset(params.position))
     return _places(request, "typeDefinition", jump)
@@ -37,8 +37,8 @@ def type_definition(request: Request, params: types.TypeDefinitionParams) -> lis
 
 @handles(types.TEXT_DOCUMENT_IMPLEMENTATION, implementation_provider=True)
 def implementation(request: Request, params: types.ImplementationParams) -> Job[list[Json] | None]:
-    from c3ls.ide.definition import definition
-    from c3ls.ide.implementation import implementation
+    from c3ls.ide.navigation.definition import definition
+    from c3ls.ide.navigation.implementation import implementation
 
     if (jump := definition(request.program, request.file, request.offset(params.position))) is None:
         return None

@@ -16,7 +16,7 @@ def _item_uri(params: types.CallHierarchyIncomingCallsParams) -> str:
 
 @handles(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY, call_hierarchy_provider=True)
 def prepare_calls(request: Request, params: types.CallHierarchyPrepareParams) -> Job[list[Json] | None]:
-    from c3ls.ide.hierarchy import callable_at
+    from c3ls.ide.navigation.hierarchy import callable_at
 
     symbol = callable_at(request.program, request.file, request.offset(params.position))
     return None if symbol is None else (yield from _items(request, [symbol]))
@@ -24,7 +24,7 @@ def prepare_calls(request: Request, params: types.CallHierarchyPrepareParams) ->
 
 @handles(types.CALL_HIERARCHY_INCOMING_CALLS, document=_item_uri)
 def incoming_calls(request: Request, params: types.CallHierarchyIncomingCallsParams) -> Job[list[Json] | None]:
-    from c3ls.ide.hierarchy import incoming_calls
+    from c3ls.ide.navigation.hierarchy import incoming_calls
 
     if (symbol := _symbol(request, params.item)) is None:
         return None
@@ -38,7 +38,7 @@ def incoming_calls(request: Request, params: types.CallHierarchyIncomingCallsPar
 
 @handles(types.CALL_HIERARCHY_OUTGOING_CALLS, document=_item_uri)
 def outgoing_calls(request: Request, params: types.CallHierarchyOutgoingCallsParams) -> Job[list[Json] | None]:
-    from c3ls.ide.hierarchy import outgoing_calls
+    from c3ls.ide.navigation.hierarchy import outgoing_calls
 
     if (symbol := _symbol(request, params.item)) is None:
         return None
@@ -52,7 +52,7 @@ def outgoing_calls(request: Request, params: types.CallHierarchyOutgoingCallsPar
 
 @handles(types.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY, type_hierarchy_provider=True)
 def prepare_types(request: Request, params: types.TypeHierarchyPrepareParams) -> Job[list[Json] | None]:
-    from c3ls.ide.hierarchy import type_at
+    from c3ls.ide.navigation.hierarchy import type_at
 
     symbol = type_at(request.program, request.file, request.offset(params.position))
     return None if symbol is None else (yield from _items(request, [symbol]))
@@ -60,7 +60,7 @@ def prepare_types(request: Request, params: types.TypeHierarchyPrepareParams) ->
 
 @handles(types.TYPE_HIERARCHY_SUPERTYPES, document=_item_uri)
 def supertypes(request: Request, params: types.TypeHierarchySupertypesParams) -> Job[list[Json] | None]:
-    from c3ls.ide.relatives import supertypes
+    from c3ls.ide.common.relatives import supertypes
 
     symbol = _symbol(request, params.item)
     return None if symbol is None else (yield from _items(request, supertypes(request.program, symbol)))
@@ -68,7 +68,7 @@ def supertypes(request: Request, params: types.TypeHierarchySupertypesParams) ->
 
 @handles(types.TYPE_HIERARCHY_SUBTYPES, document=_item_uri)
 def subtypes(request: Request, params: types.TypeHierarchySubtypesParams) -> Job[list[Json] | None]:
-    from c3ls.ide.hierarchy import subtypes
+    from c3ls.ide.navigation.hierarchy import subtypes
 
     if (symbol := _symbol(request, params.item)) is None:
         return None
@@ -77,14 +77,14 @@ def subtypes(request: Request, params: types.TypeHierarchySubtypesParams) -> Job
 
 
 def _symbol(request: Request, item: types.CallHierarchyItem | types.TypeHierarchyItem) -> Symbol | None:
-    from c3ls.ide.hierarchy import declared_near
+    from c3ls.ide.navigation.hierarchy import declared_near
 
     offset = request.offset(item.selection_range.start)
     return declared_near(request.program, request.file, offset, item.name.rpartition(".")[2])
 
 
 def _items(request: Request, symbols: Iterable[Symbol]) -> Job[list[Json]]:
-    from c3ls.ide.hierarchy import extent
+    from c3ls.ide.navigation.hierarchy import extent
 
     describe, items = describer(request.client, "textDocument.documentSymbol"), []
     for symbol in symbols:

@@ -7,7 +7,7 @@ from c3ls.server.request import Json, Request, handles
 
 @handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
 def hover(request: Request, params: types.HoverParams) -> Json | None:
-    from c3ls.ide.hover import hover
+    from c3ls.ide.reading.hover import hover
 
     formats = request.client.capability("textDocument.hover.contentFormat", [])
     kind = next((each for each in formats if each in ("markdown", "plaintext")), None)

@@ -10,14 +10,14 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from c3ls.ide.token_kinds import LEXICAL, MODIFIER_NAMES, STAND_INS, Token
+from c3ls.ide.reading.token_kinds import LEXICAL, MODIFIER_NAMES, STAND_INS, Token
 from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
 from c3ls.text.edits import changed_span
 
 if TYPE_CHECKING:
-    from c3ls.ide.tokens import TokenEncoder
+    from c3ls.ide.reading.tokens import TokenEncoder
 
 _RESULTS_KEPT = 16
 _NUMBERS_PER_TOKEN = 5
@@ -38,7 +38,7 @@ class _Tokens:
     """One client's encoder, and what it was last sent for each file."""
 
     def __init__(self, client: Client) -> None:
-        from c3ls.ide.tokens import TokenEncoder
+        from c3ls.ide.reading.tokens import TokenEncoder
 
         legend = _legend(client)
         numbers = {each: legend.index(stand_in) for each, stand_in in STAND_INS.items()}
@@ -98,7 +98,7 @@ def tokens_in_range(request: Request, params: types.SemanticTokensRangeParams) -
 
 @handles(types.TEXT_DOCUMENT_INLAY_HINT, is_background=True, inlay_hint_provider=True)
 def inlay_hints(request: Request, params: types.InlayHintParams) -> Job[list[Json]]:
-    from c3ls.ide.inlay_hints import inlay_hints
+    from c3ls.ide.reading.inlay_hints import inlay_hints
 
     settings, hints = request.settings, []
     wanted = {"parameters": settings.inlay_parameter_names, "types": settings.inlay_types}

@@ -29,7 +29,7 @@ def programs_using(request: Request, subject: Symbol | str) -> Job[list[Program]
 
 @handles(types.TEXT_DOCUMENT_REFERENCES, references_provider=True)
 def references(request: Request, params: types.ReferenceParams) -> Job[list[Json] | None]:
-    from c3ls.ide.references import references, subject_at
+    from c3ls.ide.navigation.references import references, subject_at
 
     if (subject := subject_at(request.program, request.file, request.offset(params.position))) is None:
         return None
@@ -46,7 +46,7 @@ def references(request: Request, params: types.ReferenceParams) -> Job[list[Json
 
 @handles(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, document_highlight_provider=True)
 def highlights(request: Request, params: types.DocumentHighlightParams) -> Job[list[Json] | None]:
-    from c3ls.ide.references import references, subject_at
+    from c3ls.ide.navigation.references import references, subject_at
 
     if (subject := subject_at(request.program, request.file, request.offset(params.position))) is None:
         return None

@@ -12,8 +12,8 @@ _INFORMATION = "textDocument.signatureHelp.signatureInformation."
     signature_help_provider={"triggerCharacters": ["(", ",", "{", "<"], "retriggerCharacters": [":", ";", ")", "}"]},
 )
 def signature_help(request: Request, params: types.SignatureHelpParams) -> Json | None:
+    from c3ls.ide.completion.signature_help import signature_help
     from c3ls.ide.render.page import Page
-    from c3ls.ide.signature_help import signature_help
 
     found = signature_help(request.program, request.file, request.offset(params.position))
     if found is None:

@@ -10,7 +10,7 @@ _FOLDS_PER_PAUSE = 500
 
 @handles(types.TEXT_DOCUMENT_FOLDING_RANGE, needs_index=False, folding_range_provider=True)
 def folding_ranges(request: Request, _: types.FoldingRangeParams) -> Job[list[Json]]:
-    from c3ls.ide.folding import FoldKind, folding_ranges, outermost
+    from c3ls.ide.reading.folding import FoldKind, folding_ranges, outermost
 
     folds = yield from folding_ranges(request.file)
     client = request.client
@@ -36,7 +36,7 @@ def folding_ranges(request: Request, _: types.FoldingRangeParams) -> Job[list[Js
 
 @handles(types.TEXT_DOCUMENT_SELECTION_RANGE, needs_index=False, selection_range_provider=True)
 def selection_ranges(request: Request, params: types.SelectionRangeParams) -> Job[list[Json]]:
-    from c3ls.ide.selection import selection_ranges
+    from c3ls.ide.reading.selection import selection_ranges
 
     chains = []
     for position in params.positions:
@@ -50,7 +50,7 @@ def selection_ranges(request: Request, params: types.SelectionRangeParams) -> Jo
 
 @handles(types.TEXT_DOCUMENT_DOCUMENT_LINK, needs_index=False, document_link_provider={"resolveProvider": False})
 def document_links(request: Request, _: types.DocumentLinkParams) -> Job[list[Json]]:
-    from c3ls.ide.links import document_links
+    from c3ls.ide.navigation.links import document_links
 
     links = yield from document_links(request.file)
     return [{"range": request.json_range(start, end), "target": request.client.uri(path)} for start, end, path in links]
@@ -58,7 +58,7 @@ def document_links(request: Request, _: types.DocumentLinkParams) -> Job[list[Js
 
 @handles("c3ls/runnables", needs_index=False)
 def runnables(request: Request, _: Json) -> Job[list[Json]]:
-    from c3ls.ide.runnables import runnables
+    from c3ls.ide.running.runnables import runnables
 
     return [
         {"kind": kind.value, "name": name, "module": module, "range": request.json_range(*span)}

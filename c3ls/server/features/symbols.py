@@ -58,7 +58,7 @@ def describer(client: Client, capability: str) -> Callable[[str, Kind, int], Jso
 
 @handles(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, needs_index=False, document_symbol_provider=True)
 def document_symbols(request: Request, _: types.DocumentSymbolParams) -> Job[list[Json]]:
-    from c3ls.ide.symbols import document_symbols, flattened
+    from c3ls.ide.reading.symbols import document_symbols, flattened
 
     entries = yield from document_symbols(request.file)
     describe, uri = describer(request.client, "textDocument.documentSymbol"), request.uri()
@@ -86,7 +86,7 @@ def document_symbols(request: Request, _: types.DocumentSymbolParams) -> Job[lis
 
 @handles(types.WORKSPACE_SYMBOL, workspace_symbol_provider=True)
 def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> Job[list[Json]]:
-    from c3ls.ide.workspace_symbols import workspace_symbols
+    from c3ls.ide.navigation.workspace_symbols import workspace_symbols
 
     matches = yield from workspace_symbols((yield from request.all_files()), params.query)
     describe = describer(request.client, "workspace.symbol")

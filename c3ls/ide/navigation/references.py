@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from c3ls.ide.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
-from c3ls.ide.search import (
+from c3ls.ide.common.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
+from c3ls.ide.navigation.search import (
     as_argument,
     as_argument_of_06,
     as_member,

@@ -4,7 +4,7 @@ import logging
 import os
 from collections.abc import Sequence
 
-from c3ls.ide.run_ons import blame_unfinished_lines
+from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from c3ls.ide.relatives import implemented_by, variants_of
+from c3ls.ide.common.relatives import implemented_by, variants_of
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
 from c3ls.semantics import declared

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.item_cache import HUGE_ITEM_BYTES, ItemCache
+from c3ls.ide.common.item_cache import HUGE_ITEM_BYTES, ItemCache
 from c3ls.ide.render.excerpts import one_line, shortened
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind, attribute_flags, doc_flags

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from c3ls.ide.relatives import is_listed
+from c3ls.ide.common.relatives import is_listed
 from c3ls.ide.render.excerpts import shortened
 from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import Item, SourceFile

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from c3ls.ide.references import uses_of
-from c3ls.ide.relatives import implemented_by, supertypes
-from c3ls.ide.search import items_spelling
+from c3ls.ide.common.relatives import implemented_by, supertypes
+from c3ls.ide.navigation.references import uses_of
+from c3ls.ide.navigation.search import items_spelling
 from c3ls.index.source import Item, SourceFile, Symbol, listing_order
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Kind
 from c3ls.jobs import Job

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from c3ls.ide.definition import Jump
-from c3ls.ide.hierarchy import subtypes
-from c3ls.ide.relatives import implementations, is_interface_method
+from c3ls.ide.common.relatives import implementations, is_interface_method
+from c3ls.ide.navigation.definition import Jump
+from c3ls.ide.navigation.hierarchy import subtypes
 from c3ls.index.source import Symbol, listing_order
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
 from c3ls.jobs import Job

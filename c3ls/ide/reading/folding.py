@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.item_cache import HUGE_ITEM_BYTES, ItemCache
-from c3ls.ide.queries import captures
+from c3ls.ide.common.item_cache import HUGE_ITEM_BYTES, ItemCache
+from c3ls.ide.common.queries import captures
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.definition import module_declarations
-from c3ls.ide.relatives import implemented_by, is_compiled, named_owner, variants_of
+from c3ls.ide.common.relatives import implemented_by, is_compiled, named_owner, variants_of
+from c3ls.ide.navigation.definition import module_declarations
 from c3ls.ide.render import help
 from c3ls.ide.render.code import declaration
 from c3ls.ide.render.docs import Doc, doc_of

@@ -13,7 +13,7 @@ QueryName = Literal["folds", "highlights", "locals", "tags"]
 
 def query_folder() -> Path:
     """Inside the package when it is installed, and beside it in a checkout."""
-    package = Path(__file__).parent.parent
+    package = Path(__file__).parents[2]
     installed = package / "queries"
     return installed if installed.is_dir() else package.parent / "queries"
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from weakref import ref
 
-from c3ls.ide.queries import highlights
-from c3ls.ide.token_kinds import Modifier, Token
+from c3ls.ide.common.queries import highlights
+from c3ls.ide.reading.token_kinds import Modifier, Token
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
 from c3ls.jobs import Job

@@ -1,0 +1,1 @@
+"""Going from one place in the code to another."""

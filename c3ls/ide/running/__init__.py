@@ -1,0 +1,1 @@
+"""What an editor can run or debug."""
