@@ -11,6 +11,8 @@ from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Type
 from c3ls.text.problem import Problem, Severity
 
 if TYPE_CHECKING:
+    from tree_sitter import Node
+
     from c3ls.semantics.program import World
 
 
@@ -144,6 +146,9 @@ class Analysis:
     inactive: list[tuple[int, int]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     used_modules: set[str] = field(default_factory=set)  # those whose names need an import to be seen
+    # Each expression's own type and the type that its place expects, by its span and kind.
+    expression_types: dict[tuple[int, int, int], tuple[Type, Type]] = field(default_factory=dict)
+    probed_names: set[str] = field(default_factory=set)  # looked up by `$defined`, `$eval` or `$Typefrom`
     is_checked: bool = True  # False when the compiler may do no more than parse the item
     withholds_findings: bool = False  # because an import or generated code is missing
     is_inactive: bool = False  # the whole item, for the program's own platform
@@ -153,6 +158,13 @@ class Analysis:
     @property
     def has_findings(self) -> bool:
         return bool(self.problems) and any(each.severity < Severity.HINT for each in self.problems)
+
+    def type_of(self, node: Node) -> Type:
+        """Before any implicit conversion."""
+        return self.expression_types.get((*node.byte_range, node.kind_id), (UNKNOWN, UNKNOWN))[0]
+
+    def expected_type_of(self, node: Node) -> Type:
+        return self.expression_types.get((*node.byte_range, node.kind_id), (UNKNOWN, UNKNOWN))[1]
 
     def reference_at(self, offset: int) -> Reference | None:
         """The name that holds the offset, or else ends there."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -194,7 +195,13 @@ class Frame:
         value = handler(self, node, expected) if handler else NOTHING
         if type(value) is Deferred and value.wanted is UNKNOWN:
             value.wanted = expected
+        if self.analysis is not None:
+            self.analysis.expression_types[node.start_byte, node.end_byte, node.kind_id] = value.type, expected
         return value
+
+    def note_probed(self, code: str) -> None:
+        if self.analysis is not None:
+            self.analysis.probed_names.update(re.findall(r"@?[A-Za-z_]\w*", code))
 
     def constant(self, node: Node | None, expected: Type = UNKNOWN) -> Value:
         before, self.wants_constant = self.wants_constant, True

@@ -89,6 +89,7 @@ def _result(frame: Frame, name: str, values: list[Value]) -> Value:
     if name == "$is_const":
         return Value(BOOL, True if first.constant is not None else None)
     if name == "$eval" and isinstance(first.constant, str) and first.constant not in frame.locals:
+        frame.note_probed(first.constant)
         path, _, last = first.constant.rpartition("::")
         if (found := lookup(world, frame.section, last, path)) is not None and not found.obstacle:
             return declared.value_of(world, found.symbol)
@@ -99,6 +100,7 @@ def _result(frame: Frame, name: str, values: list[Value]) -> Value:
 def _defined(frame: Frame, node: Node, expected: Type) -> Value:
     trust, guesses, failures = frame.lower_trust(Trust.MUTED), frame.guesses, frame.failures
     jumped, mark = frame.body.may_have_jumped, frame.open_scope()
+    frame.note_probed(frame.text(node))
     truths = [_is_defined(frame, each) for each in parts(node)]
     frame.close_scope(mark)
     frame.trust, frame.guesses, frame.failures, frame.body.may_have_jumped = trust, guesses, failures, jumped

@@ -87,6 +87,7 @@ def _computed(frame: Frame, form: str, argument: Node | None) -> Type:
         return value.as_type
     if value.constant in type_keywords(frame.version):
         return builtin_type(frame.world, value.constant)
+    frame.note_probed(value.constant)
     path, _, name = value.constant.rpartition("::")
     found = lookup(frame.world, frame.section, name, path)
     return declared.value_of(frame.world, found.symbol).as_type if found else UNKNOWN

@@ -1,5 +1,8 @@
 import pytest
+from markers import load
 from reading import check_type
+
+from c3ls.semantics.analyze import analyze
 
 DECLARATIONS = """
     struct Pt { int x; }
@@ -53,3 +56,12 @@ DECLARATIONS = """
 )
 def test_type_of(expression, expected):
     check_type(f"{DECLARATIONS} {{ var ‸it = {expression}; }}", expected)
+
+
+def test_the_types_of_an_expression_and_the_probed_names():
+    fixture = load('fn long f(int n) => «n» + $eval("ext::open")() + (int)$defined(gone);')
+    item = fixture.file.items[0]
+    analysis, node = analyze(fixture.program, item), item.parsed.root.descendant_for_byte_range(*fixture.spans[0][1:])
+    assert str(analysis.type_of(node)) == "int"
+    assert str(analysis.expected_type_of(node.parent.parent)) == "long"
+    assert {"open", "gone"} <= analysis.probed_names
