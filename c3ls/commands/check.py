@@ -18,6 +18,7 @@ from c3ls.project.disk import SOURCE_SUFFIXES
 from c3ls.project.scan import WIDE, explore
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
+from c3ls.text.codes import CODES, why_unknown
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
 from c3ls.text.uris import path_key
@@ -39,7 +40,9 @@ def main(arguments: list[str]) -> int:
     ]
     if options.target and not any(options.target in config.targets for config in checker.configs.values()):
         parser.error(f"no project here has the target '{options.target}'")
-    disabled = {code.strip() for codes in options.disable for code in codes.split(",")}
+    disabled = {code.strip() for codes in options.disable for code in codes.split(",")} - {""}
+    for code in sorted(disabled - CODES.keys()):
+        _say(f"warning: --disable: {why_unknown(code)}")
     entries = [each for each in entries if each.problem.code not in disabled]
     entries = [each for each in entries if options.hints or each.problem.severity is not Severity.HINT]
     workspace.files.cache.save()

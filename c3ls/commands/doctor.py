@@ -14,9 +14,9 @@ from c3ls.commands.reports import printable
 from c3ls.jobs import finish
 from c3ls.project.build import Build
 from c3ls.project.compiler import compiler_version, version_mismatch
-from c3ls.project.config import MISSING_DEPENDENCY
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
+from c3ls.text.codes import Code
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Severity
 from c3ls.text.uris import path_key
@@ -104,7 +104,9 @@ def _project(workspace: Workspace, build: Build) -> Iterator[Row]:
     yield Row("platform", build.target.name + (f", with the features {features}" if features else ""))
 
 
-_ADVICE = {MISSING_DEPENDENCY: "Put its .c3l in one of the 'dependency-search-paths', as `c3c vendor-fetch` does."}
+_ADVICE: dict[str, str] = {
+    Code.MISSING_DEPENDENCY: "Put its .c3l in one of the 'dependency-search-paths', as `c3c vendor-fetch` does."
+}
 
 
 def _why_target(build: Build) -> str:

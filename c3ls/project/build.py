@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from c3ls.jobs import Job
-from c3ls.project.config import MISSING_SOURCE, Config, Entry, Options
+from c3ls.project.config import Config, Entry, Options
 from c3ls.project.disk import SOURCE_SUFFIXES, Disk
 from c3ls.project.libraries import Libraries, Library
 from c3ls.project.scan import WIDE, Pattern, expand
 from c3ls.project.settings import Settings
 from c3ls.project.toolchain import Toolchain
 from c3ls.semantics.target import Target
+from c3ls.text.codes import Code
 from c3ls.text.uris import is_inside, path_key
 
 STDLIB_GAP = "the standard library is missing or of another version"
@@ -140,11 +141,11 @@ class Planner:
         if entry.path != config.path or entry.text.endswith((".o", ".obj")):
             return
         if "*" in pattern.path.removeprefix(config.folder):
-            config.report(entry, "c3c knows only the wildcards 'folder/*' and 'folder/**'", MISSING_SOURCE)
+            config.report(entry, "c3c knows only the wildcards 'folder/*' and 'folder/**'", Code.MISSING_SOURCE)
         elif not self._disk.exists(pattern.path):
-            config.report(entry, f"'{entry.text}' does not exist", MISSING_SOURCE, is_error=is_needed)
+            config.report(entry, f"'{entry.text}' does not exist", Code.MISSING_SOURCE, is_error=is_needed)
         elif os.path.isfile(pattern.path) and not pattern.path.endswith(SOURCE_SUFFIXES):
-            config.report(entry, f"'{entry.text}' is no C3 source file", MISSING_SOURCE)
+            config.report(entry, f"'{entry.text}' is no C3 source file", Code.MISSING_SOURCE)
 
     def _with_template(self, config: Config, name: str) -> Options:
         options = config.options(name)

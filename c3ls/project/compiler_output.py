@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from c3ls.index.source import SourceFile
 from c3ls.semantics.program import Program
+from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Related, Severity
 
-COMPILER_CODE = "compiler"
 _ENTRY = re.compile(r'^> LSPERR\|(error|warn|note)\|"([^|\n\0]*)"\|(\d{1,9})\|(\d{1,9})\|"(.*)"\r?$', re.MULTILINE)
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|.)")
 _TOKEN = re.compile(
@@ -83,7 +83,7 @@ def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[
             if each[1:4] != anchor[1:4]
         )
         severity = Severity.ERROR if finding.kind == "error" else Severity.WARNING
-        problem = Problem(COMPILER_CODE, finding.message, *_token_at(file, anchor), severity, related=related)
+        problem = Problem(Code.COMPILER, finding.message, *_token_at(file, anchor), severity, related=related)
         if problem not in placed.setdefault(file.path, []):
             placed[file.path].append(problem)
     return placed

@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 from c3ls.project.disk import MANIFEST_NAME, PROJECT_NAMES, Disk
 from c3ls.project.jsonc import JsonError, Value, parse
+from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Severity
-
-INVALID = "invalid-project"
-MISSING_DEPENDENCY = "missing-dependency"
-MISSING_SOURCE = "missing-source"
 
 
 class Entry(NamedTuple):
@@ -98,7 +95,9 @@ class Config:
             switches=(*base.switches, *((key, fields[key].plain()) for key in _SWITCHES if key in fields)),
         )
 
-    def report(self, place: Entry | Value, message: str, code: str = INVALID, *, is_error: bool = True) -> None:
+    def report(
+        self, place: Entry | Value, message: str, code: Code = Code.INVALID_PROJECT, *, is_error: bool = True
+    ) -> None:
         problem = Problem(code, message, place.start, place.end, Severity.ERROR if is_error else Severity.WARNING)
         if problem not in self.problems:
             self.problems.append(problem)
@@ -135,7 +134,7 @@ def read_config(path: str, text: bytes) -> Config:
     try:
         root = parse(text)
     except JsonError as error:
-        config.problems.append(Problem(INVALID, str(error), error.start, error.end))
+        config.problems.append(Problem(Code.INVALID_PROJECT, str(error), error.start, error.end))
         return config
     fields = config._map(root, "the file")
     if not isinstance(root.data, dict):

@@ -15,6 +15,7 @@ from c3ls.project.libraries import Libraries
 from c3ls.project.scan import NARROW, WIDE, Limits, Scan, explore
 from c3ls.project.settings import Overrides, Settings, SettingSources, read_project_options
 from c3ls.project.toolchain import Toolchain, find_toolchain, is_stdlib, stdlib_at
+from c3ls.text.codes import CODES, why_unknown
 from c3ls.text.uris import is_inside, is_on_disk
 
 
@@ -63,6 +64,8 @@ class Layout:
     def settings(self, root: str | None) -> Settings:
         if root not in self._settings:
             self._settings[root] = self._sources.at(root or "", self._project_options(root) if root else None)
+            for code in sorted(self._settings[root].diagnostics_disabled - CODES.keys() - {""}):
+                self._tell(f"In the setting diagnostics.disabled, {why_unknown(code)}")
         return self._settings[root]
 
     def toolchain(self, root: str | None) -> Toolchain:

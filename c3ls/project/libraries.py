@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from c3ls.project.config import MISSING_DEPENDENCY, Config, Configs, Entry, read_config
+from c3ls.project.config import Config, Configs, Entry, read_config
 from c3ls.project.disk import MANIFEST_NAME, Disk
+from c3ls.text.codes import Code
 from c3ls.text.uris import path_key
 
 _NAMED_OTHERS = 8
@@ -120,7 +121,7 @@ class Libraries:
 def _report(owner: Config, cause: Entry, message: str, *, is_error: bool) -> None:
     """An entry from another library's template has no place in the owner's file."""
     place = cause if cause.path == owner.path else cause._replace(start=0, end=1)
-    owner.report(place, message, MISSING_DEPENDENCY, is_error=is_error)
+    owner.report(place, message, Code.MISSING_DEPENDENCY, is_error=is_error)
 
 
 def _relative(path: str, start: str) -> str:

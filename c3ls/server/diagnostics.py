@@ -11,11 +11,11 @@ from lsprotocol import types
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
-from c3ls.project.compiler_output import COMPILER_CODE
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.request import Json, json_range
 from c3ls.server.scheduler import Task
+from c3ls.text.codes import Code
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
 
@@ -190,7 +190,7 @@ class Diagnostics:
             "range": json_range(lines, problem.start, problem.end, client.encoding),
             "severity": problem.severity.value,
             "code": problem.code,
-            "source": "c3c" if problem.code == COMPILER_CODE else "c3ls",
+            "source": "c3c" if problem.code == Code.COMPILER else "c3ls",
             "message": problem.message,
         }
         if problem.tag and problem.tag.value in self._capability("tagSupport.valueSet", []):

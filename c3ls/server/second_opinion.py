@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.compiler import Run, order_for
-from c3ls.project.compiler_output import COMPILER_CODE, CompilerFailure, Finding, place_findings
+from c3ls.project.compiler_output import CompilerFailure, Finding, place_findings
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.scheduler import Task
+from c3ls.text.codes import Code
 from c3ls.text.problem import Problem
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ class SecondOpinion:
             path = self._waiting[0]
             tools = workspace.layout.toolchain(workspace.layout.root_of(path))
             settings = workspace.settings_for(path)
-            is_wanted = tools.compiler and settings.diagnostics_compiler and settings.shows(COMPILER_CODE)
+            is_wanted = tools.compiler and settings.diagnostics_compiler and settings.shows(Code.COMPILER)
             if is_wanted and (path in self._session.documents or path in self._found):
                 build = yield from workspace.home(path)
                 program = yield from workspace.program_for(path)

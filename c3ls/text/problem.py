@@ -1,17 +1,12 @@
 """A finding in a text, with the fixes that mend it."""
 
 from dataclasses import dataclass, replace
-from enum import Enum, IntEnum
+from enum import Enum
 from typing import NamedTuple, Protocol
 
+from c3ls.text.codes import Code
+from c3ls.text.codes import Severity as Severity
 from c3ls.text.edits import Edit
-
-
-class Severity(IntEnum):
-    ERROR = 1
-    WARNING = 2
-    INFORMATION = 3
-    HINT = 4
 
 
 class Tag(Enum):
@@ -59,4 +54,4 @@ class Problem:
 
 def not_checked(what: str, reason: str, start: int, end: int, severity: Severity = Severity.INFORMATION) -> Problem:
     """Says that the lack of other findings in a file or a declaration means nothing."""
-    return Problem("not-checked", f"this {what} is not checked: {reason}", start, end, severity)
+    return Problem(Code.NOT_CHECKED, f"this {what} is not checked: {reason}", start, end, severity)

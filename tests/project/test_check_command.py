@@ -74,6 +74,12 @@ def test_a_project_means_what_it_lists(run):
     assert run("", "check", "old", "--disable", "other,unknown-name")[0] == 0
 
 
+def test_an_unknown_code_gets_a_warning(run):
+    code, output = run("int x;", "check", "--disable", "unused_import,unknown-name")
+    assert code == 0 and output.count("warning: ") == 1
+    assert "'unused_import' is no diagnostic code; did you mean 'unused-import'?" in output
+
+
 def test_the_project_file_is_checked_too(run):
     code, output = run("//- project.json\n{\n  sources: []\n}\n//- a.c3\n", "check", "a.c3")
     assert code == 1 and output.startswith("project.json:2:3: error: expected a key in double quotes")

@@ -124,6 +124,11 @@ def test_codes_can_be_turned_off_while_running(start):
         assert pushed(wire, "main.c3", wanted)
 
 
+def test_an_unknown_code_in_the_settings_gets_a_warning(start):
+    wire = start(PUSHING, diagnostics={"disabled": ["unknown-name", "unusd-import"]})
+    assert "'unusd-import' is no diagnostic code" in wire.told("window/showMessage")["params"]["message"]
+
+
 def test_a_buffer_past_the_limit_says_so(start, monkeypatch):
     monkeypatch.setattr(disk, "MAX_FILE_BYTES", 1000)
     wire = start(PUSHING)
