@@ -1,28 +1,15 @@
-"""Builds the C extension; everything else is in pyproject.toml."""
+"""Builds the extensions, under the backend in scripts/building. Everything else is in pyproject.toml."""
 
-import sys
+import tempfile
 
-from setuptools import Extension, setup
+from building.c_compiler import BuildExtensions, uses_msvc
+from building.native import native_extension
+from setuptools import setup
 
-FLAGS = ["/std:c11", "/utf-8"] if sys.platform == "win32" else ["-std=c11", "-fvisibility=hidden", "-O2", "-g0"]
-
-setup(
-    ext_modules=[
-        Extension(
-            "c3ls.syntax._native",
-            sources=[
-                "native/module.c",
-                "native/items.c",
-                "native/recognizer.c",
-                "grammar/src/parser.c",
-                "grammar/src/scanner.c",
-            ],
-            depends=["native/items.h", "native/recognizer.h"],
-            include_dirs=["grammar/src"],
-            define_macros=[("Py_LIMITED_API", "0x030B0000")],
-            extra_compile_args=FLAGS,
-            py_limited_api=True,
-        )
-    ],
-    options={"bdist_wheel": {"py_limited_api": "cp311"}},
-)
+# What an earlier build left in a lasting folder would end up in the wheel.
+with tempfile.TemporaryDirectory(prefix="c3ls-build-", ignore_cleanup_errors=True) as scratch:
+    setup(
+        ext_modules=[native_extension(for_msvc=uses_msvc())],
+        cmdclass={"build_ext": BuildExtensions},
+        options={"build": {"build_base": scratch}, "bdist_wheel": {"py_limited_api": "cp311"}},
+    )

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from c3ls import __version__
 from c3ls.commands import COMMANDS, SETTING_FLAGS
+from c3ls.installation import CACHE_HELPER_FLAG
 
 # Long chains of operators or `else if` make deep trees, which are walked by recursion.
 RECURSION_LIMIT = 60_000
@@ -29,6 +30,8 @@ def main(arguments: list[str] | None = None) -> int:
     if {"--version", "-version"} & set(words):
         print(f"c3ls {__version__}")
         return 0
+    if words == [CACHE_HELPER_FLAG]:
+        return with_deep_stack(import_module("c3ls.project.helpers").fill_cache)
     if words and words[0] in COMMANDS:
         command, words = words[0], words[1:]
     elif words and words[0].isalpha():

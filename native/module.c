@@ -1,7 +1,10 @@
 // The Python extension: the grammar for each C3 version, the recognizer and the item splitter.
 
-#define PY_SSIZE_T_CLEAN
+#if __has_include(<Python.h>)
 #include <Python.h>
+#else
+#include "stable_abi.h"
+#endif
 #include <stdlib.h>
 #include <string.h>
 
@@ -38,11 +41,17 @@ static PyObject *language(PyObject *module, PyObject *argument) {
 static PyObject *recognize(PyObject *module, PyObject *arguments) {
   static const TSStateId FIRST[] = {0, 1};
   long minor;
-  const char *state, *text;
+  PyObject *state_bytes, *text_bytes;
+  char *state, *text;
   Py_ssize_t size, length, offset, stop;
-  if (!PyArg_ParseTuple(arguments, "ly#y#nn", &minor, &state, &size, &text, &length, &offset, &stop)) return NULL;
+  // No format here may have a '#': built against Python 3.13's headers, it would fail on 3.11 and 3.12.
+  if (!PyArg_ParseTuple(arguments, "lOOnn", &minor, &state_bytes, &text_bytes, &offset, &stop) ||
+      PyBytes_AsStringAndSize(state_bytes, &state, &size) < 0 ||
+      PyBytes_AsStringAndSize(text_bytes, &text, &length) < 0) {
+    return NULL;
+  }
   if (!size) {
-    state = (const char *)FIRST;
+    state = (char *)FIRST;
     size = sizeof FIRST;
   }
   if (offset < 0 || offset > length || stop < 0 || size < (Py_ssize_t)sizeof FIRST) {
@@ -55,7 +64,8 @@ static PyObject *recognize(PyObject *module, PyObject *arguments) {
   memcpy(stack.slots, state, (size_t)size);
   Progress made = c3_recognize(language_for(minor), &stack, text, (size_t)length, (size_t)offset, (size_t)stop);
   PyObject *result = made.outcome == C3_NO_MEMORY ? PyErr_NoMemory() : Py_BuildValue(
-      "iy#nnn", (int)made.outcome, (const char *)stack.slots, (Py_ssize_t)(stack.count * sizeof(TSStateId)),
+      "iNnnn", (int)made.outcome,
+      PyBytes_FromStringAndSize((const char *)stack.slots, (Py_ssize_t)(stack.count * sizeof(TSStateId))),
       (Py_ssize_t)made.start, (Py_ssize_t)made.end, (Py_ssize_t)made.rewind);
   free(stack.slots);
   return result;
@@ -64,7 +74,7 @@ static PyObject *recognize(PyObject *module, PyObject *arguments) {
 static bool append_size(PyObject *list, size_t value) {
   PyObject *number = PyLong_FromSize_t(value);
   bool added = number && PyList_Append(list, number) == 0;
-  Py_XDECREF(number);
+  Py_DecRef(number);
   return added;
 }
 
@@ -80,8 +90,8 @@ static PyObject *split_items(PyObject *module, PyObject *source) {
   PyObject *lists[] = {PyList_New(0), PyList_New(0)};
   bool done = lists[0] && lists[1] && c3_split_items(text, (size_t)length, append_item, lists);
   PyObject *result = done ? PyTuple_Pack(2, lists[0], lists[1]) : NULL;
-  Py_XDECREF(lists[0]);
-  Py_XDECREF(lists[1]);
+  Py_DecRef(lists[0]);
+  Py_DecRef(lists[1]);
   return result;
 }
 

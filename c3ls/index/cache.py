@@ -6,11 +6,10 @@ import marshal
 import os
 import sys
 from contextlib import suppress
-from functools import cache
 from hashlib import sha1
 
-from c3ls import __version__
 from c3ls.index.source import SourceFile
+from c3ls.installation import fingerprint
 from c3ls.jobs import Job, finish
 from c3ls.syntax.version import Version
 
@@ -30,17 +29,6 @@ def default_folder() -> str:
 
 def _digest(data: bytes) -> bytes:
     return sha1(data, usedforsecurity=False).digest()
-
-
-@cache
-def _fingerprint() -> str:
-    """Differs with any code that a summary depends on, also between two builds of one version."""
-    package = os.path.dirname(os.path.dirname(__file__))
-    stamps = []
-    for layer in ("syntax", "index"):
-        with suppress(OSError), os.scandir(os.path.join(package, layer)) as entries:
-            stamps += [(each.name, each.stat().st_size, each.stat().st_mtime_ns) for each in entries if each.is_file()]
-    return repr((__version__, sys.hexversion, sorted(stamps)))
 
 
 class SummaryCache:
@@ -87,7 +75,7 @@ class SummaryCache:
         finish(self.saving(prune=prune))
 
     def _pack_path(self, folder: str, version: Version | None) -> str:
-        return os.path.join(self.folder, _digest(ascii((folder, version, _fingerprint())).encode()).hex()[:24])
+        return os.path.join(self.folder, _digest(ascii((folder, version, fingerprint())).encode()).hex()[:24])
 
     def _read(self, path: str) -> Pack:
         """Only data is made of it, and marshal sees no bytes that the checksum does not vouch for."""

@@ -14,6 +14,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from c3ls.index.cache import SummaryCache
+from c3ls.installation import CACHE_HELPER_FLAG, own_command
 from c3ls.project.disk import read_text
 from c3ls.syntax.version import Version
 
@@ -61,13 +62,13 @@ class Helpers:
         with tempfile.TemporaryFile() as stream:
             stream.write(json.dumps(order).encode())
             stream.seek(0)
-            # -P keeps the user's project off the module path.
-            command, quiet = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+            command, quiet = [*own_command(), CACHE_HELPER_FLAG], subprocess.DEVNULL
             self.processes.append(subprocess.Popen(command, stdin=stream, stdout=quiet, stderr=quiet))
         atexit.register(self.stop)
 
 
-def _fill_cache() -> None:
+def fill_cache() -> int:
+    """The work of a helper, whose order is on stdin. Returns its exit code."""
     import gc
 
     gc.set_threshold(100_000)
@@ -77,11 +78,8 @@ def _fill_cache() -> None:
     for paths in groups:
         for path in paths:
             if os.getppid() != parent:
-                return
+                return 1
             with suppress(OSError):
                 cache.source_file(path, read_text(path), version)
         cache.save(prune=False)
-
-
-if __name__ == "__main__":
-    _fill_cache()
+    return 0

@@ -35,7 +35,7 @@ def load(tmp_path, monkeypatch):
 def test_a_hit_needs_the_same_text_version_and_code(load, monkeypatch):
     assert [load(), load()] == ["miss", "hit"]
     assert [load(version=Version.V06), load(TEXT.replace(b"Point", b"Pixel")), load()] == ["miss"] * 3
-    monkeypatch.setattr(cache, "_fingerprint", lambda: "another build")
+    monkeypatch.setattr(cache, "fingerprint", lambda: "another build")
     assert load() == "miss"
 
 
