@@ -8,14 +8,14 @@ from dataclasses import replace
 
 from c3ls.commands.options import add_setting_flags, open_workspace
 from c3ls.commands.reports import FORMATS, Entry, Place, printable
-from c3ls.ide.diagnostics.file import file_problems, unreadable, with_second_opinion
+from c3ls.ide.diagnostics.file import file_problems, unreadable, with_compiler_findings
 from c3ls.index.source import SourceFile
 from c3ls.jobs import GC_THRESHOLDS, finish
-from c3ls.project.compiler import Run, order_for
+from c3ls.project.compiler import Run, invocation_for
 from c3ls.project.compiler_output import CompilerFailure, place_findings
 from c3ls.project.config import Config, config_in
 from c3ls.project.disk import SOURCE_SUFFIXES
-from c3ls.project.scan import WIDE, explore
+from c3ls.project.scan import WORKSPACE_LIMITS, discover
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
 from c3ls.text.codes import CODES, why_unknown
@@ -31,7 +31,7 @@ def main(arguments: list[str]) -> int:
     workspace = open_workspace(parser, options, options.paths, lambda note: _say(f"warning: {note}"))
     paths = list(dict.fromkeys(path for named in options.paths for path in _files(parser, workspace, named)))
     sources = [path for path in paths if not is_config(path)]
-    if options.compiler and not all(finish(workspace.home(path)).toolchain.compiler for path in sources):
+    if options.compiler and not all(finish(workspace.build_for(path)).toolchain.compiler for path in sources):
         parser.error("--compiler needs c3c: put it on PATH, or give --compiler-path")
     checker = _Checker(workspace, with_compiler=options.compiler)
     entries = [entry for path in paths for entry in checker.entries(path)]
@@ -83,19 +83,21 @@ def _files(parser: argparse.ArgumentParser, workspace: Workspace, named: str) ->
     configs = [own_config] if (own_config := config_in(workspace.disk, root)) else []
     found, folders = [], [root]
     for folder in folders:
-        scan = finish(explore(workspace.disk, folder))
+        scan = finish(discover(workspace.disk, folder))
         if scan.is_cut:
-            parser.error(f"'{named}' holds more than {WIDE.folders:,} folders or {WIDE.files:,} C3 files")
+            parser.error(
+                f"'{named}' holds more than {WORKSPACE_LIMITS.folders:,} folders or {WORKSPACE_LIMITS.files:,} C3 files"
+            )
         found += scan.sources
         folders += [each for each in map(os.path.dirname, scan.configs) if each not in folders]
     for config in configs:
-        found += [path for build in finish(workspace.layout.targets(config)) for path in build.own_files]
-    homes = {path: finish(workspace.home(path)) for path in sorted(set(found))}
-    own = [path for path, home in homes.items() if home.files.get(path) is False]
-    listed = [path for path in own if not (homes[path].is_loose and homes[path].name)]
-    if not (homes or configs):
+        found += [path for build in finish(workspace.model.targets(config)) for path in build.own_files]
+    builds = {path: finish(workspace.build_for(path)) for path in sorted(set(found))}
+    own = [path for path, build in builds.items() if build.files.get(path) is False]
+    listed = [path for path in own if not (builds[path].is_loose and builds[path].name)]
+    if not (builds or configs):
         parser.error(f"there is no C3 file in '{named}'")
-    return [*configs, *(listed or homes)]
+    return [*configs, *(listed or builds)]
 
 
 def _config_entries(config: Config) -> list[Entry]:
@@ -121,7 +123,7 @@ class _Checker:
         if (file := program.files.get(path)) is None:
             problem = unreadable(self._workspace.files.unreadable.get(path, "it cannot be read"))
             return [Entry(Place(path, LineIndex(b""), 0, 0), replace(problem, severity=Severity.ERROR), [])]
-        problems = with_second_opinion(file, finish(file_problems(program, file)), self._ask_compiler(program, file))
+        problems = with_compiler_findings(file, finish(file_problems(program, file)), self._ask_compiler(program, file))
         return [
             Entry(
                 Place(path, file.lines, problem.start, problem.end),
@@ -138,10 +140,10 @@ class _Checker:
     def _ask_compiler(self, program: Program, file: SourceFile) -> list[Problem]:
         if self._with_compiler and file.path not in self._of_compiler:
             try:
-                order = order_for(finish(self._workspace.home(file.path)), program, file, {})
-                self._of_compiler = {path: [] for path in order.sources} | self._of_compiler
-                self._of_compiler |= place_findings(program, Run(order).result())
+                invocation = invocation_for(finish(self._workspace.build_for(file.path)), program, file, {})
+                self._of_compiler = {path: [] for path in invocation.sources} | self._of_compiler
+                self._of_compiler |= place_findings(program, Run(invocation).result())
             except CompilerFailure as failure:
-                self._workspace.tell(f"c3c gives no second opinion: {failure}.")
+                self._workspace.warn(f"c3c gives no second opinion: {failure}.")
                 self.has_failed = True
         return self._of_compiler.get(file.path, [])

@@ -43,10 +43,10 @@ def main(arguments: list[str]) -> int:
     path = path_key(options.path)
     if os.path.isdir(path) or is_config(path):
         workspace.set_folders([path if os.path.isdir(path) else os.path.dirname(path)])
-        build = finish(workspace.layout.default_build())
+        build = finish(workspace.model.default_build())
         program = finish(workspace.program_of(build))
     else:
-        build, program = finish(workspace.home(path)), finish(workspace.program_for(path))
+        build, program = finish(workspace.build_for(path)), finish(workspace.program_for(path))
     workspace.files.cache.save()
     rows = [
         Row("c3ls", f"{__version__}, on Python {platform.python_version()} ({sys.executable})"),
@@ -86,7 +86,7 @@ def _project(workspace: Workspace, build: Build) -> Iterator[Row]:
     if config is None:
         advice = "Add a project.json (`c3c init`) if they form one program, or need libraries or features."
         yield Row("project", f"none; the files in {shown_path(build.root or '.')} are loose", advice)
-        below = finish(workspace.layout.project_builds())
+        below = finish(workspace.model.project_builds())
         for other in dict.fromkeys(each.config.path for each in below if each.config):
             yield Row("project below", shown_path(other))
     else:
@@ -129,7 +129,7 @@ def _sources(build: Build, program: Program) -> Iterator[Row]:
     if not build.libraries:
         yield Row("libraries", "none")
     if not program.is_complete:
-        reasons = "; ".join(build.gaps) or "a source, an $include, an $exec or an import cannot be followed"
+        reasons = "; ".join(build.missing_inputs) or "a source, an $include, an $exec or an import cannot be followed"
         yield Row("unknown names", f"are not reported: {reasons}")
 
 

@@ -16,7 +16,7 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def open_workspace(
-    parser: argparse.ArgumentParser, options: argparse.Namespace, paths: list[str], tell: Callable[[str], None]
+    parser: argparse.ArgumentParser, options: argparse.Namespace, paths: list[str], warn: Callable[[str], None]
 ) -> Workspace:
     """As an editor would see the paths: from the current folder, if they are in it."""
     flags, complaints = read_settings(vars(options))
@@ -29,7 +29,7 @@ def open_workspace(
         flags["stdlib_path"] = os.path.abspath(flags["stdlib_path"])
     here, keys = path_key(os.curdir), [path_key(path) for path in paths]
     folders = [here if is_inside(key, here) else key for key in keys if is_inside(key, here) or os.path.isdir(key)]
-    return Workspace(SettingSources(flags=flags), list(dict.fromkeys(folders)), tell)
+    return Workspace(SettingSources(flags=flags), list(dict.fromkeys(folders)), warn)
 
 
 def shown_path(path: str) -> str:

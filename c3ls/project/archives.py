@@ -70,7 +70,7 @@ def _wanted_entries(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
 
 
 def writable(folder: str) -> str:
-    """Or else, where the cache is read-only, a temporary folder."""
+    """The folder itself, or a temporary one where the cache is read-only."""
     with suppress(OSError):
         os.makedirs(folder, exist_ok=True)
     return folder if os.access(folder, os.W_OK) and os.path.isdir(folder) else _temporary().name

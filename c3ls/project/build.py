@@ -10,19 +10,19 @@ from c3ls.jobs import Job
 from c3ls.project.config import Config, Entry, Options
 from c3ls.project.disk import SOURCE_SUFFIXES, Disk
 from c3ls.project.libraries import Libraries, Library
-from c3ls.project.scan import WIDE, Pattern, expand
+from c3ls.project.scan import WORKSPACE_LIMITS, Pattern, expand
 from c3ls.project.settings import Settings
 from c3ls.project.toolchain import Toolchain
 from c3ls.semantics.target import Target
 from c3ls.text.codes import Code
 from c3ls.text.uris import is_inside, path_key
 
-STDLIB_GAP = "the standard library is missing or of another version"
+MISSING_STDLIB = "the standard library is missing or of another version"
 
 
 @dataclass(eq=False)
 class Build:
-    key: tuple[str, ...]  # the same after the layout is read again
+    key: tuple[str, ...]  # identifies the build when the project model is rebuilt
     root: str | None
     settings: Settings
     toolchain: Toolchain
@@ -34,8 +34,8 @@ class Build:
     # Each path, and whether it belongs to a library that is not the user's.
     files: dict[str, bool] = field(default_factory=dict)
     patterns: list[Pattern] = field(default_factory=list)
-    # Why it may have names that we cannot see.
-    gaps: list[str] = field(default_factory=list)
+    # What we cannot read, each as a reason why the build may declare names that we do not know.
+    missing_inputs: list[str] = field(default_factory=list)
     is_loose: bool = False
 
     def lists(self, path: str) -> bool:
@@ -46,35 +46,35 @@ class Build:
         return [path for path, is_library in self.files.items() if not is_library]
 
     @property
-    def is_lone_library(self) -> bool:
+    def is_standalone_library(self) -> bool:
         return self.config is not None and self.config.is_manifest
 
     @property
     def is_marked_for_editors(self) -> bool:
         return "LSP_TARGET" in (self.target.features or ())
 
-    def loosened(self, label: str, paths: Iterable[str]) -> Build:
-        """With more files, which nothing says belong to it."""
+    def with_loose_files(self, label: str, paths: Iterable[str]) -> Build:
+        """A copy with more files, which no project file lists."""
         files = dict.fromkeys(paths, False) | self.files
         return replace(self, key=(*self.key, label), files=files, is_loose=True)
 
 
 class Planner:
-    def __init__(self, disk: Disk, libraries: Libraries, folders: list[str], tell: Callable[[str], None]) -> None:
-        self._tell = tell
+    def __init__(self, disk: Disk, libraries: Libraries, folders: list[str], warn: Callable[[str], None]) -> None:
+        self._warn = warn
         self._disk = disk
         self._libraries = libraries
         self._folders = folders
 
     def bare(self, key: tuple[str, ...], root: str | None, settings: Settings, toolchain: Toolchain) -> Job[Build]:
-        """Loose, and with the standard library alone."""
+        """A build for loose files, which so far holds only the standard library."""
         target = Target.named(settings.platform) if settings.platform else Target.host()
         build = Build(key, root, settings, toolchain, target, is_loose=True)
         yield from self._add_stdlib(build)
         return build
 
     def targets(self, config: Config, settings: Settings, toolchain: Toolchain) -> Job[list[Build]]:
-        """The preferred one first."""
+        """A build for each target, the preferred one first."""
         builds = []
         for name in _platforms_of(config, settings) if config.is_manifest else list(config.targets) or [""]:
             builds.append((yield from self._target(config, name, settings, toolchain)))
@@ -94,9 +94,9 @@ class Planner:
         if options.uses_stdlib:
             yield from self._add_stdlib(build)
         if options.scripts:
-            build.gaps.append("'exec' scripts may write sources")
+            build.missing_inputs.append("'exec' scripts may write sources")
         found = self._libraries.resolve(config, options.dependencies, _search_folders(config, options), target.name)
-        build.gaps += [f"the library '{each}' is missing" for each in found.missing]
+        build.missing_inputs += [f"the library '{each}' is missing" for each in found.missing]
         for library in found.libraries.values():
             # A library that is itself a workspace folder is the user's own.
             is_own = any(is_inside(folder, library.origin) for folder in self._folders)
@@ -114,14 +114,14 @@ class Planner:
         build.libraries.append(library)
         folder, options = library.manifest.folder, library.manifest.options(build.target.name)
         if options.scripts:
-            build.gaps.append(f"'exec' scripts of '{library.manifest.provides}' may write sources")
+            build.missing_inputs.append(f"'exec' scripts of '{library.manifest.provides}' may write sources")
         for entry in [each.text for each in options.sources] or ["*"]:
             yield from self._add(build, Pattern.parse(folder, entry), is_library=is_library)
 
     def _add_stdlib(self, build: Build) -> Job[None]:
         stdlib = build.toolchain.stdlib
         if not build.toolchain.has_matching_stdlib:
-            build.gaps.append(STDLIB_GAP)
+            build.missing_inputs.append(MISSING_STDLIB)
         if stdlib is not None:
             is_own = any(
                 is_inside(folder, stdlib.folder) or os.path.join(folder, "lib") == stdlib.folder
@@ -132,8 +132,9 @@ class Planner:
     def _add(self, build: Build, pattern: Pattern, *, is_library: bool) -> Job[None]:
         scan = yield from expand(self._disk, pattern)
         if scan.is_cut:
-            build.gaps.append(f"{pattern.path} holds more than {WIDE.files:,} sources or {WIDE.folders:,} folders")
-            self._tell(f"{build.gaps[-1]}, so the rest is left out.")
+            limits = f"{WORKSPACE_LIMITS.files:,} sources or {WORKSPACE_LIMITS.folders:,} folders"
+            build.missing_inputs.append(f"{pattern.path} holds more than {limits}")
+            self._warn(f"{build.missing_inputs[-1]}, so the rest is left out.")
         for path in scan.sources:
             build.files.setdefault(path, is_library)
 
@@ -169,7 +170,7 @@ def _search_folders(config: Config, options: Options) -> list[str]:
 
 
 def _platforms_of(manifest: Config, settings: Settings) -> list[str]:
-    """One for each list of sources, the chosen platform first."""
+    """One platform for each distinct list of sources, the chosen platform first."""
     chosen = settings.platform or Target.host().name
     by_sources: dict[tuple[str, ...], str] = {}
     for name in sorted(manifest.targets, key=lambda each: each != chosen) or [chosen]:

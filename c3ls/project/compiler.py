@@ -1,6 +1,6 @@
-"""Asks c3c for its opinion on a build.
+"""Has c3c check a build.
 
-It runs in a scratch folder, on a project.json that we write and on copies of the open buffers. So it never
+c3c runs in a scratch folder, on a project.json that we write and on copies of the open buffers. So it never
 reads the user's project file, runs its scripts or writes into its folder.
 """
 
@@ -17,10 +17,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from c3ls.index.source import SourceFile
-from c3ls.project.build import STDLIB_GAP, Build
-from c3ls.project.companions import companions
+from c3ls.project.build import MISSING_STDLIB, Build
 from c3ls.project.compiler_output import CompilerFailure, Finding, read_output
 from c3ls.project.disk import MAX_FILE_BYTES, SOURCE_SUFFIXES
+from c3ls.project.loose_files import visible_files
 from c3ls.project.settings import parse_version
 from c3ls.project.toolchain import ask_compiler
 from c3ls.semantics.program import Program
@@ -36,7 +36,7 @@ _MAX_OUTPUT_BYTES = 4 * 2**20
 _EMBED = re.compile(rb'\$embed\s*\(\s*"([^"\\\0\n]+)"')
 
 
-class Order(NamedTuple):
+class Invocation(NamedTuple):
     """All that a run needs, as plain data that another thread may read."""
 
     compiler: str
@@ -47,18 +47,18 @@ class Order(NamedTuple):
     options: dict[str, object]
 
 
-def order_for(build: Build, program: Program, file: SourceFile, buffers: dict[str, bytes]) -> Order:
+def invocation_for(build: Build, program: Program, file: SourceFile, buffers: dict[str, bytes]) -> Invocation:
     """Raises CompilerFailure where its errors would be about what is missing, not about the code."""
     if build.toolchain.compiler is None:
         raise CompilerFailure("no compiler was found")
-    if gap := next((gap for gap in build.gaps if gap != STDLIB_GAP), None):
-        raise CompilerFailure(gap)
-    if build.is_lone_library and not build.gaps and not program.is_complete:
+    if missing := next((missing for missing in build.missing_inputs if missing != MISSING_STDLIB), None):
+        raise CompilerFailure(missing)
+    if build.is_standalone_library and not build.missing_inputs and not program.is_complete:
         raise CompilerFailure("the library needs code that its manifest does not name")
     stdlib = build.toolchain.stdlib.folder if build.toolchain.stdlib and build.toolchain.has_matching_stdlib else None
     files = list(program.files.values())
     if build.is_loose:
-        files = [*companions(program, file), *(each for each in files if each.is_library and each is not file)]
+        files = [*visible_files(program, file), *(each for each in files if each.is_library and each is not file)]
     builtin = build.toolchain.stdlib and os.path.join(build.toolchain.stdlib.folder, "std")
     sources = [each.path for each in files if not each.host and not (builtin and is_inside(each.path, builtin))]
     options = {key: int(value) if isinstance(value, float) else value for key, value in build.options.switches}
@@ -67,7 +67,7 @@ def order_for(build: Build, program: Program, file: SourceFile, buffers: dict[st
     if build.target.name != Target.host().name:
         options["target"] = build.target.name
     shadowed = {path: buffers[path] for path in sources if path in buffers}
-    return Order(build.toolchain.compiler, program.version, stdlib, sources, shadowed, options)
+    return Invocation(build.toolchain.compiler, program.version, stdlib, sources, shadowed, options)
 
 
 @lru_cache(maxsize=8)
@@ -93,8 +93,8 @@ def version_mismatch(compiler: str, wanted: Version) -> str | None:
 class Run:
     """`result` blocks; `cancel` may come from another thread."""
 
-    def __init__(self, order: Order) -> None:
-        self._order = order
+    def __init__(self, invocation: Invocation) -> None:
+        self._invocation = invocation
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._is_cancelled = False
@@ -114,29 +114,29 @@ class Run:
         """Raises CompilerFailure."""
         import tempfile
 
-        if mismatch := version_mismatch(self._order.compiler, self._order.version):
+        if mismatch := version_mismatch(self._invocation.compiler, self._invocation.version):
             raise CompilerFailure(mismatch)
         try:
             with tempfile.TemporaryDirectory(prefix="c3ls-", ignore_cleanup_errors=True) as folder:
                 scratch = path_key(folder)
                 originals = self._write_project(scratch)
                 findings = read_output(*self._run(scratch))
-                return [each.at_home(lambda path: _original(path, scratch, originals)) for each in findings]
+                return [each.with_paths(lambda path: _original(path, scratch, originals)) for each in findings]
         except OSError as error:
             raise CompilerFailure(error.strerror or str(error)) from error
 
     def _write_project(self, scratch: str) -> dict[str, str]:
         """Returns the original of each copy."""
-        copies = {path: _shadow(scratch, path) for path in self._order.buffers}
-        for path, text in self._order.buffers.items():
+        copies = {path: _shadow(scratch, path) for path in self._invocation.buffers}
+        for path, text in self._invocation.buffers.items():
             _write(copies[path], text)
             for name in _EMBED.findall(text) if is_on_disk(path) else ():
                 embedded = os.path.normpath(os.path.join(os.path.dirname(path), os.fsdecode(name)))
                 if embedded not in copies and os.path.isfile(embedded):
                     with open(embedded, "rb") as stream:
                         _write(_mirror(scratch, embedded), stream.read(MAX_FILE_BYTES))
-        project = self._order.options | {
-            "sources": [copies.get(path, path).replace(os.sep, "/") for path in self._order.sources],
+        project = self._invocation.options | {
+            "sources": [copies.get(path, path).replace(os.sep, "/") for path in self._invocation.sources],
             "targets": {"check": {"type": "executable"}},
         }
         _write(os.path.join(scratch, "project.json"), os.fsencode(json.dumps(project, ensure_ascii=False)))
@@ -145,11 +145,11 @@ class Run:
     def _run(self, scratch: str) -> tuple[bytes, int]:
         import subprocess
 
-        order = self._order
+        invocation = self._invocation
         # Under `build`, 0.6 skips the tests.
-        command = [order.compiler, "test" if order.version is Version.V06 else "build", "--lsp"]
+        command = [invocation.compiler, "test" if invocation.version is Version.V06 else "build", "--lsp"]
         command += ["--build-dir", os.path.join(scratch, "build")]
-        command += ["--stdlib", order.stdlib] if order.stdlib else []
+        command += ["--stdlib", invocation.stdlib] if invocation.stdlib else []
         with open(os.path.join(scratch, "output"), "w+b") as output:
             with self._lock:
                 if self._is_cancelled:

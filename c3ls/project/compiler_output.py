@@ -19,7 +19,7 @@ _TOKEN = re.compile(
 
 
 class CompilerFailure(Exception):
-    """It has no opinion on the code; the message says why."""
+    """c3c could not check the code; the message says why."""
 
 
 class Finding(NamedTuple):
@@ -30,11 +30,11 @@ class Finding(NamedTuple):
     message: str
     notes: tuple[Finding, ...] = ()
 
-    def at_home(self, original: Callable[[str], str]) -> Finding:
-        return self._replace(path=original(self.path), notes=tuple(note.at_home(original) for note in self.notes))
+    def with_paths(self, original: Callable[[str], str]) -> Finding:
+        return self._replace(path=original(self.path), notes=tuple(note.with_paths(original) for note in self.notes))
 
 
-class Spot(NamedTuple):
+class Location(NamedTuple):
     path: str
     span: tuple[int, int]
 
@@ -78,7 +78,7 @@ def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[
                 raise CompilerFailure(f"it stops at {finding.path}:{finding.line}: {finding.message.rstrip('.')}")
             continue
         related = tuple(
-            Related(Spot(each.path, _token_at(other, each)), "raised here" if each is finding else each.message)
+            Related(Location(each.path, _token_at(other, each)), "raised here" if each is finding else each.message)
             for each, other in known
             if each[1:4] != anchor[1:4]
         )

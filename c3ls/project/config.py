@@ -34,7 +34,7 @@ class Options:
     platform: Entry | None = None
     template: Entry | None = None
     kind: str = ""
-    # Those that change what the compiler accepts, and name nothing to run or write.
+    # The options that change what the compiler accepts, and name nothing to run or write.
     switches: tuple[tuple[str, object], ...] = ()
 
     @property
@@ -172,11 +172,11 @@ class Configs:
         self._disk = disk
         self.current: dict[str, Config] = {}
         self._last_good: dict[str, bytes] = {}
-        self._stand_ins: dict[str, Config] = {}
+        self._fallbacks: dict[str, Config] = {}
 
     def forget(self) -> None:
         self.current.clear()
-        self._stand_ins.clear()
+        self._fallbacks.clear()
 
     def get(self, path: str) -> Config:
         if path not in self.current:
@@ -184,5 +184,5 @@ class Configs:
             if config.is_readable:
                 self._last_good[path] = config.text
             elif path in self._last_good:
-                self._stand_ins[path] = read_config(path, self._last_good[path])
-        return self._stand_ins.get(path) or self.current[path]
+                self._fallbacks[path] = read_config(path, self._last_good[path])
+        return self._fallbacks.get(path) or self.current[path]

@@ -26,11 +26,11 @@ FOREIGN_FOLDERS = ("node_modules", "__pycache__", *UNPACKED_FOLDERS)
 MAX_FILE_BYTES = 32 * 2**20
 TOO_LARGE = f"it is larger than {MAX_FILE_BYTES // 2**20} MiB"
 _MAX_FOLDER_ENTRIES = 50_000
-# A second write within the file system's clock tick leaves the time unchanged.
+# A second write within the file system's clock tick leaves the time unchanged, so a stamp this young is racy.
 _COARSEST_TICK_NS = 2_000_000_000
 
 Stamp = tuple[int, ...]
-_UNSETTLED: Stamp = (-1,)
+_RACY: Stamp = (-1,)
 
 
 class Listing(NamedTuple):
@@ -45,7 +45,7 @@ class Listing(NamedTuple):
 
 class Changes(NamedTuple):
     sources: list[str]  # these may have another text
-    layout: bool  # a listing, an archive or a project file is different
+    is_structural: bool  # a listing, an archive or a project file is different
 
 
 class Disk:
@@ -63,19 +63,19 @@ class Disk:
             if len(buffer) > MAX_FILE_BYTES:
                 raise OSError(0, TOO_LARGE)
             return buffer
-        self._stamps[path] = _settled_stamp(path)
+        self._stamps[path] = _stamp_unless_racy(path)
         return read_text(path)
 
     def config(self, path: str) -> bytes | None:
-        """The text of a file that shapes the layout; None if there is none."""
+        """The text of a file that shapes the project model; None if there is none."""
         if path in self.buffers:
             return self.buffers[path]
         if path not in self._configs:
-            self._configs[path] = _settled_stamp(path), _read_config(path)
+            self._configs[path] = _stamp_unless_racy(path), _read_config(path)
         return self._configs[path][1]
 
     def track(self, path: str) -> None:
-        """Makes any change to it a change of the layout."""
+        """Any change to this file then counts as a change of the project model."""
         self._tracked.setdefault(path, _stamp(path))
 
     def exists(self, path: str) -> bool:
@@ -83,36 +83,36 @@ class Disk:
 
     def listing(self, folder: str) -> Listing:
         if folder not in self._listings:
-            self._listings[folder] = _settled_stamp(folder), _list(folder)
+            self._listings[folder] = _stamp_unless_racy(folder), _list(folder)
         return self._listings[folder][1]
 
     def forget(self, path: str) -> None:
         self._stamps.pop(path, None)
 
-    def forget_layout(self, below: str = "") -> None:
+    def forget_structure(self, below: str = "") -> None:
         for seen in (self._listings, self._configs, self._tracked, self._existing):
             for path in [path for path in seen if path.startswith(below)]:
                 del seen[path]
 
-    def changes(self, suspects: Collection[str] = ()) -> Changes:
-        """`suspects` are read again even if they look the same."""
-        sources = [path for path, stamp in self._stamps.items() if stamp != _stamp(path) or path in suspects]
+    def changes(self, reported: Collection[str] = ()) -> Changes:
+        """The paths that the editor has `reported` as changed are read again, even if their stamps are the same."""
+        sources = [path for path, stamp in self._stamps.items() if stamp != _stamp(path) or path in reported]
         for path in sources:
             del self._stamps[path]
-        layout = any(stamp != _stamp(path) for path, stamp in self._tracked.items())
-        layout |= any(existed != os.path.exists(path) for path, existed in self._existing.items())
-        if layout:
+        is_structural = any(stamp != _stamp(path) for path, stamp in self._tracked.items())
+        is_structural |= any(existed != os.path.exists(path) for path, existed in self._existing.items())
+        if is_structural:
             self._tracked.clear()
             self._existing.clear()
         for folder, (stamp, listing) in list(self._listings.items()):
             if stamp != _stamp(folder):
                 del self._listings[folder]
-                layout |= self.listing(folder) != listing
+                is_structural |= self.listing(folder) != listing
         for path, (stamp, text) in list(self._configs.items()):
-            if stamp != _stamp(path) or path in suspects:
-                self._configs[path] = _settled_stamp(path), _read_config(path)
-                layout |= self._configs[path][1] != text
-        return Changes(sources, layout)
+            if stamp != _stamp(path) or path in reported:
+                self._configs[path] = _stamp_unless_racy(path), _read_config(path)
+                is_structural |= self._configs[path][1] != text
+        return Changes(sources, is_structural)
 
 
 def read_text(path: str) -> bytes:
@@ -141,9 +141,9 @@ def _stamp(path: str) -> Stamp:
     return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
-def _settled_stamp(path: str) -> Stamp:
+def _stamp_unless_racy(path: str) -> Stamp:
     stamp = _stamp(path)
-    return _UNSETTLED if stamp and abs(time.time_ns() - stamp[0]) < _COARSEST_TICK_NS else stamp
+    return _RACY if stamp and abs(time.time_ns() - stamp[0]) < _COARSEST_TICK_NS else stamp
 
 
 def _list(folder: str) -> Listing:

@@ -20,11 +20,11 @@ class Inclusion(NamedTuple):
 
 
 class Files:
-    def __init__(self, disk: Disk, cache: SummaryCache, tell: Callable[[str], None]) -> None:
+    def __init__(self, disk: Disk, cache: SummaryCache, warn: Callable[[str], None]) -> None:
         self.cache = cache
         self.unreadable: dict[str, str] = {}  # with the reason
         self._disk = disk
-        self._tell = tell
+        self._warn = warn
         # A path has a file for each version that reads it, and for each file that includes it.
         self._files: dict[str, dict[tuple[Version | None, str], SourceFile]] = {}
 
@@ -48,7 +48,7 @@ class Files:
         except OSError as error:
             self.unreadable[path] = error.strerror or "it cannot be read"
             if os.path.exists(path) and not os.path.isdir(path):
-                self._tell(f"{path} is left out: {self.unreadable[path]}.")
+                self._warn(f"{path} is left out: {self.unreadable[path]}.")
         return None
 
     def drop(self, path: str) -> None:
@@ -68,7 +68,7 @@ class Files:
         hosts: dict[str, Section] = {}
         files = dict(listed)
         is_complete = True
-        # Each with the section that it has become part of.
+        # Each file, with the section that includes it.
         waiting: list[tuple[SourceFile, Section | None]] = [(file, None) for file in listed.values()] if named else []
         waiting = [each for each in waiting if each[0].path not in named]
         for file, outer in waiting:

@@ -78,7 +78,7 @@ class Libraries:
         except archives.ArchiveError as error:
             self._refuse(origin, error)
             return None
-        self._disk.forget_layout(below=path_key(folder))
+        self._disk.forget_structure(below=path_key(folder))
         return Library(self._configs.get(os.path.join(path_key(folder), MANIFEST_NAME)), origin)
 
     def _refuse(self, origin: str, error: Exception) -> None:

@@ -19,9 +19,9 @@ class Limits(NamedTuple):
     files: int
 
 
-WIDE = Limits(10_000, 20_000)
+WORKSPACE_LIMITS = Limits(10_000, 20_000)
 # Around a file that belongs to no workspace folder, which may lie in a download folder or at the root of a drive.
-NARROW = Limits(200, 500)
+SINGLE_FILE_LIMITS = Limits(200, 500)
 
 
 @dataclass
@@ -56,10 +56,10 @@ def expand(disk: Disk, pattern: Pattern) -> Job[Scan]:
         return Scan([pattern.path] if pattern.path.endswith(SOURCE_SUFFIXES) else [])
     if pattern.is_flat:
         return Scan(list(disk.listing(pattern.path).sources))
-    return (yield from _walk(disk, pattern.path, WIDE, is_listed=True))
+    return (yield from _walk(disk, pattern.path, WORKSPACE_LIMITS, is_listed=True))
 
 
-def explore(disk: Disk, root: str, limits: Limits = WIDE) -> Job[Scan]:
+def discover(disk: Disk, root: str, limits: Limits = WORKSPACE_LIMITS) -> Job[Scan]:
     """Leaves out generated folders and standard libraries, and stops at other projects."""
     return _walk(disk, root, limits, is_listed=False)
 

@@ -19,7 +19,7 @@ from c3ls.project.disk import CONFIG_NAMES, Disk
 from c3ls.project.files import Files
 from c3ls.project.guess import guess_version
 from c3ls.project.helpers import Helpers
-from c3ls.project.layout import Layout
+from c3ls.project.model import ProjectModel
 from c3ls.project.settings import Settings, SettingSources
 from c3ls.semantics.program import Program
 from c3ls.syntax.version import Version
@@ -35,7 +35,7 @@ class _Loaded:
     build: Build
     program: Program
     is_current: bool = False
-    guests: frozenset[str] = field(default_factory=frozenset)  # open files that the build does not know of
+    extra_files: frozenset[str] = field(default_factory=frozenset)  # open files that the build does not know of
 
 
 def is_config(path: str) -> bool:
@@ -43,17 +43,17 @@ def is_config(path: str) -> bool:
 
 
 class Workspace:
-    def __init__(self, sources: SettingSources, folders: list[str], tell: Callable[[str], None]) -> None:
-        """`tell` gets each message for the user once."""
+    def __init__(self, sources: SettingSources, folders: list[str], warn: Callable[[str], None]) -> None:
+        """`warn` gets each message for the user once."""
         self.sources = sources
         self.folders = folders
         self.disk = Disk()
         self.on_progress: Callable[[int, int], None] = lambda done, total: None
         self.on_program: Callable[[], None] = lambda: None
-        self._tell = tell
-        self._told: set[str] = set()
+        self._warn = warn
+        self._warned: set[str] = set()
         self._configs = Configs(self.disk)
-        self.files = Files(self.disk, SummaryCache(self.cache_folder), self.tell)
+        self.files = Files(self.disk, SummaryCache(self.cache_folder), self.warn)
         self._loaded: dict[tuple[str, ...], _Loaded] = {}  # the most recently used last
         self._edited: set[str] = set()
         self._helpers = Helpers()
@@ -63,56 +63,56 @@ class Workspace:
     def cache_folder(self) -> str:
         return path_key(self.sources.at().cache_path or default_folder())
 
-    def tell(self, message: str) -> None:
-        if message not in self._told:
-            self._told.add(message)
-            self._tell(message)
+    def warn(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            self._warn(message)
 
     def reconfigure(self) -> None:
-        """After a change of the folders, the settings or the layout. Programs are mended on their next use."""
+        """After a change of the folders, the settings or the project files. Programs are updated on their next use."""
         cache = SummaryCache(self.cache_folder)
         if cache.folder != self.files.cache.folder:
             self.files.cache = cache
         self._configs.forget()
-        self.layout = Layout(self.disk, self._configs, self.sources, self.folders, self.cache_folder, self.tell)
-        self._homes: dict[str, Build] = {}
+        self.model = ProjectModel(self.disk, self._configs, self.sources, self.folders, self.cache_folder, self.warn)
+        self._builds_by_path: dict[str, Build] = {}
         self._planned: dict[tuple[str, ...], Build] = {}
 
     def set_folders(self, folders: list[str]) -> None:
-        """What only a removed folder needed is let go; the cache brings back the rest."""
+        """Removing a folder drops every program; those still needed reload from the cache."""
         if not set(self.folders) <= set(folders):
             self._loaded.clear()
             self.files.keep_only(())
-            self.disk.forget_layout()
+            self.disk.forget_structure()
         self.folders = folders
         self.reconfigure()
 
     def set_buffer(self, path: str, text: bytes | None) -> None:
-        """None closes it. The work is put off until the next question, since more edits may come first."""
+        """A text of None closes the buffer. Indexing waits for the next request, since more edits may come first."""
         if text is None:
             self.disk.buffers.pop(path, None)
-            self._homes.pop(path, None)
+            self._builds_by_path.pop(path, None)
         else:
             self.disk.buffers[path] = text
         if is_config(path):
             self.reconfigure()
         self._edited.add(path)
 
-    def look_at_disk(self, suspects: Collection[str] = ()) -> bool:
+    def poll_disk(self, reported: Collection[str] = ()) -> bool:
         """Takes in what has changed there, and says whether anything has."""
-        changes = self.disk.changes(suspects)
-        if changes.layout:
+        changes = self.disk.changes(reported)
+        if changes.is_structural:
             self.reconfigure()
         edited = [path for path in changes.sources if path not in self.disk.buffers and self._differs(path)]
         self._edited.update(edited)
-        return changes.layout or bool(edited)
+        return changes.is_structural or bool(edited)
 
     def settings_for(self, path: str) -> Settings:
-        home = self._homes.get(path)
-        return home.settings if home else self.layout.settings(self.layout.root_of(path))
+        build = self._builds_by_path.get(path)
+        return build.settings if build else self.model.settings(self.model.root_of(path))
 
     def configs_in_use(self) -> list[Config]:
-        """The project files that the user's questions have rested on, as they are now."""
+        """The project files and manifests of the loaded programs, as they are now."""
         builds = [loaded.build for loaded in self._loaded.values() if self._is_planned(loaded.build)]
         paths = {build.config.path for build in builds if build.config}
         paths.update(library.manifest.path for build in builds for library in build.libraries if not library.is_archive)
@@ -120,43 +120,43 @@ class Workspace:
 
     def config(self, path: str) -> Job[Config | None]:
         """A project file, with the problems that planning its targets finds."""
-        if self.layout.config_above(path) != path:
+        if self.model.config_above(path) != path:
             return None
-        yield from self.layout.targets(path)
+        yield from self.model.targets(path)
         return self._configs.current[path]
 
     def file(self, path: str) -> SourceFile | None:
-        """Without waiting for any other file."""
+        """The file alone, without waiting for the rest of its program to be indexed."""
         self._take_edits()
         for loaded in reversed(self._loaded.values()):
-            if loaded.build is self._homes.get(path) and loaded.is_current and path in loaded.program.files:
+            if loaded.build is self._builds_by_path.get(path) and loaded.is_current and path in loaded.program.files:
                 return loaded.program.files[path]
         if is_config(path):
             return None
-        home = self._homes.get(path)
-        version = _version_in(home, path) if home else self.layout.toolchain(self.layout.root_of(path)).version
+        build = self._builds_by_path.get(path)
+        version = _version_in(build, path) if build else self.model.toolchain(self.model.root_of(path)).version
         return self.files.get(path, version)
 
-    def home(self, path: str) -> Job[Build]:
-        if path not in self._homes:
+    def build_for(self, path: str) -> Job[Build]:
+        if path not in self._builds_by_path:
             in_use = [each.build for each in reversed(self._loaded.values()) if self._is_planned(each.build)]
-            self._homes.setdefault(path, (yield from self.layout.home(path, in_use)))
-        return self._homes[path]
+            self._builds_by_path.setdefault(path, (yield from self.model.build_for(path, in_use)))
+        return self._builds_by_path[path]
 
     def program_for(self, path: str) -> Job[Program]:
-        """It holds the file, unless that cannot be read."""
-        home = yield from self.home(path)
-        return (yield from self.program_of(home, path))
+        """The program that holds the file. A file that cannot be read is missing from it."""
+        build = yield from self.build_for(path)
+        return (yield from self.program_of(build, path))
 
-    def program_of(self, build: Build, guest: str | None = None) -> Job[Program]:
+    def program_of(self, build: Build, extra_file: str | None = None) -> Job[Program]:
         self._take_edits()
-        guests = {guest} if guest else set()
+        extra_files = {extra_file} if extra_file else set()
         for path in list(self.disk.buffers):
-            if path not in build.files and not is_config(path) and (yield from self._is_guest(path, build)):
-                guests.add(path)
-        wanted = frozenset(path for path in guests if path not in build.files and not is_config(path))
+            if path not in build.files and not is_config(path) and (yield from self._is_extra_file(path, build)):
+                extra_files.add(path)
+        wanted = frozenset(path for path in extra_files if path not in build.files and not is_config(path))
         loaded = self._loaded.get(build.key)
-        if loaded is None or not loaded.is_current or loaded.build is not build or loaded.guests != wanted:
+        if loaded is None or not loaded.is_current or loaded.build is not build or loaded.extra_files != wanted:
             loaded = yield from self._load(build, wanted)
         self._loaded[build.key] = self._loaded.pop(build.key, loaded)
         return loaded.program
@@ -180,19 +180,19 @@ class Workspace:
         return list(found.values())
 
     def all_builds(self) -> Job[list[Build]]:
-        builds = yield from self.layout.all_builds()
+        builds = yield from self.model.all_builds()
         for path in list(self.disk.buffers):
             if not is_config(path):
-                builds.append((yield from self.home(path)))
-        return list(dict.fromkeys(builds or [(yield from self.layout.default_build())]))
+                builds.append((yield from self.build_for(path)))
+        return list(dict.fromkeys(builds or [(yield from self.model.default_build())]))
 
     def _is_planned(self, build: Build) -> bool:
         return self._planned.get(build.key) is build
 
-    def _is_guest(self, path: str, build: Build) -> Job[bool]:
+    def _is_extra_file(self, path: str, build: Build) -> Job[bool]:
         if build.lists(path):
             return True
-        return build.is_loose and (yield from self.home(path)) is build
+        return build.is_loose and (yield from self.build_for(path)) is build
 
     def _differs(self, path: str) -> bool:
         loaded = self.files.loaded(path)
@@ -224,7 +224,9 @@ class Workspace:
             change = file.update(text)
             for loaded in holders:
                 loaded.program.apply(file, change)
-                if change.sections_changed and (had_includes or _has_includes(file) or loaded.build.is_lone_library):
+                if change.sections_changed and (
+                    had_includes or _has_includes(file) or loaded.build.is_standalone_library
+                ):
                     loaded.is_current = False
             # An item and its symbols are a cycle, which only a rare full collection would free.
             for item in change.removed:
@@ -237,8 +239,8 @@ class Workspace:
             for loaded in holders:
                 del self._loaded[loaded.build.key]
 
-    def _read_files(self, build: Build, guests: Collection[str]) -> Job[dict[str, SourceFile]]:
-        versions = {path: _version_in(build, path) for path in (*build.files, *sorted(guests))}
+    def _read_files(self, build: Build, extra_files: Collection[str]) -> Job[dict[str, SourceFile]]:
+        versions = {path: _version_in(build, path) for path in (*build.files, *sorted(extra_files))}
         missing = [path for path, version in versions.items() if not self.files.has(path, version)]
         self._helpers.start(self.files.cache, missing, build.toolchain.version)
         for done, path in enumerate(missing):
@@ -253,8 +255,8 @@ class Workspace:
             file.is_library = build.files.get(path, False)
         return files
 
-    def _load(self, build: Build, guests: frozenset[str]) -> Job[_Loaded]:
-        listed = yield from self._read_files(build, guests)
+    def _load(self, build: Build, extra_files: frozenset[str]) -> Job[_Loaded]:
+        listed = yield from self._read_files(build, extra_files)
         hosts, files, is_complete = self.files.with_includes(listed)
         own = (file.text for file in files.values() if not file.is_library)
         version = build.toolchain.version or guess_version(own)
@@ -275,37 +277,42 @@ class Workspace:
             if path not in program.files:
                 program.add(file)
                 yield
-        # A file that has just been deleted is no gap.
-        is_complete &= not build.gaps and all(path in files or not os.path.exists(path) for path in build.files)
-        is_complete &= not (build.is_lone_library and _imports_strangers(program))
+        # A file that has just been deleted is not a missing input.
+        is_complete &= not build.missing_inputs and all(
+            path in files or not os.path.exists(path) for path in build.files
+        )
+        is_complete &= not (build.is_standalone_library and _imports_unlisted_library(program))
         if (program.is_complete, program.is_loose) != (is_complete, build.is_loose):
             program.is_complete, program.is_loose = is_complete, build.is_loose
             program.forget_all()
-        loaded.build, loaded.guests, loaded.is_current = build, guests, True
+        loaded.build, loaded.extra_files, loaded.is_current = build, extra_files, True
         self._planned[build.key] = build
         log.info("Loaded %s: %d files of C3 %s", " ".join(build.key), len(files), version.label)
         self._evict(build)
         for complaint in build.toolchain.complaints:
-            self.tell(complaint)
+            self.warn(complaint)
         self.on_program()
         return loaded
 
     def _evict(self, newest: Build) -> None:
-        needed = {newest.key, *(self._homes[path].key for path in self.disk.buffers if path in self._homes)}
+        needed = {
+            newest.key,
+            *(self._builds_by_path[path].key for path in self.disk.buffers if path in self._builds_by_path),
+        }
         spare = [key for key in self._loaded if key not in needed][:-_SPARE_PROGRAMS]
         for key in spare:
             self._loaded.pop(key).program.forget_all()
             self._planned.pop(key, None)
         if spare:
             held = {path for loaded in self._loaded.values() for path in loaded.program.files}
-            self.files.keep_only(held.union(self.disk.buffers, *(build.files for build in self.layout.known_builds())))
+            self.files.keep_only(held.union(self.disk.buffers, *(build.files for build in self.model.known_builds())))
 
 
 def _has_includes(file: SourceFile) -> bool:
     return any(section.includes for section in file.sections)
 
 
-def _imports_strangers(program: Program) -> bool:
+def _imports_unlisted_library(program: Program) -> bool:
     """Many libraries leave it to their users to list the libraries that they build on."""
     families = {module.partition("::")[0] for module in program.modules}
     sections = (section for file in program.files.values() for section in file.sections)

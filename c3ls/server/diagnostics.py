@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from lsprotocol import types
 
@@ -13,14 +13,13 @@ from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
-from c3ls.server.request import Json, json_range
+from c3ls.server.flycheck import Flycheck
+from c3ls.server.plain_json import Json, json_range
 from c3ls.server.scheduler import Task
+from c3ls.server.state import ServerState
 from c3ls.text.codes import Code
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
-
-if TYPE_CHECKING:
-    from c3ls.server.session import Session
 
 Value = TypeVar("Value")
 MAX_PER_FILE = 1000
@@ -43,8 +42,9 @@ class _Checked(NamedTuple):
 
 
 class Diagnostics:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, state: ServerState, flycheck: Flycheck) -> None:
+        self._state = state
+        self._flycheck = flycheck
         self._ids = count(1)
         self._checked: dict[str, _Checked] = {}
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
@@ -53,20 +53,20 @@ class Diagnostics:
         self._has_disk_changed = False  # since the whole workspace was checked
 
     def document_changed(self, path: str) -> None:
-        """Or was opened, or closed."""
-        session = self._session
+        """Also when it was opened or closed."""
+        state = self._state
         self._whole_workspace = None
-        if path not in session.documents:
-            session.scheduler.cancel(("diagnostics", path))
+        if path not in state.documents:
+            state.scheduler.cancel(("diagnostics", path))
             self._checked.pop(path, None)
-            if self._reports.pop(path, None) and not session.client.pulls_diagnostics:
+            if self._reports.pop(path, None) and not state.client.pulls_diagnostics:
                 self._publish(path, [])
-        elif not session.client.pulls_diagnostics and not is_config(path):
+        elif not state.client.pulls_diagnostics and not is_config(path):
             task = Task(partial(self._items, path), partial(self._push, path), is_background=True)
-            session.scheduler.add(("diagnostics", path), task)
-        session.scheduler.cancel("others")
-        if session.documents.keys() - {path}:
-            session.scheduler.call_later("others", _OTHERS_AFTER_S, self._update_open_files)
+            state.scheduler.add(("diagnostics", path), task)
+        state.scheduler.cancel("others")
+        if state.documents.keys() - {path}:
+            state.scheduler.call_later("others", _OTHERS_AFTER_S, self._update_open_files)
 
     def disk_changed(self) -> None:
         self._has_disk_changed = True
@@ -78,7 +78,7 @@ class Diagnostics:
 
     def _outdate(self) -> None:
         self._whole_workspace = None
-        self._session.scheduler.rewind_all()
+        self._state.scheduler.restart_all()
 
     def report(self, path: str) -> Job[Report]:
         """For a client that pulls."""
@@ -90,25 +90,25 @@ class Diagnostics:
             found = {}
             size = sum(len(each.text) for each in self._checked.values())
             may_lag = size > LARGE_WORKSPACE_BYTES and not self._has_disk_changed
-            for build in (yield from self._session.workspace.all_builds()):
+            for build in (yield from self._state.workspace.all_builds()):
                 for path in build.own_files:
                     if path not in found:
-                        is_closed = path not in self._session.documents
+                        is_closed = path not in self._state.documents
                         found[path] = yield from self._items(path, may_lag=may_lag and is_closed)
                         yield
             self._has_disk_changed = False
             # A file that is gone must not keep its text alive, or count towards the size.
-            kept = found.keys() | self._session.documents.keys()
+            kept = found.keys() | self._state.documents.keys()
             self._checked = {path: each for path, each in self._checked.items() if path in kept}
             self._whole_workspace = {path: self._remember(path, items) for path, items in found.items()}
         return self._whole_workspace
 
     def publish_project_files(self) -> None:
         """Pushed to every client, since none pulls for a file that it has not opened with us."""
-        session = self._session
+        state = self._state
         found: dict[str, list[Json]] = {path: [] for path in self._pushed_configs}
-        for config in session.workspace.configs_in_use():
-            if not (session.client.pulls_diagnostics and config.path in session.documents):
+        for config in state.workspace.configs_in_use():
+            if not (state.client.pulls_diagnostics and config.path in state.documents):
                 found[config.path] = self._convert(config.path, LineIndex(config.text), config.problems, None)
         for path, items in found.items():
             if items != self._pushed_configs.get(path, []):
@@ -117,32 +117,32 @@ class Diagnostics:
 
     def _update_open_files(self) -> None:
         def update() -> Job[None]:
-            client = self._session.client
-            for path in list(self._session.documents):
+            client = self._state.client
+            for path in list(self._state.documents):
                 if client.pulls_diagnostics and (path not in self._reports or not client.can_refresh):
-                    yield from self._session.workspace.program_for(path)
+                    yield from self._state.workspace.program_for(path)
                     continue
                 items = yield from self._items(path)
                 if path in self._reports and items == self._reports[path].items:
                     continue
                 if client.pulls_diagnostics:
-                    self._session.connection.ask(types.WORKSPACE_DIAGNOSTIC_REFRESH)
+                    self._state.connection.ask(types.WORKSPACE_DIAGNOSTIC_REFRESH)
                     break
                 if not is_config(path):
                     self._push(path, items)
             self.publish_project_files()
 
-        self._session.scheduler.add("others", Task(update, is_background=True))
+        self._state.scheduler.add("others", Task(update, is_background=True))
 
     def _push(self, path: str, items: list[Json]) -> None:
         self._publish(path, self._remember(path, items).items)
 
     def _publish(self, path: str, items: list[Json]) -> None:
-        session = self._session
-        params: Json = {"uri": session.client.uri(path), "diagnostics": items}
-        if path in session.documents and session.client.supports("textDocument.publishDiagnostics.versionSupport"):
-            params["version"] = session.documents[path].version
-        session.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+        state = self._state
+        params: Json = {"uri": state.client.uri(path), "diagnostics": items}
+        if path in state.documents and state.client.supports("textDocument.publishDiagnostics.versionSupport"):
+            params["version"] = state.documents[path].version
+        state.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def _remember(self, path: str, items: list[Json]) -> Report:
         if path not in self._reports or self._reports[path].items != items:
@@ -151,9 +151,9 @@ class Diagnostics:
 
     def _items(self, path: str, *, may_lag: bool = False) -> Job[list[Json]]:
         # On first use, since it brings in the whole analysis, which `initialize` need not wait for.
-        from c3ls.ide.diagnostics.file import unreadable, with_second_opinion
+        from c3ls.ide.diagnostics.file import unreadable, with_compiler_findings
 
-        workspace = self._session.workspace
+        workspace = self._state.workspace
         if is_config(path):
             config = yield from workspace.config(path)
             return self._convert(path, LineIndex(config.text), config.problems, None) if config else []
@@ -161,10 +161,10 @@ class Diagnostics:
             return []
         program = yield from workspace.program_for(path)
         if (file := program.files.get(path)) is None:
-            reason = path in self._session.documents and workspace.files.unreadable.get(path)
+            reason = path in self._state.documents and workspace.files.unreadable.get(path)
             return self._convert(path, LineIndex(b""), [unreadable(reason)] if reason else [], None)
         own = yield from self._own_problems(program, file, may_lag=may_lag)
-        problems = with_second_opinion(file, own, self._session.second_opinion.problems_in(file))
+        problems = with_compiler_findings(file, own, self._flycheck.problems_in(file))
         return self._convert(path, file.lines, problems, program) if problems else []
 
     def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
@@ -178,14 +178,14 @@ class Diagnostics:
         return kept.problems
 
     def _convert(self, path: str, lines: LineIndex, problems: list[Problem], program: Program | None) -> list[Json]:
-        settings = self._session.workspace.settings_for(path)
+        settings = self._state.workspace.settings_for(path)
         shown = [problem for problem in problems if settings.shows(problem.code)]
         if len(shown) > MAX_PER_FILE:
             shown = sorted(sorted(shown, key=lambda each: each.severity)[:MAX_PER_FILE], key=lambda each: each.start)
         return [self._diagnostic(lines, problem, program) for problem in shown]
 
     def _diagnostic(self, lines: LineIndex, problem: Problem, program: Program | None) -> Json:
-        client = self._session.client
+        client = self._state.client
         item: Json = {
             "range": json_range(lines, problem.start, problem.end, client.encoding),
             "severity": problem.severity.value,
@@ -215,6 +215,6 @@ class Diagnostics:
         return item
 
     def _capability(self, name: str, default: Value) -> Value:
-        client = self._session.client
+        client = self._state.client
         found: Value = client.capability(f"textDocument.publishDiagnostics.{name}", default)
         return found or client.capability(f"textDocument.diagnostic.{name}", default)

@@ -24,7 +24,7 @@ from c3ls.project.settings import Overrides
 from c3ls.server import features
 from c3ls.server.client import Client
 from c3ls.server.connection import Connection, MessageId
-from c3ls.server.lifeline import watch_editor
+from c3ls.server.parent_process import watch_editor
 from c3ls.server.request import HANDLERS, Handler, Request
 from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.session import Session
@@ -49,7 +49,7 @@ class Dispatcher:
         # The document whose edit outdates each unanswered request.
         self._pending: dict[MessageId, str | None] = {}
         # Cancellations that the reader has seen ahead of their turn.
-        self._doomed: set[MessageId] = set()
+        self._cancelled_early: set[MessageId] = set()
         for name in features.MODULES:
             import_module(f"{features.__name__}.{name}")
 
@@ -58,7 +58,7 @@ class Dispatcher:
         if isinstance(message, dict) and message.get("method") == types.CANCEL_REQUEST and "id" not in message:
             params = message.get("params")
             if isinstance(params, dict) and _is_id(params.get("id")):
-                self._doomed.add(params["id"])
+                self._cancelled_early.add(params["id"])
                 self.scheduler.post(partial(self._cancel, params["id"]))
         else:
             self.scheduler.post(partial(self._take, message))
@@ -112,7 +112,7 @@ class Dispatcher:
             self.connection.reply(message_id, None)
         elif method not in HANDLERS:
             raise JsonRpcMethodNotFound.of(method)
-        elif message_id in self._doomed:
+        elif message_id in self._cancelled_early:
             raise JsonRpcRequestCancelled("The request was cancelled.")
         elif message_id in self._pending:
             raise JsonRpcInvalidRequest("A request with this id is still running.")
@@ -145,7 +145,7 @@ class Dispatcher:
         except (LookupError, TypeError, AttributeError, ValueError) as error:
             raise JsonRpcInvalidParams("The params name no document.") from error
         session.start()
-        session.watcher.look_soon()
+        session.watcher.poll_soon()
         self._pending[message_id] = None if handler.survives_edits else path
         task = Task(
             partial(_answer, session, handler, path, params),
@@ -166,7 +166,7 @@ class Dispatcher:
         self.connection.refuse(message_id, error)
 
     def _cancel(self, message_id: MessageId) -> None:
-        self._doomed.discard(message_id)
+        self._cancelled_early.discard(message_id)
         if message_id in self._pending:
             self._fail(message_id, JsonRpcRequestCancelled("The request was cancelled."))
 

@@ -1,4 +1,4 @@
-"""The text of open documents. pygls's own breaks lines at characters that editors do not."""
+"""The text of open documents. pygls's own documents break lines at characters that editors do not."""
 
 from collections.abc import Iterable
 

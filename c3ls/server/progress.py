@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lsprotocol import types
 
-from c3ls.server.request import Json
-
-if TYPE_CHECKING:
-    from c3ls.server.session import Session
+from c3ls.server.plain_json import Json
+from c3ls.server.state import ServerState
 
 _FEW_FILES = 50
 _STEP_PERCENT = 5
@@ -18,8 +14,8 @@ _ABANDONED_AFTER_S = 3
 
 
 class Progress:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, state: ServerState) -> None:
+        self._state = state
         self._count = 0
         self._token: str | None = None
         self._percent = 0
@@ -29,14 +25,14 @@ class Progress:
     def report(self, done: int, total: int) -> None:
         if self._token is None:
             is_worth_it = done < total and (total >= _FEW_FILES or not self._count)
-            if not (is_worth_it and self._session.client.supports("window.workDoneProgress")):
+            if not (is_worth_it and self._state.client.supports("window.workDoneProgress")):
                 return
             self._begin()
         percent = 100 * done // total
         if done == total:
             self._end()
             return
-        self._session.scheduler.call_later("progress", _ABANDONED_AFTER_S, self._end)
+        self._state.scheduler.call_later("progress", _ABANDONED_AFTER_S, self._end)
         if percent >= self._percent + _STEP_PERCENT:
             self._percent = percent
             self._send({"kind": "report", "message": f"{done} of {total} files", "percentage": percent})
@@ -50,12 +46,12 @@ class Progress:
         def accepted(reply: object) -> None:
             if not isinstance(reply, Exception):
                 for value in self._held.pop(token):
-                    self._session.connection.notify(types.PROGRESS, {"token": token, "value": value})
+                    self._state.connection.notify(types.PROGRESS, {"token": token, "value": value})
 
-        self._session.connection.ask(types.WINDOW_WORK_DONE_PROGRESS_CREATE, {"token": token}, accepted)
+        self._state.connection.ask(types.WINDOW_WORK_DONE_PROGRESS_CREATE, {"token": token}, accepted)
 
     def _end(self) -> None:
-        self._session.scheduler.cancel("progress")
+        self._state.scheduler.cancel("progress")
         self._send({"kind": "end"})
         self._token = None
 
@@ -63,4 +59,4 @@ class Progress:
         if self._token in self._held:
             self._held[self._token].append(value)
         else:
-            self._session.connection.notify(types.PROGRESS, {"token": self._token, "value": value})
+            self._state.connection.notify(types.PROGRESS, {"token": self._token, "value": value})

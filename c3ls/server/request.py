@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -13,14 +13,12 @@ from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.settings import Settings
 from c3ls.semantics.program import Program
+from c3ls.server.plain_json import Json as Json
+from c3ls.server.plain_json import json_range
+from c3ls.server.session import Session
 from c3ls.text.edits import Edit
-from c3ls.text.lines import Encoding, LineIndex
-
-if TYPE_CHECKING:
-    from c3ls.server.session import Session
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Json = dict[str, Any]
 
 
 class Refusal(JsonRpcException):
@@ -68,11 +66,6 @@ def handles(
         return function
 
     return register
-
-
-def json_range(lines: LineIndex, start: int, end: int, encoding: Encoding) -> Json:
-    (first, left), (last, right) = lines.position(start, encoding), lines.position(end, encoding)
-    return {"start": {"line": first, "character": left}, "end": {"line": last, "character": right}}
 
 
 class Request:

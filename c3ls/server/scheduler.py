@@ -27,7 +27,7 @@ class Task:
     is_background: bool = False
     job: Job[Any] | None = None
 
-    def rewind(self) -> None:
+    def reset(self) -> None:
         if self.job is not None:
             self.job.close()
             self.job = None
@@ -63,16 +63,16 @@ class Scheduler:
         self._timers.pop(key, None)
         task = self._tasks.pop(key, None)
         if task is not None:
-            task.rewind()
+            task.reset()
 
     def cancel_all(self) -> None:
-        self.rewind_all()
+        self.restart_all()
         self._tasks.clear()
         self._timers.clear()
 
-    def rewind_all(self) -> None:
+    def restart_all(self) -> None:
         for task in self._tasks.values():
-            task.rewind()
+            task.reset()
 
     def stop(self) -> None:
         self._is_stopped = True

@@ -1,4 +1,4 @@
-"""The state of one editor's connection, and the notifications that change it."""
+"""One editor's connection: the services that share its state, and the notifications that change it."""
 
 from __future__ import annotations
 
@@ -10,16 +10,17 @@ from typing import Any
 from lsprotocol import types
 
 from c3ls.jobs import Job
-from c3ls.project.settings import Overrides, SettingSources
-from c3ls.project.workspace import Workspace, is_config
+from c3ls.project.settings import Overrides
+from c3ls.project.workspace import is_config
 from c3ls.server.client import Client
 from c3ls.server.configuration import Configuration
 from c3ls.server.connection import Connection
 from c3ls.server.diagnostics import Diagnostics
 from c3ls.server.documents import Document
+from c3ls.server.flycheck import Flycheck
 from c3ls.server.progress import Progress
 from c3ls.server.scheduler import Scheduler, Task
-from c3ls.server.second_opinion import SecondOpinion
+from c3ls.server.state import ServerState
 from c3ls.server.watching import Watcher
 
 # Each makes the client ask again for something that depends on other files or on the settings.
@@ -30,7 +31,7 @@ _REFRESHES = {
 log = logging.getLogger(__name__)
 
 
-class Session:
+class Session(ServerState):
     def __init__(
         self,
         connection: Connection,
@@ -39,21 +40,16 @@ class Session:
         flags: Overrides,
         outdate: Callable[[str], None],
     ) -> None:
-        self.connection = connection
-        self.scheduler = scheduler
-        self.client = client
-        self.documents: dict[str, Document] = {}
-        self.workspace = Workspace(SettingSources(flags=flags), list(client.folders), self._warn)
+        super().__init__(connection, scheduler, client, flags)
         self.workspace.on_progress = Progress(self).report
         self.workspace.on_program = self._program_loaded
-        self.watcher = Watcher(self)
-        self.diagnostics = Diagnostics(self)
-        self.second_opinion = SecondOpinion(self)
-        self._configuration = Configuration(self)
+        self.watcher = Watcher(self, lambda is_structural: self._workspace_changed(is_structural=is_structural))
+        self.flycheck: Flycheck = Flycheck(self, lambda: self.diagnostics.everything_changed())
+        self.diagnostics: Diagnostics = Diagnostics(self, self.flycheck)
+        self._configuration = Configuration(self, lambda: self._workspace_changed(is_structural=True))
         self._outdate = outdate
         self._is_started = False
         self._has_index = False
-        self.is_closed = False
         self.notifications: dict[str, Callable[[Any], None]] = {
             types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._did_change,
@@ -65,7 +61,7 @@ class Session:
         }
 
     def start(self) -> None:
-        """Does what has to wait until the client has our answer to `initialize`, as any message shows."""
+        """Does what must wait until the client has our answer to `initialize`. Any later message shows that it has."""
         if not self._is_started:
             self._is_started = True
             self._configuration.start()
@@ -75,16 +71,16 @@ class Session:
     def close(self) -> None:
         self.is_closed = True
         self.scheduler.cancel_all()
-        self.second_opinion.close()
+        self.flycheck.close()
         self.workspace.files.cache.save()
 
-    def workspace_changed(self, *, is_layout: bool) -> None:
+    def _workspace_changed(self, *, is_structural: bool) -> None:
         """After any change but that of a document's text."""
-        self.scheduler.rewind_all()
+        self.scheduler.restart_all()
         self.diagnostics.disk_changed()
         self.diagnostics.everything_changed()
-        self.second_opinion.everything_changed()
-        if is_layout:
+        self.flycheck.everything_changed()
+        if is_structural:
             self._index()
             self.connection.notify("c3ls/projectChanged", {})
         for capability, method in _REFRESHES.items():
@@ -94,7 +90,7 @@ class Session:
     def _index(self) -> None:
         def index() -> Job[None]:
             if self.workspace.folders:
-                yield from self.workspace.program_of((yield from self.workspace.layout.default_build()))
+                yield from self.workspace.program_of((yield from self.workspace.model.default_build()))
 
         self.scheduler.add("index", Task(index, is_background=True))
 
@@ -106,18 +102,11 @@ class Session:
         self.diagnostics.publish_project_files()
         self.scheduler.add("cache", Task(self.workspace.files.cache.saving, is_background=True))
 
-    def _warn(self, message: str) -> None:
-        log.warning("%s", message)
-        self.show_warning(message)
-
-    def show_warning(self, message: str) -> None:
-        self.connection.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": message})
-
     def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:
         path = self.client.opened(params.text_document.uri)
         self.documents[path] = Document(params.text_document.text, params.text_document.version)
         if not self.workspace.files.loaded(path):
-            self.watcher.look()
+            self.watcher.poll()
         self._edited(path)
 
     def _did_change(self, params: types.DidChangeTextDocumentParams) -> None:
@@ -131,7 +120,7 @@ class Session:
 
     def _did_save(self, params: types.DidSaveTextDocumentParams) -> None:
         self.diagnostics.disk_changed()
-        self.watcher.look()
+        self.watcher.poll()
 
     def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         path = self.client.path(params.text_document.uri)
@@ -141,15 +130,15 @@ class Session:
 
     def _edited(self, path: str) -> None:
         self._outdate(path)
-        self.scheduler.rewind_all()
+        self.scheduler.restart_all()
         document = self.documents.get(path)
         self.workspace.set_buffer(path, document.text if document else None)
         self.diagnostics.document_changed(path)
         if is_config(path):
-            self.workspace_changed(is_layout=True)
+            self._workspace_changed(is_structural=True)
         else:
-            self.second_opinion.document_changed(path)
-        self.watcher.look_soon()
+            self.flycheck.document_changed(path)
+        self.watcher.poll_soon()
 
     def _did_change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
         for folder in params.event.removed:
@@ -158,4 +147,4 @@ class Session:
             self.client.add_folder(folder.uri)
         self.workspace.set_folders(list(self.client.folders))
         self._configuration.pull()
-        self.workspace_changed(is_layout=True)
+        self._workspace_changed(is_structural=True)

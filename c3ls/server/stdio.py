@@ -29,7 +29,7 @@ def serve(incoming: BinaryIO, outgoing: BinaryIO, flags: Overrides, abort: Calla
         scheduler.post(scheduler.stop)
         if not has_stopped.wait(_GRACE_S):
             if dispatcher.session is not None:
-                dispatcher.session.second_opinion.kill()
+                dispatcher.session.flycheck.kill()
             abort()
 
     dispatcher = Dispatcher(connection, scheduler, flags, leave)

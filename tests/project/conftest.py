@@ -34,7 +34,7 @@ class Desk:
         write_files(self.root, marked)
 
     def program(self, name):
-        self.workspace.look_at_disk()
+        self.workspace.poll_disk()
         return finish(self.workspace.program_for(self.path(name)))
 
     def files(self, name):
@@ -55,7 +55,7 @@ class Desk:
 
     def complaints(self, name="project.json"):
         """The text that each problem of a project file marks, and its message."""
-        self.workspace.look_at_disk()
+        self.workspace.poll_disk()
         config = finish(self.workspace.config(self.path(name)))
         return [(config.text[each.start : each.end].decode(), each.message) for each in config.problems]
 

@@ -16,13 +16,13 @@ PROJECT = """//- project.json
 """
 
 
-def opinion(desk, name):
+def compiler_findings(desk, name):
     program, path = desk.program(name), desk.path(name)
-    build = finish(desk.workspace.home(path))
-    order = compiler.order_for(build, program, program.files[path], desk.workspace.disk.buffers)
+    build = finish(desk.workspace.build_for(path))
+    invocation = compiler.invocation_for(build, program, program.files[path], desk.workspace.disk.buffers)
     return {
         desk.name(path): [(program.files[path].text[each.start : each.end].decode(), each) for each in problems]
-        for path, problems in place_findings(program, compiler.Run(order).result()).items()
+        for path, problems in place_findings(program, compiler.Run(invocation).result()).items()
     }
 
 
@@ -31,7 +31,7 @@ def test_unsaved_text_is_checked_away_from_the_project(desk, tmp_path):
     desk = desk(PROJECT + "//- src/a.c3\n//- test/t.c3\n", compiler_path=stand_in.path)
     before = sorted(desk.root.rglob("*"))
     desk.workspace.set_buffer(desk.path("src/a.c3"), "module a;\n/* é😀 */ int refused_name;\n".encode())
-    ((marked, problem),) = opinion(desk, "src/a.c3")["src/a.c3"]
+    ((marked, problem),) = compiler_findings(desk, "src/a.c3")["src/a.c3"]
     assert (marked, problem.message) == ("refused_name", 'No "a|b".')
     assert problem.related == (((desk.path("src/a.c3"), (0, 6)), "Because of this."),)
     (run,) = stand_in.runs
@@ -45,7 +45,7 @@ def test_loose_programs_are_compiled_apart(desk, tmp_path):
     stand_in = install(tmp_path / "bin")
     main = "module day;\nimport util;\nfn void main() {}\n"
     files = f"//- a.c3\n{main}//- b.c3\n{main}//- text.c3\nmodule util::text;\n//- other.c3\nint x;\n"
-    opinion(desk(files, compiler_path=stand_in.path), "b.c3")
+    compiler_findings(desk(files, compiler_path=stand_in.path), "b.c3")
     assert [os.path.basename(path) for path in stand_in.runs[0]["project"]["sources"]] == ["b.c3", "text.c3"]
 
 
@@ -62,7 +62,7 @@ def test_a_failure_has_its_reason(desk, tmp_path, monkeypatch, files, version, r
     if "hangs" in files:
         monkeypatch.setattr(compiler, "TIME_LIMIT_S", 0.01)
     with pytest.raises(CompilerFailure, match=reason):
-        opinion(desk(files, compiler_path=install(tmp_path / "bin", version).path), "main.c3")
+        compiler_findings(desk(files, compiler_path=install(tmp_path / "bin", version).path), "main.c3")
 
 
 def test_the_habits_of_0_6(desk):
@@ -88,7 +88,7 @@ def test_a_real_compiler(desk):
     files = PROJECT + "//- src/ü b.c3\n//- data.txt\nabc\n//- test/t.c3\nmodule a;\n"
     desk = desk(files, stdlib=None, compiler_path=os.environ["C3LS_TEST_C3C"])
     desk.workspace.set_buffer(desk.path("src/ü b.c3"), b'module a;\nconst char[*] DATA = $embed("../data.txt");\n')
-    assert opinion(desk, "test/t.c3") == {}
+    assert compiler_findings(desk, "test/t.c3") == {}
     text = 'module a;\nfn void t() @test { $assert $feature(X); String s = "é"; missing(); }\n'
     desk.workspace.set_buffer(desk.path("test/t.c3"), text.encode())
-    assert [marked for marked, _ in opinion(desk, "test/t.c3")["test/t.c3"]] == ["missing"]
+    assert [marked for marked, _ in compiler_findings(desk, "test/t.c3")["test/t.c3"]] == ["missing"]

@@ -71,7 +71,7 @@ def test_a_stray_file_changes_nothing(desk):
     desk = desk(FILES)
     desk.program("main.c3")
     desk.write(f"//- notes.txt\n//- .main.c3.swp\n{FILES}")
-    assert not desk.workspace.look_at_disk()
+    assert not desk.workspace.poll_disk()
 
 
 @pytest.mark.parametrize(

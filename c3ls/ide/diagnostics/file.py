@@ -71,7 +71,7 @@ def _check(program: Program, item: Item) -> Analysis:
     return analysis
 
 
-def with_second_opinion(file: SourceFile, own: list[Problem], of_compiler: Sequence[Problem]) -> list[Problem]:
+def with_compiler_findings(file: SourceFile, own: list[Problem], of_compiler: Sequence[Problem]) -> list[Problem]:
     """Leaves out what repeats a finding of ours: on the same line, or in a declaration that we cannot parse."""
     if not of_compiler:
         return own

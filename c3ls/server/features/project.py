@@ -16,12 +16,12 @@ def _uri(params: Json) -> str:
 @handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=_uri)
 def project_info(request: Request, params: Json) -> Job[Json]:
     workspace, path = request.session.workspace, request.path or ""
-    targets = (yield from workspace.layout.targets(path)) if (yield from workspace.config(path)) else []
-    build = targets[0] if targets else (yield from workspace.home(path))
+    targets = (yield from workspace.model.targets(path)) if (yield from workspace.config(path)) else []
+    build = targets[0] if targets else (yield from workspace.build_for(path))
     version = (
         build.toolchain.version or (yield from workspace.program_of(build, None if is_config(path) else path)).version
     )
-    project = build.config if not build.is_lone_library else None
+    project = build.config if not build.is_standalone_library else None
     return {
         "version": version.label,
         "stdlib": build.toolchain.stdlib and os.path.normpath(build.toolchain.stdlib.folder),

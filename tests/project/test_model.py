@@ -228,7 +228,7 @@ def test_loops_and_pipes_do_not_hang(desk):
 
 def test_a_huge_root_is_not_indexed(desk):
     desk = desk("//- a/main.c3\n//- a/b.c3\n//- z/c.c3\n")
-    for number in range(scan.WIDE.folders):
+    for number in range(scan.WORKSPACE_LIMITS.folders):
         os.mkdir(f"{desk.root}/z/{number}")
     assert desk.files("a/main.c3") == ["a/b.c3", "a/main.c3"]
     assert ["more than 10,000 folders" in message for message in desk.told] == [True]

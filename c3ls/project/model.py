@@ -1,4 +1,6 @@
-"""Decides which build each file belongs to. A change of the folders, settings or project files needs a new one."""
+"""Decides which build each file belongs to.
+
+A change of the folders, settings or project files needs a new model."""
 
 from __future__ import annotations
 
@@ -12,7 +14,7 @@ from c3ls.project.config import Config, Configs, config_in
 from c3ls.project.disk import MANIFEST_NAME, OPTIONS_NAME, SOURCE_SUFFIXES, Disk
 from c3ls.project.jsonc import JsonError, parse
 from c3ls.project.libraries import Libraries
-from c3ls.project.scan import NARROW, WIDE, Limits, Scan, explore
+from c3ls.project.scan import SINGLE_FILE_LIMITS, WORKSPACE_LIMITS, Limits, Scan, discover
 from c3ls.project.settings import Overrides, Settings, SettingSources, read_project_options
 from c3ls.project.toolchain import Toolchain, find_toolchain, is_stdlib, stdlib_at
 from c3ls.text.codes import CODES, why_unknown
@@ -24,7 +26,7 @@ def ancestors(path: str) -> Iterator[str]:
         yield (path := parent)
 
 
-class Layout:
+class ProjectModel:
     def __init__(
         self,
         disk: Disk,
@@ -32,15 +34,15 @@ class Layout:
         sources: SettingSources,
         folders: list[str],
         cache_folder: str,
-        tell: Callable[[str], None],
+        warn: Callable[[str], None],
     ) -> None:
         self._disk = disk
         self._configs = configs
         self._sources = sources
         self._folders = folders
-        self._tell = tell
+        self._warn = warn
         self._libraries = Libraries(disk, configs, cache_folder)
-        self._planner = Planner(disk, self._libraries, folders, tell)
+        self._planner = Planner(disk, self._libraries, folders, warn)
         self._settings: dict[str | None, Settings] = {}
         self._toolchains: dict[str | None, Toolchain] = {}
         self._scans: dict[str, Scan] = {}
@@ -52,7 +54,7 @@ class Layout:
         return next(filter(None, found), None)
 
     def config_over(self, folder: str) -> str | None:
-        """That of the folder itself, or else the nearest above it."""
+        """The project file in the folder itself, or else the nearest one above it."""
         return config_in(self._disk, folder) or self.config_above(folder)
 
     def root_of(self, path: str) -> str | None:
@@ -65,7 +67,7 @@ class Layout:
         if root not in self._settings:
             self._settings[root] = self._sources.at(root or "", self._project_options(root) if root else None)
             for code in sorted(self._settings[root].diagnostics_disabled - CODES.keys() - {""}):
-                self._tell(f"In the setting diagnostics.disabled, {why_unknown(code)}")
+                self._warn(f"In the setting diagnostics.disabled, {why_unknown(code)}")
         return self._settings[root]
 
     def toolchain(self, root: str | None) -> Toolchain:
@@ -74,11 +76,11 @@ class Layout:
             self._toolchains[root] = find_toolchain(self.settings(root), base)
         return self._toolchains[root]
 
-    def home(self, path: str, in_use: list[Build]) -> Job[Build]:
+    def build_for(self, path: str, in_use: list[Build]) -> Job[Build]:
         """A build that compiles the file, or else one made for it. Of several, one that is `in_use` is preferred."""
         if not is_on_disk(path):
             base = yield from self.default_build()
-            return base.loosened(path, [path])
+            return base.with_loose_files(path, [path])
         config = self.config_above(path)
         targets = (yield from self.targets(config)) if config else []
         listing = next((build for build in targets if build.lists(path)), None)
@@ -101,7 +103,7 @@ class Layout:
         return (yield from self._loose_around(path))
 
     def default_build(self) -> Job[Build]:
-        """That of the first workspace folder."""
+        """The preferred build of the first workspace folder."""
         if not self._folders:
             return (yield from self._loose(None, Scan()))
         folder = self._folders[0]
@@ -119,7 +121,7 @@ class Layout:
         return builds
 
     def all_builds(self) -> Job[list[Build]]:
-        """Those, and the loose files of each workspace folder."""
+        """The project builds, and one for the loose files of each workspace folder."""
         builds = yield from self.project_builds()
         for config in (yield from self._all_configs()):
             if not self._targets[config]:
@@ -131,7 +133,7 @@ class Layout:
         return builds
 
     def known_builds(self) -> list[Build]:
-        """Those of the workspace folders that have been planned so far."""
+        """The builds in the workspace folders that have been planned so far."""
         builds = [*self._others.values(), *(build for targets in self._targets.values() for build in targets)]
         return [build for build in builds if build.root and self._folder_of(build.root)]
 
@@ -158,7 +160,7 @@ class Layout:
     def _check_target_setting(self, config: Config, settings: Settings) -> None:
         is_checked = settings.target and config.folder in self._folders and not config.is_manifest
         if is_checked and settings.target not in config.targets:
-            self._tell(f"{config.path} has no target '{settings.target}'; it has {', '.join(config.targets)}.")
+            self._warn(f"{config.path} has no target '{settings.target}'; it has {', '.join(config.targets)}.")
 
     def _all_configs(self) -> Job[list[str]]:
         found = list(filter(None, map(self.config_over, self._folders)))
@@ -183,17 +185,17 @@ class Layout:
                 line = text.count(b"\n", 0, error.start) + 1
                 found, complaints = {}, [f"Line {line} cannot be read: {error}."]
             for complaint in complaints:
-                self._tell(f"{path}: {complaint}")
+                self._warn(f"{path}: {complaint}")
             if "stdlib_path" in found:
                 found["stdlib_path"] = os.path.join(folder, found["stdlib_path"])
             return found
         return {}
 
-    def _scan(self, root: str, limits: Limits = WIDE) -> Job[Scan]:
+    def _scan(self, root: str, limits: Limits = WORKSPACE_LIMITS) -> Job[Scan]:
         if root not in self._scans:
-            scan = self._scans[root] = yield from explore(self._disk, root, limits)
+            scan = self._scans[root] = yield from discover(self._disk, root, limits)
             if scan.is_cut and root in self._folders and not self.config_over(root):
-                self._tell(
+                self._warn(
                     f"{root} holds more than {limits.folders:,} folders or {limits.files:,} C3 files, so only projects "
                     "and the folders of open files are indexed. Open a smaller folder, or add a project.json."
                 )
@@ -220,11 +222,11 @@ class Layout:
             config = self._configs.get(path)
             scan = yield from self._scan(config.folder)
             if targets:
-                strays = [each for each in scan.sources if not any(each in build.files for build in targets)]
-                build = targets[0].loosened("unlisted", [] if scan.is_cut else strays)
+                unlisted = [each for each in scan.sources if not any(each in build.files for build in targets)]
+                build = targets[0].with_loose_files("unlisted", [] if scan.is_cut else unlisted)
             else:
                 build = yield from self._loose(config.folder, Scan(is_cut=True) if scan.is_cut else scan)
-                build = replace(build, config=config, gaps=[*build.gaps, f"{path} cannot be read"])
+                build = replace(build, config=config, missing_inputs=[*build.missing_inputs, f"{path} cannot be read"])
             self._others[key] = build
         return self._others[key]
 
@@ -236,9 +238,9 @@ class Layout:
             if not (scan.is_cut or is_left_out):
                 return (yield from self._loose(folder, scan))
         folder = os.path.dirname(path)
-        scan = yield from self._scan(folder, NARROW)
+        scan = yield from self._scan(folder, SINGLE_FILE_LIMITS)
         if scan.is_cut:
-            scan = Scan(list(self._disk.listing(folder).sources[: NARROW.files]))
+            scan = Scan(list(self._disk.listing(folder).sources[: SINGLE_FILE_LIMITS.files]))
         return (yield from self._loose(folder, scan))
 
     def _loose(self, folder: str | None, scan: Scan) -> Job[Build]:
@@ -251,8 +253,8 @@ class Layout:
                 if library := self._libraries.open(origin):
                     yield from self._planner.add_library(build, library, is_library=library.is_archive)
                 else:
-                    build.gaps.append(self._libraries.refusals[origin])
-                    self._tell(f"{self._libraries.refusals[origin]}.")
+                    build.missing_inputs.append(self._libraries.refusals[origin])
+                    self._warn(f"{self._libraries.refusals[origin]}.")
             for path in scan.sources:
                 build.files.setdefault(path, False)
             self._others[key] = build

@@ -5,7 +5,7 @@ from c3ls.index.summary import Flag
 from c3ls.semantics.program import Program
 
 
-def companions(program: Program, file: SourceFile) -> list[SourceFile]:
+def visible_files(program: Program, file: SourceFile) -> list[SourceFile]:
     """The file and those whose modules it can see, but none that would declare a name or a `main` again."""
     chosen, declared = [file], _names(file)
     others = [other for other in program.files.values() if other is not file and not other.is_library]

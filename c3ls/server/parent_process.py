@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 
-_PATROL_S = 3
+_POLL_INTERVAL_S = 3
 
 
 def watch_editor(process_id: object, on_death: Callable[[], None]) -> None:
@@ -17,7 +17,7 @@ def watch_editor(process_id: object, on_death: Callable[[], None]) -> None:
             on_death()
 
     if isinstance(process_id, int) and 1 < process_id < 2**31:
-        threading.Thread(target=watch, args=(process_id,), name="lifeline", daemon=True).start()
+        threading.Thread(target=watch, args=(process_id,), name="parent process", daemon=True).start()
 
 
 if sys.platform == "win32":
@@ -38,7 +38,7 @@ else:
         was_seen = False
         while _exists(process_id):
             was_seen = True
-            time.sleep(_PATROL_S)
+            time.sleep(_POLL_INTERVAL_S)
         return was_seen
 
     def _exists(process_id: int) -> bool:

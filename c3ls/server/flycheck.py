@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
-from c3ls.project.compiler import Run, order_for
+from c3ls.project.compiler import Run, invocation_for
 from c3ls.project.compiler_output import CompilerFailure, Finding, place_findings
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.scheduler import Task
+from c3ls.server.state import ServerState
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem
 
-if TYPE_CHECKING:
-    from c3ls.server.session import Session
-
-_CLOSING_PATIENCE_S = 2
+_CLOSE_TIMEOUT_S = 2
 log = logging.getLogger(__name__)
 
 
-class SecondOpinion:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+class Flycheck:
+    def __init__(self, state: ServerState, on_findings: Callable[[], None]) -> None:
+        self._state = state
+        self._on_findings = on_findings
         # For each path, the text that was compiled and what was found in it.
         self._found: dict[str, tuple[bytes, list[Problem]]] = {}
         self._waiting: list[str] = []  # open files that no run has seen since the last change
@@ -44,12 +42,12 @@ class SecondOpinion:
 
     def everything_changed(self) -> None:
         self._found.clear()
-        self._restart(list(self._session.documents), next(iter(self._session.documents), ""))
+        self._restart(list(self._state.documents), next(iter(self._state.documents), ""))
 
     def close(self) -> None:
         self._cancel()
         if self._thread is not None:
-            self._thread.join(_CLOSING_PATIENCE_S)
+            self._thread.join(_CLOSE_TIMEOUT_S)
 
     def kill(self) -> None:
         """The only method that other threads may call."""
@@ -59,38 +57,38 @@ class SecondOpinion:
     def _restart(self, paths: list[str], cause: str) -> None:
         self._cancel()
         self._waiting = [path for path in dict.fromkeys(paths) if not is_config(path)]
-        delay_ms = self._session.workspace.settings_for(cause).diagnostics_delay
+        delay_ms = self._state.workspace.settings_for(cause).diagnostics_delay
         if self._waiting:
-            self._session.scheduler.call_later("compiler", delay_ms / 1000, self._start_next)
+            self._state.scheduler.call_later("compiler", delay_ms / 1000, self._start_next)
 
     def _cancel(self) -> None:
-        self._session.scheduler.cancel("compiler")
+        self._state.scheduler.cancel("compiler")
         self.kill()
         self._run = None
 
     def _start_next(self) -> None:
         if self._thread is None:
-            self._session.scheduler.add("compiler", Task(self._prepare, is_background=True))
+            self._state.scheduler.add("compiler", Task(self._prepare, is_background=True))
 
     def _prepare(self) -> Job[None]:
-        workspace = self._session.workspace
+        workspace = self._state.workspace
         while self._waiting:
             path = self._waiting[0]
-            tools = workspace.layout.toolchain(workspace.layout.root_of(path))
+            tools = workspace.model.toolchain(workspace.model.root_of(path))
             settings = workspace.settings_for(path)
             is_wanted = tools.compiler and settings.diagnostics_compiler and settings.shows(Code.COMPILER)
-            if is_wanted and (path in self._session.documents or path in self._found):
-                build = yield from workspace.home(path)
+            if is_wanted and (path in self._state.documents or path in self._found):
+                build = yield from workspace.build_for(path)
                 program = yield from workspace.program_for(path)
                 file = program.files.get(path)
                 if file is not None and not file.is_library:
                     try:
-                        order = order_for(build, program, file, workspace.disk.buffers)
+                        invocation = invocation_for(build, program, file, workspace.disk.buffers)
                     except CompilerFailure as failure:
                         self._take(program, [path], failure)
                         continue
-                    run = self._run = Run(order)
-                    work = partial(self._work, run, program, [path, *order.sources])
+                    run = self._run = Run(invocation)
+                    work = partial(self._work, run, program, [path, *invocation.sources])
                     self._thread = threading.Thread(target=work, name="compiler", daemon=True)
                     self._thread.start()
                     return
@@ -106,14 +104,14 @@ class SecondOpinion:
         except Exception as error:
             log.exception("Running the compiler failed")
             outcome = CompilerFailure(str(error))
-        self._session.scheduler.post(partial(self._finished, run, program, paths, outcome))
+        self._state.scheduler.post(partial(self._finished, run, program, paths, outcome))
 
     def _finished(self, run: Run, program: Program, paths: list[str], outcome: list[Finding] | CompilerFailure) -> None:
         self._thread = None
         if run is self._run:
             self._run = None
             self._take(program, paths, outcome)
-        if self._waiting and not self._session.is_closed and not self._session.scheduler.has("compiler"):
+        if self._waiting and not self._state.is_closed and not self._state.scheduler.has("compiler"):
             self._start_next()
 
     def _take(self, program: Program, paths: list[str], outcome: list[Finding] | CompilerFailure) -> None:
@@ -123,11 +121,11 @@ class SecondOpinion:
                 raise outcome
             placed = place_findings(program, outcome)
         except CompilerFailure as failure:
-            self._session.workspace.tell(f"c3c gives no second opinion: {failure}. c3ls's own diagnostics go on.")
+            self._state.workspace.warn(f"c3c gives no second opinion: {failure}. c3ls's own diagnostics go on.")
         seen = set(paths)
         self._waiting = [path for path in self._waiting if path not in seen]
         found = {path: each for path, each in self._found.items() if path not in seen}
         found |= {path: (program.files[path].text, problems) for path, problems in placed.items()}
         if found != self._found:
             self._found = found
-            self._session.scheduler.post(self._session.diagnostics.everything_changed)
+            self._state.scheduler.post(self._on_findings)
