@@ -2,8 +2,8 @@ import pytest
 from markers import load
 
 from c3ls.ide.completion import complete
-from c3ls.ide.completion.offers import Options
-from c3ls.ide.completion.presenting import documentation
+from c3ls.ide.completion.context import CompletionOptions
+from c3ls.ide.completion.rendering import documentation
 from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit, apply_edits
 
@@ -33,11 +33,11 @@ fn void paint(Color color, int width = 1, bool dashed = false) {}
 def ask(marked, version=V08, **options):
     fixture = load(marked, version)
     trigger = options.pop("trigger", "")
-    return fixture, complete(fixture.program, fixture.file, fixture.cursor, Options(**options), trigger)
+    return fixture, complete(fixture.program, fixture.file, fixture.cursor, CompletionOptions(**options), trigger)
 
 
 def labels(marked, version=V08, **options):
-    return [entry.label for entry in ask(marked, version, **options)[1].entries]
+    return [entry.label for entry in ask(marked, version, **options)[1].items]
 
 
 def in_body(code):
@@ -51,12 +51,12 @@ def check(marked, offers="", withholds="", version=V08):
 
 
 def entry(marked, label, version=V08, **options):
-    return next(each for each in ask(marked, version, **options)[1].entries if each.label == label)
+    return next(each for each in ask(marked, version, **options)[1].items if each.label == label)
 
 
 def accepted(marked, label, version=V08):
     fixture, found = ask(marked, version, snippets=False)
-    chosen = next(each for each in found.entries if each.label == label)
+    chosen = next(each for each in found.items if each.label == label)
     edits = [*filter(None, [chosen.import_edit]), Edit(found.start, found.end, chosen.text)]
     return apply_edits(fixture.file.text, edits).decode()
 
@@ -275,7 +275,7 @@ def test_ranking_by_nearness_and_use():
 
 def test_deprecated_names_sink():
     _, found = ask("fn void old_a() @deprecated {}\nfn void old_way() {}\nfn void f() { old‸ }")
-    assert [(each.label, each.is_deprecated) for each in found.entries] == [("old_way", False), ("old_a", True)]
+    assert [(each.label, each.is_deprecated) for each in found.items] == [("old_way", False), ("old_a", True)]
 
 
 def test_loose_matches_come_after_prefixes():
@@ -382,15 +382,15 @@ def test_method_headers():
 
 def test_documentation():
     _, found = ask("fn void f() { printn‸ }" + LIBRARY)
-    text = documentation(found.world, found.entries[0].offer, is_markdown=True)
+    text = documentation(found.world, found.items[0].item, is_markdown=True)
     assert "import std::io;" in text and "fn void printn(String text)" in text and "Prints a line." in text
 
 
 def test_a_long_list_is_cut_and_keeps_what_the_file_uses():
     many = "".join(f"int name_{number};\n" for number in range(2000))
     _, found = ask(f"module a;\nfn void f() {{ name_1999 = na‸ }}\n//- b.c3\nmodule a;\n{many}")
-    assert found.is_incomplete and len(found.entries) <= 100
-    assert found.entries[0].label == "name_1999"
+    assert found.is_incomplete and len(found.items) <= 100
+    assert found.items[0].label == "name_1999"
 
 
 def test_after_a_long_table_of_numbers():
@@ -406,7 +406,7 @@ def test_names_follow_edits():
     other = fixture.program.files["b.c3"]
     for name in ("zebra", "zebu", "zebra"):
         fixture.program.apply(other, other.update(f"module a;\nint {name};\n".encode()))
-        assert [each.label for each in complete(fixture.program, fixture.file, fixture.cursor).entries] == [name]
+        assert [each.label for each in complete(fixture.program, fixture.file, fixture.cursor).items] == [name]
 
 
 def test_self_after_its_ampersand():

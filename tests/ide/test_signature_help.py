@@ -35,7 +35,7 @@ def ask_in_body(code):
 
 
 def active(found):
-    slot = found.slots[found.active]
+    slot = found.parameters[found.active]
     return found.label[slot.start : slot.end]
 
 
@@ -94,7 +94,7 @@ def test_a_surplus_argument_marks_no_parameter():
 
 def test_documentation():
     found = ask_in_body("water(‸")
-    assert (found.doc.text, [slot.doc for slot in found.slots]) == ("Waters the lawn.", ["How long.", "", ""])
+    assert (found.doc.text, [slot.doc for slot in found.parameters]) == ("Waters the lawn.", ["How long.", "", ""])
 
 
 def test_attribute_arguments():

@@ -9,7 +9,7 @@ from markers import load
 from c3ls.ide.actions import code_actions
 from c3ls.ide.actions.action import Purpose
 from c3ls.ide.completion import complete
-from c3ls.ide.completion.presenting import documentation
+from c3ls.ide.completion.rendering import documentation
 from c3ls.ide.completion.signature_help import signature_help
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version
@@ -77,14 +77,14 @@ def test_no_text_makes_them_fail(version, changes, place, is_truncated):
 
     found = complete(program, file, offset)
     assert found.start <= offset <= found.end
-    for entry in found.entries[:8]:
+    for entry in found.items[:8]:
         assert entry.label and entry.text
         check_edits(text, [entry.import_edit] if entry.import_edit else [])
-        documentation(found.world, entry.offer, is_markdown=True)
+        documentation(found.world, entry.item, is_markdown=True)
 
     if (help_ := signature_help(program, file, offset)) is not None:
-        assert all(0 <= slot.start <= slot.end <= len(help_.label) for slot in help_.slots)
-        assert help_.active is None or help_.active < len(help_.slots)
+        assert all(0 <= slot.start <= slot.end <= len(help_.label) for slot in help_.parameters)
+        assert help_.active is None or help_.active < len(help_.parameters)
 
     for action in finish(code_actions(program, file, 0 if is_truncated else offset, len(text), list(Purpose))):
         check_edits(text, action.edits)

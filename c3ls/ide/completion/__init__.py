@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from c3ls.ide.common.imports import import_edits
-from c3ls.ide.completion import members, module_names, scope, words
-from c3ls.ide.completion.cursor import Terrain, cursor_at
-from c3ls.ide.completion.offers import Form, Nearness, Options, Question
-from c3ls.ide.completion.place import place_of, probe_operand
-from c3ls.ide.completion.presenting import Entry, Presenter
-from c3ls.ide.completion.ranking import best_offers
+from c3ls.ide.completion import attributes, contracts, keywords, members, module_names, scope
+from c3ls.ide.completion.context import CompletionContext, CompletionOptions
+from c3ls.ide.completion.cursor import LexicalContext, cursor_at
+from c3ls.ide.completion.cursor_analysis import analyze_cursor, probe_operand
+from c3ls.ide.completion.item import ItemKind, Proximity
+from c3ls.ide.completion.ranking import best_items
+from c3ls.ide.completion.rendering import RenderedItem, Renderer
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import TYPE_KINDS
 from c3ls.semantics.analysis import Site
@@ -16,12 +17,12 @@ from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import Named
 from c3ls.syntax.attributes import Site as AttributeSite
 
-_DEFAULTS = Options()
+_DEFAULTS = CompletionOptions()
 _WITHOUT_USER_ATTRIBUTES = AttributeSite.IMPORT | AttributeSite.CALL | AttributeSite.SWITCH | AttributeSite.ASM
 
 
-class Completions(NamedTuple):
-    entries: list[Entry]  # the best first
+class CompletionList(NamedTuple):
+    items: list[RenderedItem]  # the best first
     start: int  # of the word at the cursor
     end: int
     is_incomplete: bool  # whether to ask again as the word grows
@@ -29,116 +30,118 @@ class Completions(NamedTuple):
 
 
 def complete(
-    program: Program, file: SourceFile, offset: int, options: Options = _DEFAULTS, trigger: str = ""
-) -> Completions:
+    program: Program, file: SourceFile, offset: int, options: CompletionOptions = _DEFAULTS, trigger: str = ""
+) -> CompletionList:
     """`trigger` is the character that made the editor ask, if one did."""
     cursor = cursor_at(file, offset, program.version)
     if cursor is None:
-        return Completions([], offset, offset, False, program.world)
+        return CompletionList([], offset, offset, False, program.world)
     start, end = cursor.item.start + cursor.start, cursor.item.start + cursor.end
     before = file.text[max(start - 2, 0) : start]
-    is_stray = (trigger == ":" and before != b"::") or (trigger == "." and before == b"..")
-    if cursor.terrain is Terrain.TEXT or is_stray or cursor.typed[:1].isdigit():
-        return Completions([], start, end, False, program.world)
-    question = Question(cursor, place_of(program, cursor), options)
-    _gather(question)
-    offers, is_cut = best_offers(question)
-    entries = list(map(Presenter(question).entry, offers))
-    modules = {offer.missing_import for offer in offers} - {""}
-    edits = import_edits(file, question.place.section, modules)
-    for entry in entries:
-        entry.import_edit = edits.get(entry.offer.missing_import)
-    return Completions(entries, start, end, is_cut or question.is_open_ended, question.world)
+    is_false_trigger = (trigger == ":" and before != b"::") or (trigger == "." and before == b"..")
+    if cursor.lexical is LexicalContext.TEXT or is_false_trigger or cursor.typed[:1].isdigit():
+        return CompletionList([], start, end, False, program.world)
+    context = CompletionContext(cursor, analyze_cursor(program, cursor), options)
+    _collect(context)
+    items, is_cut = best_items(context)
+    rendered = list(map(Renderer(context).render, items))
+    modules = {item.missing_import for item in items} - {""}
+    edits = import_edits(file, context.at_cursor.section, modules)
+    for each in rendered:
+        each.import_edit = edits.get(each.item.missing_import)
+    return CompletionList(rendered, start, end, is_cut or context.is_incomplete, context.world)
 
 
-def _gather(question: Question) -> None:
-    place, cursor = question.place, question.cursor
-    if cursor.terrain is Terrain.CONTRACT and words.offer_contract_words(question):
+def _collect(context: CompletionContext) -> None:
+    at_cursor, cursor = context.at_cursor, context.cursor
+    if cursor.lexical is LexicalContext.CONTRACT and contracts.complete_tags(context):
         return
-    if words.offer_literal_arguments(question):
+    if attributes.complete_literal_arguments(context):
         return
-    if place.parent() == "path_ident":
-        module_names.offer_full_modules(question, is_import=place.parent(1) == "import_path")
-    elif (site := words.attribute_site(place)) is not None:
-        words.offer_attributes(question, site)
+    if at_cursor.parent() == "path_ident":
+        module_names.complete_full_modules(context, is_import=at_cursor.parent(1) == "import_path")
+    elif (site := attributes.attribute_site(at_cursor)) is not None:
+        attributes.complete_attributes(context, site)
         if site not in _WITHOUT_USER_ATTRIBUTES:
-            module_names.offer_module_names(question, module_names.ATTRIBUTES)
-    elif "interface_impl" in (place.parent(1), place.parent(2)) and not place.outlook.takes_value:
-        module_names.offer_module_names(question, module_names.INTERFACES)
-    elif place.site in (None, Site.VALUE, Site.TYPE):
-        _gather_names(question)
+            module_names.complete_module_names(context, module_names.ATTRIBUTES)
+    elif "interface_impl" in (at_cursor.parent(1), at_cursor.parent(2)) and not at_cursor.tokens.accepts_value:
+        module_names.complete_module_names(context, module_names.INTERFACES)
+    elif at_cursor.site in (None, Site.VALUE, Site.TYPE):
+        _collect_names(context)
     else:
-        _gather_parts(question)
+        _collect_members(context)
 
 
-def _gather_parts(question: Question) -> None:
-    """Names that belong to the value, type, call or statement at hand."""
-    place, found = question.place, question.place.unresolved
+def _collect_members(context: CompletionContext) -> None:
+    """Members, designators, parameter names and labels: names that are not looked up in a scope."""
+    at_cursor, found = context.at_cursor, context.at_cursor.unresolved
     assert found is not None
-    is_first_step = place.parent(1) == "designator" and place.around[1].start_byte == place.around[0].start_byte
-    listed = place.around[2] if is_first_step else None
+    is_first_step = (
+        at_cursor.parent(1) == "designator" and at_cursor.ancestors[1].start_byte == at_cursor.ancestors[0].start_byte
+    )
+    listed = at_cursor.ancestors[2] if is_first_step else None
     if found.site is Site.MEMBER:
-        members.offer_value_members(question, found.owner)
+        members.complete_value_members(context, found.owner)
     elif found.site is Site.TYPE_MEMBER:
-        members.offer_type_members(question, found.owner)
+        members.complete_type_members(context, found.owner)
     elif found.site is Site.TYPE_PROPERTY:
-        members.offer_type_properties(question, found.owner)
+        members.complete_type_properties(context, found.owner)
     elif found.site is Site.DESIGNATOR:
-        members.offer_designators(question, found.owner, listed)
+        members.complete_designators(context, found.owner, listed)
     elif found.site is Site.ARGUMENT and listed is not None:
-        members.offer_parameters(question, listed, " = ")
+        members.complete_parameters(context, listed, " = ")
     elif found.site is Site.PARAMETER:
-        words.offer_undocumented_parameters(question)
+        contracts.complete_undocumented_parameters(context)
     elif found.site is Site.LABEL:
         for label, _ in found.candidates:
-            question.offer_symbol(label, Nearness.LOCAL)
+            context.add_symbol(label, Proximity.LOCAL)
 
 
-def _gather_names(question: Question) -> None:
-    place, cursor = question.place, question.cursor
-    outlook, is_bare = place.outlook, not cursor.path
-    if place.parent() in ("func_declaration", "func_definition", "macro_declaration") and outlook.takes(b"q("):
-        _gather_method_names(question)
+def _collect_names(context: CompletionContext) -> None:
+    at_cursor, cursor = context.at_cursor, context.cursor
+    tokens, is_bare = at_cursor.tokens, not cursor.path
+    if at_cursor.parent() in ("func_declaration", "func_definition", "macro_declaration") and tokens.accepts(b"q("):
+        _complete_method_names(context)
     if is_bare:
-        _gather_self(question)
-    # Where a new name may stand as well as a type, a lowercase word is more likely the name.
-    may_name = outlook.takes(b"q(") or outlook.takes(b"q:")
-    is_naming = may_name and not outlook.takes_value and cursor.typed[:1].islower() and is_bare
+        _complete_self(context)
+    # Where the grammar accepts both a type and a newly declared name, a lowercase word is taken for the name.
+    may_name = tokens.accepts(b"q(") or tokens.accepts(b"q:")
+    is_naming = may_name and not tokens.accepts_value and cursor.typed[:1].islower() and is_bare
     if is_naming and not cursor.line_before.endswith(b"macro"):
         return
-    if any(node.type == "asm_stmt" for node in place.around):
-        question.place = probe_operand(question.world.program, cursor, outlook)
-        scope.offer_locals(question)
+    if any(node.type == "asm_stmt" for node in at_cursor.ancestors):
+        context.at_cursor = probe_operand(context.world.program, cursor, tokens)
+        scope.complete_locals(context)
         return
     if is_bare:
-        words.offer_keywords(question)
-        scope.offer_whole_cases(question)
-    if not (outlook.takes_value or outlook.takes_type):
+        keywords.complete_keywords(context)
+        scope.complete_whole_cases(context)
+    if not (tokens.accepts_value or tokens.accepts_type):
         return
     if is_bare:
-        scope.offer_locals(question, types_only=not outlook.takes_value)
-        scope.offer_generic_parameters(question)
-        scope.offer_expected_values(question)
-        members.offer_labels_of_list(question)
-    if question.matcher.sigil in ("", "@"):
-        module_names.offer_module_names(question, module_names.VALUES if outlook.takes_value else TYPE_KINDS)
-        module_names.offer_path_segments(question)
+        scope.complete_locals(context, types_only=not tokens.accepts_value)
+        scope.complete_generic_parameters(context)
+        scope.complete_expected_values(context)
+        members.complete_labels_of_list(context)
+    if context.matcher.sigil in ("", "@"):
+        module_names.complete_module_names(context, module_names.VALUES if tokens.accepts_value else TYPE_KINDS)
+        module_names.complete_path_segments(context)
 
 
-def _gather_method_names(question: Question) -> None:
-    receiver = question.place.around[0].child_by_field_name("receiver")
-    reference = receiver and question.place.analysis.reference_at(receiver.start_byte)
+def _complete_method_names(context: CompletionContext) -> None:
+    receiver = context.at_cursor.ancestors[0].child_by_field_name("receiver")
+    reference = receiver and context.at_cursor.analysis.reference_at(receiver.start_byte)
     if reference is not None and isinstance(reference.type, Named):
-        members.offer_interface_methods(question, reference.type.symbol)
+        members.complete_interface_methods(context, reference.type.symbol)
 
 
-def _gather_self(question: Question) -> None:
+def _complete_self(context: CompletionContext) -> None:
     """A method's first parameter needs no type."""
-    place = question.place
-    owner = next((node for node in place.around if node.child_by_field_name("receiver") is not None), None)
+    at_cursor = context.at_cursor
+    owner = next((node for node in at_cursor.ancestors if node.child_by_field_name("receiver") is not None), None)
     listed = owner and owner.child_by_field_name("parameters")
-    written = b"".join(place.draft.text[listed.start_byte : question.cursor.start].split()) if listed else b""
+    written = b"".join(at_cursor.draft.text[listed.start_byte : context.cursor.start].split()) if listed else b""
     if written == b"(":
-        question.offer("self", Form.KEYWORD, Nearness.EXPECTED).before = "&"
+        context.add("self", ItemKind.KEYWORD, Proximity.EXPECTED).before = "&"
     if written in (b"(", b"(&"):
-        question.offer("self", Form.KEYWORD, Nearness.LOCAL)
+        context.add("self", ItemKind.KEYWORD, Proximity.LOCAL)

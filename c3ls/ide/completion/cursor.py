@@ -23,14 +23,14 @@ _LONGEST_WORD = 256
 _WORD_BACKWARDS = re.compile(rb"\w*(?:\$\$?|[@#])?")
 _WORD_REST = re.compile(rb"\w*")
 _PATH_BACKWARDS = re.compile(rb"[ \t]*::[ \t]*(\w+)(?![\w$])")
-# The text before the cursor is read at each word, which this keeps to a fraction of a second.
+# The text before the cursor is parsed for each word. This limit keeps that to a fraction of a second.
 _DEEPEST_OFFSET = 256_000
 _LARGE_BYTES = 20_000
 _NUMBERS = re.compile(rb"(?<=[{,])(?:\s*+-?\d[\w.]*+\s*+,){100,}+")
 _MODULE_NAME = re.compile(r"_*[a-z]")
 
 
-class Terrain(Enum):
+class LexicalContext(Enum):
     CODE = auto()
     CONTRACT = auto()  # the part of a doc comment that holds tags
     TEXT = auto()  # a comment, a string, or a doc comment's prose
@@ -41,7 +41,7 @@ class Cursor(NamedTuple):
 
     item: Item
     offset: int
-    terrain: Terrain
+    lexical: LexicalContext
     code_end: int  # the start of the comment or string that the cursor is in, or else the word's end
     start: int  # of the word that the cursor is in, with its sigil
     end: int
@@ -49,7 +49,7 @@ class Cursor(NamedTuple):
     path_start: int
 
     def text_before(self, end: int) -> bytes:
-        """For a draft. Tables of plain numbers are long and bear on nothing, so they are blanked."""
+        """The start of the item, for a draft. Long tables of numbers are blanked, to keep its parse fast."""
         text = self.item.text[:end]
         return _NUMBERS.sub(_blanked, text) if end > _LARGE_BYTES else text
 
@@ -70,7 +70,7 @@ class Cursor(NamedTuple):
 
 
 def cursor_at(file: SourceFile, offset: int, version: Version) -> Cursor | None:
-    """None too far into one declaration."""
+    """None if the offset is too deep inside one declaration."""
     item = file.item_at(offset)
     text, offset = item.text, offset - item.start
     if offset > _DEEPEST_OFFSET:
@@ -85,9 +85,9 @@ def cursor_at(file: SourceFile, offset: int, version: Version) -> Cursor | None:
         segments.insert(0, segment)
         taken = match.end()
     end = _end_of(_WORD_REST, text, offset)
-    terrain, opening = _terrain(text, offset)
-    code_end = opening if terrain is Terrain.TEXT else end
-    return Cursor(item, offset, terrain, code_end, offset - length, end, "::".join(segments), offset - taken)
+    lexical, opening = _lexical_context(text, offset)
+    code_end = opening if lexical is LexicalContext.TEXT else end
+    return Cursor(item, offset, lexical, code_end, offset - length, end, "::".join(segments), offset - taken)
 
 
 def _blanked(match: re.Match[bytes]) -> bytes:
@@ -99,23 +99,23 @@ def _end_of(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
     return match.end() if match else start
 
 
-def _terrain(text: bytes, offset: int) -> tuple[Terrain, int]:
-    """With the start of the text that the offset is in."""
-    terrain, at = Terrain.CODE, 0
+def _lexical_context(text: bytes, offset: int) -> tuple[LexicalContext, int]:
+    """Also returns where the comment or string around the offset starts."""
+    lexical, at = LexicalContext.CODE, 0
     while (opening := _OPENING.search(text, at, offset)) is not None:
         mark, at = opening[0], opening.end()
         if mark == b"<*":
             if (close := text.find(b"*>", at, offset)) >= 0:
                 at = close + 2
             elif (contract := _CONTRACT_LINE.search(text, opening.start(), offset)) is not None:
-                terrain, at = Terrain.CONTRACT, contract.end()
+                lexical, at = LexicalContext.CONTRACT, contract.end()
             else:
-                return Terrain.TEXT, opening.start()
+                return LexicalContext.TEXT, opening.start()
         else:
             at = _after_text(text, mark, at)
             if at > offset:
-                return Terrain.TEXT, opening.start()
-    return terrain, offset
+                return LexicalContext.TEXT, opening.start()
+    return lexical, offset
 
 
 def _after_text(text: bytes, mark: bytes, at: int) -> int:

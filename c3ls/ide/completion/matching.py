@@ -1,4 +1,4 @@
-"""Whether, and how well, a name answers to what has been typed."""
+"""Scores how well a name matches the typed text."""
 
 import re
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ class Matcher:
         self.letters = typed.lstrip(_SIGILS)
         self.sigil = typed[: len(typed) - len(self.letters)]
         self._lowered = self.letters.lower()
-        self.beginnings = [typed] if self.sigil or not typed else [typed, "@" + typed]
+        self.prefixes = [typed] if self.sigil or not typed else [typed, "@" + typed]
 
     def quality(self, name: str) -> float | None:
         """Higher is better; None is no match."""
@@ -52,25 +52,25 @@ class Matcher:
         rest = iter(lowered)
         return SCATTERED if all(letter in rest for letter in self._lowered) else None
 
-    def beginning(self, names: NameList) -> Iterator[str]:
+    def prefix_matches(self, names: NameList) -> Iterator[str]:
         """The names that start with the typed text."""
         text = names.text
-        for beginning in self.beginnings:
-            opening = "\n" + beginning
+        for prefix in self.prefixes:
+            opening = "\n" + prefix
             at = text.find(opening)
             while 0 <= at < len(text) - 1:
                 end = text.find("\n", at + 1)
                 yield text[at + 1 : end]
                 at = text.find(opening, end)
 
-    def resembling(self, names: NameList) -> Iterator[str]:
-        """A superset of the names that match in some other way."""
-        for pattern in self._loose_patterns:
+    def fuzzy_matches(self, names: NameList) -> Iterator[str]:
+        """A superset of the names that match without having the typed text as a prefix."""
+        for pattern in self._fuzzy_patterns:
             for match in pattern.finditer(names.lowered):
                 yield names.name_at(match.start())
 
     @cached_property
-    def _loose_patterns(self) -> list[re.Pattern[str]]:
+    def _fuzzy_patterns(self) -> list[re.Pattern[str]]:
         if not self._lowered:
             return []
         scattered = "\n@?" + self._lowered[0] + "".join(f"[^\n{letter}]*+{letter}" for letter in self._lowered[1:])

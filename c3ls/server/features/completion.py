@@ -13,9 +13,9 @@ from c3ls.server.client import Client
 from c3ls.server.request import Json, Request, handles
 
 if TYPE_CHECKING:
-    from c3ls.ide.completion import Completions
-    from c3ls.ide.completion.offers import Offer
-    from c3ls.ide.completion.presenting import Entry
+    from c3ls.ide.completion import CompletionList
+    from c3ls.ide.completion.item import CompletionItem
+    from c3ls.ide.completion.rendering import RenderedItem
 
 _Icon = types.CompletionItemKind
 _SYMBOL_ICONS = {
@@ -30,7 +30,7 @@ _SYMBOL_ICONS = {
     Kind.FIELD: _Icon.Field,
     Kind.ENUM_VALUE: _Icon.EnumMember,
 }
-_FORM_ICONS = {
+_KIND_ICONS = {
     "MODULE": _Icon.Module,
     "INTRINSIC": _Icon.Function,
     "PROPERTY": _Icon.Property,
@@ -49,7 +49,7 @@ _ITEM = "textDocument.completion.completionItem."
 # An item's `data` is its list's number times this, plus its position.
 _LIST_STRIDE = 1000
 _list_numbers = count(1)
-_last_lists: WeakKeyDictionary[Client, tuple[int, Completions]] = WeakKeyDictionary()
+_last_lists: WeakKeyDictionary[Client, tuple[int, CompletionList]] = WeakKeyDictionary()
 
 
 @handles(
@@ -58,22 +58,24 @@ _last_lists: WeakKeyDictionary[Client, tuple[int, Completions]] = WeakKeyDiction
 )
 def completion(request: Request, params: types.CompletionParams) -> Json:
     from c3ls.ide.completion import complete
-    from c3ls.ide.completion.offers import Options
+    from c3ls.ide.completion.context import CompletionOptions
 
     client, settings, offset = request.client, request.settings, request.offset(params.position)
-    options = Options(settings.call_snippets and client.supports(_ITEM + "snippetSupport"), settings.auto_import)
+    options = CompletionOptions(
+        settings.call_snippets and client.supports(_ITEM + "snippetSupport"), settings.auto_import
+    )
     trigger = (params.context and params.context.trigger_character) or ""
     found = complete(request.program, request.file, offset, options, trigger)
     number = next(_list_numbers)
     _last_lists[client] = number, found
     writer = _ItemWriter(request, found, offset)
-    items = [writer.item(entry, index, number * _LIST_STRIDE + index) for index, entry in enumerate(found.entries)]
+    items = [writer.item(each, index, number * _LIST_STRIDE + index) for index, each in enumerate(found.items)]
     defaults = {"itemDefaults": {"editRange": writer.ranges.get("range", writer.ranges)}} if writer.shares_range else {}
     return {"isIncomplete": found.is_incomplete, "items": items} | defaults
 
 
 class _ItemWriter:
-    def __init__(self, request: Request, found: Completions, offset: int) -> None:
+    def __init__(self, request: Request, found: CompletionList, offset: int) -> None:
         client = request.client
         self.request, self.start = request, found.start
         self.ranges = {"range": request.json_range(found.start, offset)}
@@ -88,48 +90,48 @@ class _ItemWriter:
         elif client.supports(_ITEM + "deprecatedSupport"):
             self.deprecation = {"deprecated": True}
 
-    def item(self, entry: Entry, index: int, data: int) -> Json:
-        offer, text, edit = entry.offer, entry.text, entry.import_edit
-        icon = _icon(offer)
+    def item(self, rendered: RenderedItem, index: int, data: int) -> Json:
+        source, text, edit = rendered.item, rendered.text, rendered.import_edit
+        icon = _icon(source)
         icon = icon if icon in self.icons else _OLDER_ICONS.get(icon, icon)
-        item: Json = {"label": entry.label, "kind": icon.value, "sortText": f"{index:03}", "data": data}
-        if entry.label != offer.name:
-            item["filterText"] = offer.name
-        if entry.detail:
-            item["detail"] = entry.detail
-        if self.has_label_details and (entry.summary or edit):
-            notes = {"detail": f" (import {offer.missing_import})" if edit else "", "description": entry.summary}
+        item: Json = {"label": rendered.label, "kind": icon.value, "sortText": f"{index:03}", "data": data}
+        if rendered.label != source.name:
+            item["filterText"] = source.name
+        if rendered.detail:
+            item["detail"] = rendered.detail
+        if self.has_label_details and (rendered.summary or edit):
+            notes = {"detail": f" (import {source.missing_import})" if edit else "", "description": rendered.summary}
             item["labelDetails"] = {name: note for name, note in notes.items() if note}
         if edit is not None and edit.start == self.start:
             # Two edits may not start at one place.
             text = edit.text + text
         elif edit is not None:
             item["additionalTextEdits"] = [self.request.text_edit(edit)]
-        if entry.is_snippet:
+        if rendered.is_snippet:
             item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
         if not self.shares_range:
             item["textEdit"] = {"newText": text, **self.ranges}
-        elif text != entry.label:
+        elif text != rendered.label:
             item["textEditText"] = text
-        return item | self.deprecation if entry.is_deprecated else item
+        return item | self.deprecation if rendered.is_deprecated else item
 
 
-def _icon(offer: Offer) -> _Icon:
-    if offer.symbol is None:
-        return _FORM_ICONS.get(offer.form.name, _Icon.Keyword)
-    return _Icon.Method if offer.symbol.flags & Flag.METHOD else _SYMBOL_ICONS.get(offer.symbol.kind, _Icon.Variable)
+def _icon(source: CompletionItem) -> _Icon:
+    if source.symbol is None:
+        return _KIND_ICONS.get(source.kind.name, _Icon.Keyword)
+    return _Icon.Method if source.symbol.flags & Flag.METHOD else _SYMBOL_ICONS.get(source.symbol.kind, _Icon.Variable)
 
 
 @handles(types.COMPLETION_ITEM_RESOLVE, needs_index=False)
 def resolve(request: Request, item: types.CompletionItem) -> types.CompletionItem:
     """An item of an older list is no longer shown, and comes back as it is."""
-    from c3ls.ide.completion.presenting import documentation
+    from c3ls.ide.completion.rendering import documentation
 
     number, found = _last_lists.get(request.client, (0, None))
     index = item.data - number * _LIST_STRIDE if isinstance(item.data, int) else -1
-    if found is not None and 0 <= index < len(found.entries):
+    if found is not None and 0 <= index < len(found.items):
         formats = request.client.capability(_ITEM + "documentationFormat", [])
         kind = types.MarkupKind.Markdown if "markdown" in formats else types.MarkupKind.PlainText
-        if text := documentation(found.world, found.entries[index].offer, is_markdown="markdown" in formats):
+        if text := documentation(found.world, found.items[index].item, is_markdown="markdown" in formats):
             item.documentation = types.MarkupContent(kind, text) if formats else text
     return item

@@ -33,7 +33,7 @@ def signature_help(request: Request, params: types.SignatureHelpParams) -> Json 
     parameters = [
         {"label": [column(start), column(end)] if takes_offsets else label[start:end]}
         | documented(Page(is_markdown=is_markdown).prose(doc))
-        for start, end, doc in found.slots
+        for start, end, doc in found.parameters
     ]
     summary = documented(Page(is_markdown=is_markdown).doc(found.doc, with_parameters=False))
     # An index past the end is how editors are told to mark no parameter.

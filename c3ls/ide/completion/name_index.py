@@ -1,4 +1,4 @@
-"""A program's module-level names, laid out for searching by their letters. An edit costs its own file's share."""
+"""A program's module-level names, indexed for search by prefix. An edit re-indexes only the changed file."""
 
 from bisect import bisect_left, insort
 from functools import cached_property
@@ -14,7 +14,7 @@ from c3ls.semantics.program import Program
 _NAMES_BEFORE_REBUILD = 500
 
 
-class Shelf:
+class SectionNames:
     """The names that one section declares, methods aside."""
 
     def __init__(self, declarations: list[Symbol]) -> None:
@@ -41,35 +41,35 @@ class Shelf:
         return NameList([name for name, symbols in self.symbols.items() if symbols[0].kind is Kind.ATTRIBUTE])
 
 
-class View(NamedTuple):
+class ModuleVisibility(NamedTuple):
     """The modules as one section sees them."""
 
     visible: dict[str, None]  # in order: its own, those that it imports by name, the others
     hidden: list[str]
-    segments: frozenset[str]  # that a path to a visible module may begin with
+    segments: frozenset[str]  # the last segment of each visible module
 
 
-class Catalog:
+class NameIndex:
     def __init__(self) -> None:
         self._revision = -1
         self._read: dict[Section, list[Symbol]] = {}  # each section's declarations, as they were last seen
         self._names: list[str] = []  # sorted; one that is no longer declared stays until the next rebuild
         self._known: set[str] = set()
-        self._shelves: dict[Section, Shelf] = {}
+        self._tables: dict[Section, SectionNames] = {}
         self._modules: set[str] = set()
-        self._view: tuple[Section, View] | None = None
+        self._visibility: tuple[Section, ModuleVisibility] | None = None
         self.segments = NameList([])
 
-    def follow(self, program: Program) -> None:
+    def update(self, program: Program) -> None:
         if self._revision == program.revision:
             return
         self._revision = program.revision
         if self._modules != program.modules.keys():
-            self._modules, self._view = set(program.modules), None
+            self._modules, self._visibility = set(program.modules), None
             self.segments = NameList(sorted({segment for each in self._modules for segment in each.split("::")}))
         before = self._read
         self._read = {section: section.declarations for sections in program.modules.values() for section in sections}
-        self._shelves = {section: shelf for section, shelf in self._shelves.items() if section in self._read}
+        self._tables = {section: table for section, table in self._tables.items() if section in self._read}
         declared = program.declarations
         if abs(len(self._known) - len(declared)) > _NAMES_BEFORE_REBUILD:
             self._known, self._names = set(declared), sorted(declared)
@@ -80,33 +80,36 @@ class Catalog:
                 self._known.add(name)
                 insort(self._names, name)
 
-    def names_from(self, beginning: str, limit: int) -> list[str]:
-        """The first names, in the whole program, that begin so."""
-        first = bisect_left(self._names, beginning)
-        return self._names[first : min(bisect_left(self._names, beginning + "~", first), first + limit)]
+    def names_from(self, prefix: str, limit: int) -> list[str]:
+        """The first names, in the whole program, that start with the prefix."""
+        first = bisect_left(self._names, prefix)
+        return self._names[first : min(bisect_left(self._names, prefix + "~", first), first + limit)]
 
-    def shelf(self, section: Section) -> Shelf:
-        shelf = self._shelves.get(section)
-        if shelf is None or shelf.declarations is not section.declarations:
-            shelf = self._shelves[section] = Shelf(section.declarations)
-        return shelf
+    def names_of(self, section: Section) -> SectionNames:
+        table = self._tables.get(section)
+        if table is None or table.declarations is not section.declarations:
+            table = self._tables[section] = SectionNames(section.declarations)
+        return table
 
-    def view(self, section: Section) -> View:
-        if self._view is None or self._view[0] is not section:
+    def visibility(self, section: Section) -> ModuleVisibility:
+        if self._visibility is None or self._visibility[0] is not section:
             modules = sorted(self._modules)
             nearest = [section.module, *(each.name for each in section.imports if each.name in self._modules)]
             visible = dict.fromkeys([*nearest, *(each for each in modules if is_visible(section, each))])
             segments = frozenset(name.rpartition("::")[2] for name in visible)
-            self._view = section, View(visible, [each for each in modules if each not in visible], segments)
-        return self._view[1]
+            self._visibility = (
+                section,
+                ModuleVisibility(visible, [each for each in modules if each not in visible], segments),
+            )
+        return self._visibility[1]
 
 
-_CATALOGS: WeakKeyDictionary[Program, Catalog] = WeakKeyDictionary()
+_INDEXES: WeakKeyDictionary[Program, NameIndex] = WeakKeyDictionary()
 
 
-def catalog_of(program: Program) -> Catalog:
-    if program not in _CATALOGS:
-        _CATALOGS[program] = Catalog()
-    catalog = _CATALOGS[program]
-    catalog.follow(program)
-    return catalog
+def name_index(program: Program) -> NameIndex:
+    if program not in _INDEXES:
+        _INDEXES[program] = NameIndex()
+    index = _INDEXES[program]
+    index.update(program)
+    return index

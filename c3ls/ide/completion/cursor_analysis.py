@@ -1,4 +1,4 @@
-"""What the analysis says of the cursor's place, asked with a dummy name there."""
+"""The analysis of a draft: the cursor's declaration with a dummy name in place of the word being typed."""
 
 import re
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ from itertools import islice
 
 from tree_sitter import Node
 
-from c3ls.ide.completion.cursor import Cursor, Terrain
-from c3ls.ide.completion.outlook import Outlook
-from c3ls.ide.completion.usage import Usage
+from c3ls.ide.completion.cursor import Cursor, LexicalContext
+from c3ls.ide.completion.expected_tokens import ExpectedTokens
+from c3ls.ide.completion.usage import NearbyUses
 from c3ls.index.source import Item, Section
 from c3ls.index.summary import Kind
 from c3ls.semantics.analysis import Analysis, Site, Unresolved
@@ -27,16 +27,16 @@ _TOKENS_AHEAD = 600
 
 
 @dataclass
-class Place:
+class CursorAnalysis:
     """Offsets are those of the cursor's item, as far as the dummy."""
 
-    outlook: Outlook  # before the module path, if there is one
+    tokens: ExpectedTokens  # before the module path, if there is one
     draft: Item
     analysis: Analysis
     node: Node  # the dummy's
-    around: list[Node]  # the nodes that hold it, the innermost first
+    ancestors: list[Node]  # the nodes that hold it, the innermost first
     unresolved: Unresolved | None
-    usage: Usage | None = None  # kept here, since it lasts as long
+    nearby_uses: NearbyUses | None = None  # cached here, since both stay valid while one word is typed
 
     @property
     def world(self) -> World:
@@ -59,7 +59,7 @@ class Place:
     @cached_property
     def prefers_type(self) -> bool:
         """Whether the grammar would take any expression, but a type is what belongs here."""
-        holder = self._holder
+        holder = self._name_parent
         if holder is None or holder.type == "generic_arguments":
             return holder is not None
         if holder.type == "define_declaration":
@@ -70,72 +70,76 @@ class Place:
 
     @property
     def is_backing_type(self) -> bool:
-        """Whether it is the type after the `:` of an enum, a constdef or a bitstruct."""
+        """Whether the cursor is at the type after the `:` of an enum, a constdef or a bitstruct."""
         return self.parent() == "type" and self.parent(1) in _BACKED
 
     @property
-    def defines_by_another(self) -> bool:
-        """Whether it is what an alias, a typedef or an enum stands for, which cannot be that declaration itself."""
+    def is_definition_target(self) -> bool:
+        """Whether the cursor is at what an alias, typedef or enum is defined as. That cannot be the name itself."""
         holder = self.parent(int(self.parent() == "type"))
         return self.is_backing_type or holder in ("define_declaration", "distinct_declaration")
 
     @property
-    def _holder(self) -> Node | None:
+    def _name_parent(self) -> Node | None:
         """The node around the whole name that the dummy ends."""
         level = int(self.parent() in ("field_expr", "module_ident_expr"))
-        return self.around[level] if level < len(self.around) else None
+        return self.ancestors[level] if level < len(self.ancestors) else None
 
     def parent(self, level: int = 0) -> str:
-        return self.around[level].type if level < len(self.around) else ""
+        return self.ancestors[level].type if level < len(self.ancestors) else ""
 
     @property
     def is_in_body(self) -> bool:
-        return any(node.type in ("compound_stmt", "implies_body") for node in self.around)
+        return any(node.type in ("compound_stmt", "implies_body") for node in self.ancestors)
 
     @property
     def is_statement(self) -> bool:
         """Whether the name that the dummy ends is all of a statement."""
-        return self._holder is not None and self._holder.type == "expr_stmt"
+        return self._name_parent is not None and self._name_parent.type == "expr_stmt"
 
     @cached_property
     def is_inactive(self) -> bool:
-        """Whether it stands in a branch that is not compiled for this platform."""
+        """Whether the cursor is in a branch that is not compiled for this platform."""
         return any(start <= self.node.start_byte <= end for start, end in self.analysis.inactive)
 
 
-def place_of(program: Program, cursor: Cursor) -> Place:
-    """The answer is the same for each letter of one word, so the last one is kept."""
+def analyze_cursor(program: Program, cursor: Cursor) -> CursorAnalysis:
+    """The answer is the same for each letter of one word, so the last one is cached."""
     text = cursor.item.text
     key = (cursor.item, text[: cursor.start], text[cursor.end :], cursor.typed.startswith("@"))
-    kept: tuple[object, Place] | None = program.world.lookups.get(place_of)
+    kept: tuple[object, CursorAnalysis] | None = program.world.lookups.get(analyze_cursor)
     if kept is None or kept[0] != key:
-        kept = key, _place_of(program, cursor)
-        program.world.lookups[place_of] = kept
+        kept = key, _analyze_cursor(program, cursor)
+        program.world.lookups[analyze_cursor] = kept
     return kept[1]
 
 
-def _place_of(program: Program, cursor: Cursor) -> Place:
-    text, is_code = cursor.item.text, cursor.terrain is Terrain.CODE
-    outlook = Outlook(
-        cursor.text_before(cursor.path_start), program.version, may_start_anew=is_code and not cursor.line_before
+def _analyze_cursor(program: Program, cursor: Cursor) -> CursorAnalysis:
+    text, is_code = cursor.item.text, cursor.lexical is LexicalContext.CODE
+    tokens = ExpectedTokens(
+        cursor.text_before(cursor.path_start), program.version, may_start_statement=is_code and not cursor.line_before
     )
-    dummy = _dummy(outlook, cursor)
+    dummy = _dummy(tokens, cursor)
     # What follows the cursor is left out where it cannot matter: it costs time, and can mislead the repair.
     if not is_code or _CASE_VALUE.search(cursor.line_before):
-        place = probe(program, cursor, outlook, dummy, text[cursor.end :])
-        if place.unresolved is not None:
-            return place
-    return probe(program, cursor, outlook, dummy)
+        at_cursor = probe(program, cursor, tokens, dummy, text[cursor.end :])
+        if at_cursor.unresolved is not None:
+            return at_cursor
+    return probe(program, cursor, tokens, dummy)
 
 
-def _dummy(outlook: Outlook, cursor: Cursor) -> bytes:
-    if outlook.takes_value:
+def _dummy(tokens: ExpectedTokens, cursor: Cursor) -> bytes:
+    if tokens.accepts_value:
         return _VALUE
-    if outlook.takes(b"@q") and not outlook.takes(b"Q") and (cursor.typed.startswith("@") or not outlook.takes(b"q")):
+    if (
+        tokens.accepts(b"@q")
+        and not tokens.accepts(b"Q")
+        and (cursor.typed.startswith("@") or not tokens.accepts(b"q"))
+    ):
         return _ATTRIBUTE
-    if outlook.takes_type:
+    if tokens.accepts_type:
         return _TYPE
-    return _VALUE if outlook.takes(b"q") else _CONSTANT if outlook.takes(b"Q") else _TYPE
+    return _VALUE if tokens.accepts(b"q") else _CONSTANT if tokens.accepts(b"Q") else _TYPE
 
 
 def read_draft(program: Program, item: Item, text: bytes, focus: int) -> tuple[Item, Analysis, Node]:
@@ -146,22 +150,24 @@ def read_draft(program: Program, item: Item, text: bytes, focus: int) -> tuple[I
     return draft, analysis, root
 
 
-def probe(program: Program, cursor: Cursor, outlook: Outlook, dummy: bytes, rest: bytes = b"\n") -> Place:
+def probe(
+    program: Program, cursor: Cursor, tokens: ExpectedTokens, dummy: bytes, rest: bytes = b"\n"
+) -> CursorAnalysis:
     text = cursor.text_before(cursor.start) + dummy + rest
     draft, analysis, root = read_draft(program, cursor.item, text, cursor.start)
     end = cursor.start + len(dummy)
     unresolved = next((each for each in reversed(analysis.unresolved) if each.end == end > each.start), None)
     node = root.descendant_for_byte_range(end - 1, end) or root
-    return Place(outlook, draft, analysis, node, holders(root, node), unresolved)
+    return CursorAnalysis(tokens, draft, analysis, node, holders(root, node), unresolved)
 
 
-def probe_designator(program: Program, cursor: Cursor, outlook: Outlook) -> Place:
-    return probe(program, cursor, outlook, b"." + _VALUE)
+def probe_designator(program: Program, cursor: Cursor, tokens: ExpectedTokens) -> CursorAnalysis:
+    return probe(program, cursor, tokens, b"." + _VALUE)
 
 
-def probe_operand(program: Program, cursor: Cursor, outlook: Outlook) -> Place:
+def probe_operand(program: Program, cursor: Cursor, tokens: ExpectedTokens) -> CursorAnalysis:
     """In assembly an unknown bare name is taken for a register, so this one has a path."""
-    return probe(program, cursor, outlook, b"q::" + _VALUE)
+    return probe(program, cursor, tokens, b"q::" + _VALUE)
 
 
 def labels_in_list(cursor: Cursor, listed: Node) -> set[str]:

@@ -1,4 +1,4 @@
-"""Which tokens the grammar would take at a place, so that no list of contexts has to be kept by hand."""
+"""Which tokens the grammar accepts at the cursor. Asking the parse tables spares a hand-written list of contexts."""
 
 from c3ls.syntax.grammar import language
 from c3ls.syntax.recognizer import START, Outcome, Recognizer, State, is_in_doc
@@ -9,34 +9,34 @@ from c3ls.syntax.version import Version
 _NAMES = (b"q", b"Qq", b"Q")
 
 
-class Outlook:
-    def __init__(self, before: bytes, version: Version, *, may_start_anew: bool) -> None:
-        """With `may_start_anew`, an unfinished line above is ended if no name can continue it."""
+class ExpectedTokens:
+    def __init__(self, before: bytes, version: Version, *, may_start_statement: bool) -> None:
+        """With `may_start_statement`, an unfinished line above is ended if no name can continue it."""
         self._version = version
         self._recognizer = Recognizer(before, version)
         self._state = _state_after(before, version)
-        if self._state is None or (may_start_anew and not any(map(self.takes, _NAMES))):
+        if self._state is None or (may_start_statement and not any(map(self.accepts, _NAMES))):
             patches, _ = repair(before + b"q", version, version)
-            limit = len(before) if may_start_anew else len(before.rstrip()) - 1
+            limit = len(before) if may_start_statement else len(before.rstrip()) - 1
             earlier = [each for each in patches if each.start <= limit and each.end <= len(before)]
             self._state = _state_after(patched(before, earlier), version)
-        self.takes_value = self.takes(b"1")
-        self.takes_type = self.takes(b"int")
+        self.accepts_value = self.accepts(b"1")
+        self.accepts_type = self.accepts(b"int")
         self.is_in_doc = self._state is not None and is_in_doc(self._state)
 
-    def takes(self, tokens: bytes) -> bool:
-        return self._after(tokens) is not None
+    def accepts(self, text: bytes) -> bool:
+        return self._after(text) is not None
 
-    def takes_keyword(self, word: str) -> bool:
-        """As against taking it for a name, which the grammar does with words that some version leaves free."""
+    def accepts_keyword(self, word: str) -> bool:
+        """Whether the word is accepted as a keyword. The grammar reads some versions' keywords as names elsewhere."""
         if language(self._version).id_for_node_kind(word, False) is None:
-            return self.takes_value
+            return self.accepts_value
         state = self._after(word.encode())
         names = (b"$q", b"$Qq") if word.startswith("$") else (b"q",)
         return state is not None and state not in map(self._after, names)
 
-    def _after(self, tokens: bytes) -> State | None:
-        return None if self._state is None else self._recognizer.after(self._state, tokens)
+    def _after(self, text: bytes) -> State | None:
+        return None if self._state is None else self._recognizer.after(self._state, text)
 
 
 def _state_after(text: bytes, version: Version) -> State | None:

@@ -1,0 +1,99 @@
+"""Built-in attributes, and their arguments that are not expressions."""
+
+import re
+
+from c3ls.ide.completion.context import CompletionContext
+from c3ls.ide.completion.cursor_analysis import CursorAnalysis
+from c3ls.ide.completion.item import ItemKind, Proximity
+from c3ls.syntax.attributes import Site, builtin_attributes
+from c3ls.syntax.version import Version
+
+_SITES = {
+    "module": Site.MODULE,
+    "import_path": Site.IMPORT,
+    "func_declaration": Site.FUNCTION,
+    "func_definition": Site.FUNCTION,
+    "lambda_expr": Site.FUNCTION,
+    "macro_declaration": Site.MACRO,
+    "global_declaration": Site.GLOBAL,
+    "const_declaration": Site.CONSTANT,
+    "local_decl_after_type": Site.LOCAL,
+    "var_decl": Site.LOCAL,
+    "parameter": Site.PARAMETER,
+    "struct_declaration": Site.STRUCT | Site.UNION,
+    "inner_struct": Site.MEMBER | Site.STRUCT,
+    "bitstruct_declaration": Site.BITSTRUCT,
+    "inner_bitstruct": Site.MEMBER | Site.BITSTRUCT,
+    "enum_declaration": Site.ENUM,
+    "fault_declaration": Site.FAULT,
+    "fault_constant": Site.FAULT,
+    "distinct_declaration": Site.TYPEDEF,
+    "interface_declaration": Site.INTERFACE,
+    "define_declaration": Site.ALIAS | Site.FUNCTION_TYPE,
+    "struct_member_declaration": Site.MEMBER,
+    "enum_param_declaration": Site.MEMBER,
+    "bitstruct_def": Site.BITSTRUCT_MEMBER,
+    "enum_constant": Site.ENUM_VALUE,
+    "call_expr": Site.CALL,
+    "switch_stmt": Site.SWITCH,
+    "asm_block_stmt": Site.ASM,
+    "attrdef_declaration": ~Site(0),
+    "ct_include_stmt": Site.MODULE,
+    "ct_exec_stmt": Site.MODULE,
+}
+# These have no `attributes` node around their attributes.
+_BARE_HOLDERS = ("import_path", "call_expr", "switch_stmt", "asm_block_stmt")
+_TAKES_ARGUMENT = frozenset(
+    "@align @callconv @cname @extern @feat @format @if @link @nosanitize @operator @operator_r @operator_s "  # noqa: SIM905
+    "@section @tag".split()
+)
+_INDEXING = ("len", "[]", "&[]", "[]=")
+_ARITHMETIC = ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")
+_LITERAL_ARGUMENT = re.compile(rb"(@operator(?:_[rs])?|[@$]feat(?:ure)?)\s*\([^()]*$")
+
+
+def attribute_site(at_cursor: CursorAnalysis) -> Site | None:
+    """What an attribute at the cursor would be attached to."""
+    if at_cursor.node.type != "at_ident":
+        return None
+    if at_cursor.parent() != "attribute":
+        return _SITES[at_cursor.parent()] if at_cursor.parent() in _BARE_HOLDERS else None
+    level = 2 if at_cursor.parent(1) == "attributes" else 1
+    return (
+        Site.INTERFACE_METHOD
+        if at_cursor.parent(level + 1) == "interface_body"
+        else _SITES.get(at_cursor.parent(level))
+    )
+
+
+def complete_attributes(context: CompletionContext, site: Site) -> None:
+    at_cursor = context.at_cursor
+    siblings = at_cursor.ancestors[1].named_children if at_cursor.parent(1) == "attributes" else []
+    written = {at_cursor.draft.text[slice(*each.byte_range)].decode().partition("(")[0] for each in siblings}
+    for name, sites in builtin_attributes(context.world.version).items():
+        if sites & site and (name not in written or name in ("@tag", "@link")):
+            item = context.add(name, ItemKind.ATTRIBUTE, Proximity.KEYWORD)
+            if name in _TAKES_ARGUMENT and not context.cursor.line_after.startswith(b"("):
+                item.snippet = name + "($1)"
+
+
+def complete_literal_arguments(context: CompletionContext) -> bool:
+    """Returns whether the cursor is in an argument that is no expression."""
+    taker = _LITERAL_ARGUMENT.search(context.cursor.line_before)
+    if taker is None:
+        return False
+    if taker[1].startswith(b"@operator"):
+        for operator in _overloadable(context.world.version, is_reversed=taker[1] != b"@operator"):
+            context.add(operator, ItemKind.KEYWORD, Proximity.KEYWORD)
+    elif b"feat" in taker[1]:
+        for feature in context.world.target.features or ():
+            context.add(feature, ItemKind.WORD, Proximity.VISIBLE)
+    return True
+
+
+def _overloadable(version: Version, *, is_reversed: bool) -> list[str]:
+    """`@operator_r` and `@operator_s` are reversed: they take only operators with two operands."""
+    if version is Version.V06:
+        return [] if is_reversed else [*_INDEXING]
+    binary = [*_ARITHMETIC, "==", "!=" if version < Version.V08 else "<"]
+    return binary if is_reversed else [*_INDEXING, *binary, "~", *(each + "=" for each in _ARITHMETIC)]
