@@ -452,3 +452,25 @@ def test_the_operators_that_a_version_can_overload():
     check(method + "@operator(‸", "+ !=", "<", V07)
     check(method + "@operator(‸", "len []", "+", V06)
     check(method + "@operator_s(‸", "+ ==", "len +=")
+
+
+def test_ranking_by_use_in_other_files():
+    declared = "//- lib/a.c3\nmodule disk;\nfn void put() {}\nfn void put_line() {}\nmodule c;\nfn void put_line() {}\n"
+    uses = "//- b.c3\nimport disk;\nfn void g() { disk::put_line(); }\n"
+    assert labels("import disk;\nfn void f() { disk::‸ }\n" + declared) == ["put", "put_line"]
+    assert labels("import disk;\nfn void f() { disk::‸ }\n" + declared + uses) == ["put_line", "put"]
+    assert labels("fn void f() { put_l‸ }\n" + declared + uses) == ["disk::put_line", "c::put_line"]
+
+
+def test_uses_in_other_files_follow_edits():
+    fixture = load("import a;\nfn void f() { a::‸ }\n//- a.c3\nmodule a;\nfn void x() {}\nfn void y() {}\n//- b.c3\n")
+    other = fixture.program.files["b.c3"]
+    for name in "yxy":
+        fixture.program.apply(other, other.update(f"fn void g() {{ a::{name}(); }}".encode()))
+        assert complete(fixture.program, fixture.file, fixture.cursor).items[0].label == name
+
+
+def test_ranking_by_words_shared_with_the_code_at_the_cursor():
+    many = "".join(f"fn void sys_call_{number}() {{}}\n" for number in range(400))
+    source = f"module a;\nfn void open_socket() {{ sy‸ }}\n//- b.c3\nmodule a;\n{many}fn void sys_open_socket() {{}}"
+    assert labels(source)[0] == "sys_open_socket"

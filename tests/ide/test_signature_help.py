@@ -72,6 +72,20 @@ def active(found):
         ("@each(3; ‸", "@body(int index)"),
         ("Pair{int, ‸", "Value"),
         ("twice{‸", "Ty"),
+        ("int[2] two; water(...two, ‸", 'String note = ""'),
+        ("int[] all; water(...all[:1], ‸", "bool mist = false"),
+        ("water(...hose, ‸", 'String note = ""'),
+        ("int[2] two; sum(...two, ‸", "int... rest"),
+        ("Hose h = { ‸", "int bore"),
+        ("Hose h = { 1, ‸null };", "Callback done"),
+        ("Hose h = { .done = ‸", "Callback done"),
+        ("Hose[] all = { { 1, null }, { 1, ‸", "Callback done"),
+        ("pair = { 1, ‸", "bool value"),
+        ("Hose h = { sum(‸", "int first"),
+        ('$embed("a", ‸', "max_length"),
+        ("bool b = $defined(hose, ‸", "expressions..."),
+        ("water($Typeof(‸", "expression"),
+        ("water($defined(hose), ‸", "bool mist = false"),
         ("sum(1\n\twater(1, ‸", "bool mist = false"),
     ],
 )
@@ -90,6 +104,10 @@ def test_no_help_outside_arguments(code):
 def test_a_surplus_argument_marks_no_parameter():
     found = ask_in_body("hose.spray(1, true, ‸")
     assert (found.label, found.active) == ("fn void Hose.spray(&self, int secs, bool mist)", None)
+
+
+def test_a_splat_of_unknown_length_marks_no_parameter():
+    assert ask_in_body("int[] all; water(...all, ‸").active is None
 
 
 def test_documentation():

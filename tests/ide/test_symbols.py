@@ -155,3 +155,10 @@ def test_a_signature_on_several_lines_loses_its_comments():
 def test_a_weak_match_in_a_library_follows_the_users_own():
     source = "fn void help() {}\n//- lib/os.c3\nmodule os;\nconst IMAGEHLP = 1;\nfn void hlp_open() {}"
     assert search(source, "hlp") == ["hlp_open", "help", "IMAGEHLP"]
+
+
+def test_search_finds_fields_and_enum_values():
+    source = "struct Pot { int depth; union { int x; } }\nenum Soil { DEEP_LOAM }\nfn void depth() {}\n"
+    assert search(source, "depth") == ["depth", "Pot.depth"]
+    assert search(source, "loam") == ["Soil.DEEP_LOAM"]
+    assert search(source, "Pot.") == ["Pot.depth", "Pot.x"]

@@ -61,6 +61,17 @@ async def test_writing_in_each_editor(start_editor, profile):
     assert not await client.text_document_code_action_async(params)
 
 
+async def test_signature_help_that_every_editor_reads_alike(start_editor):
+    editor = await start_editor(
+        'fn void say(String text = "é", int times = 1) {}\nfn void f() { say("a", ‸2, 3); }', "neovim"
+    )
+    help_ = await editor.client.text_document_signature_help_async(types.SignatureHelpParams(*editor.cursor))
+    assert help_.signatures[0].parameters[help_.active_parameter].label == "int times = 1"
+    surplus = types.SignatureHelpParams(editor.document(), editor.range_of("main.c3", "3").start)
+    help_ = await editor.client.text_document_signature_help_async(surplus)
+    assert (help_.active_parameter, help_.signatures[0].parameters) == (None, None)
+
+
 async def test_completion_settings(start_editor):
     source = SOURCE.replace("greet‸", "greet, dra‸")
     editor = await start_editor(

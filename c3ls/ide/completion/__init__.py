@@ -1,12 +1,14 @@
 """Completion: the grammar says what kinds of word fit at the cursor, and the analysis says which names."""
 
+import re
 from typing import NamedTuple
 
 from c3ls.ide.common.imports import import_edits
-from c3ls.ide.completion import attributes, contracts, keywords, members, module_names, scope
+from c3ls.ide.completion import attributes, contracts, keywords, members, module_names, scope, snippets
 from c3ls.ide.completion.context import CompletionContext, CompletionOptions
-from c3ls.ide.completion.cursor import LexicalContext, cursor_at
+from c3ls.ide.completion.cursor import Cursor, LexicalContext, cursor_at
 from c3ls.ide.completion.cursor_analysis import analyze_cursor, probe_operand
+from c3ls.ide.completion.doc_skeleton import doc_skeleton
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.ide.completion.ranking import best_items
 from c3ls.ide.completion.rendering import RenderedItem, Renderer
@@ -17,6 +19,16 @@ from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import Named
 from c3ls.syntax.attributes import Site as AttributeSite
 
+# A line often ends with one of these. An open list would take the Enter that follows.
+_ENDS_LINE = frozenset({"else", "defer", "$else", "$endif", "$endfor", "$endforeach", "$endswitch"})
+# What must precede the cursor when one of these characters made the editor ask.
+_TRIGGER_CONTEXTS = {
+    ":": re.compile(rb"::\Z"),
+    ".": re.compile(rb"(?<!\.)\.\Z"),
+    "*": re.compile(rb"<\*\Z"),
+    " ": re.compile(rb"(?:\bcase|\bnextcase|[=!]=|\s=) \Z"),
+}
+_TRIGGER_CONTEXT_BYTES = 10
 _DEFAULTS = CompletionOptions()
 _WITHOUT_USER_ATTRIBUTES = AttributeSite.IMPORT | AttributeSite.CALL | AttributeSite.SWITCH | AttributeSite.ASM
 
@@ -33,16 +45,23 @@ def complete(
     program: Program, file: SourceFile, offset: int, options: CompletionOptions = _DEFAULTS, trigger: str = ""
 ) -> CompletionList:
     """`trigger` is the character that made the editor ask, if one did."""
-    cursor = cursor_at(file, offset, program.version)
+    if options.snippets and (skeleton := doc_skeleton(file, offset, program.version)) is not None:
+        return CompletionList([skeleton], offset, offset, False, program.world)
+    cursor = None if _is_false_trigger(file.text, offset, trigger) else cursor_at(file, offset, program.version)
     if cursor is None:
         return CompletionList([], offset, offset, False, program.world)
     start, end = cursor.item.start + cursor.start, cursor.item.start + cursor.end
-    before = file.text[max(start - 2, 0) : start]
-    is_false_trigger = (trigger == ":" and before != b"::") or (trigger == "." and before == b"..")
-    if cursor.lexical is LexicalContext.TEXT or is_false_trigger or cursor.typed[:1].isdigit():
+    if cursor.lexical is LexicalContext.TEXT or cursor.typed[:1].isdigit() or (trigger == "*" and not cursor.typed):
         return CompletionList([], start, end, False, program.world)
+    if _may_end_line(cursor):
+        return CompletionList([], start, end, True, program.world)
     context = CompletionContext(cursor, analyze_cursor(program, cursor), options)
-    _collect(context)
+    if trigger == " " and not cursor.typed:
+        scope.complete_expected_values(context)
+    else:
+        _collect(context)
+    # While a word is a prefix of `else` or its kin, the editor must ask again instead of filtering this list.
+    context.is_incomplete |= trigger == " " or any(item.name in _ENDS_LINE for item in context.items)
     items, is_cut = best_items(context)
     rendered = list(map(Renderer(context).render, items))
     modules = {item.missing_import for item in items} - {""}
@@ -50,6 +69,20 @@ def complete(
     for each in rendered:
         each.import_edit = edits.get(each.item.missing_import)
     return CompletionList(rendered, start, end, is_cut or context.is_incomplete, context.world)
+
+
+def _is_false_trigger(text: bytes, offset: int, trigger: str) -> bool:
+    """An editor that asks again as a word grows repeats the trigger, which is then no longer at the cursor."""
+    required = _TRIGGER_CONTEXTS.get(trigger)
+    if required is None or not text.endswith(trigger.encode(), 0, offset):
+        return False
+    return not required.search(text, max(offset - _TRIGGER_CONTEXT_BYTES, 0), offset)
+
+
+def _may_end_line(cursor: Cursor) -> bool:
+    if cursor.offset != cursor.end or cursor.path:
+        return False
+    return cursor.typed in _ENDS_LINE or (cursor.typed in ("try", "catch") and cursor.line_before.endswith(b"defer"))
 
 
 def _collect(context: CompletionContext) -> None:
@@ -115,6 +148,7 @@ def _collect_names(context: CompletionContext) -> None:
         return
     if is_bare:
         keywords.complete_keywords(context)
+        snippets.complete_snippets(context)
         scope.complete_whole_cases(context)
     if not (tokens.accepts_value or tokens.accepts_type):
         return

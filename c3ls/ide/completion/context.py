@@ -8,14 +8,18 @@ from c3ls.ide.completion.cursor import Cursor
 from c3ls.ide.completion.cursor_analysis import CursorAnalysis
 from c3ls.ide.completion.item import CompletionItem, ItemKind
 from c3ls.ide.completion.matching import Matcher
+from c3ls.ide.completion.popularity import Popularity, popularity_in
+from c3ls.ide.completion.similar_names import SimilarNames
 from c3ls.ide.completion.usage import NearbyUses
 from c3ls.index.source import Symbol
+from c3ls.index.summary import Kind
 from c3ls.semantics.program import World
 from c3ls.semantics.types import UNKNOWN, Type
 
 
 class CompletionOptions(NamedTuple):
-    snippets: bool = True  # whether calls and generic types get placeholders
+    snippets: bool = True  # whether the editor can expand them
+    call_snippets: bool = True  # whether calls and generic types get placeholders
     auto_import: bool = True
 
 
@@ -44,6 +48,14 @@ class CompletionContext:
             )
         return self.at_cursor.nearby_uses
 
+    @cached_property
+    def similar_names(self) -> SimilarNames:
+        return SimilarNames(self.cursor)
+
+    @cached_property
+    def popularity(self) -> Popularity:
+        return popularity_in(self.world.program, self.cursor.item.file)
+
     def add(self, name: str, kind: ItemKind, proximity: float, used_as: str = "") -> CompletionItem:
         """Returns the item for the caller to fill in. It is listed only if its name matches the typed text."""
         quality = self.matcher.quality(name)
@@ -56,4 +68,9 @@ class CompletionContext:
     def add_symbol(self, symbol: Symbol, proximity: float, used_as: str = "", type_: Type = UNKNOWN) -> CompletionItem:
         item = self.add(symbol.name, ItemKind.SYMBOL, proximity, used_as)
         item.symbol, item.type = symbol, type_
+        if self.items and self.items[-1] is item:
+            item.score += self.similar_names.points(symbol.name)
+            # Fields keep their written order: another type's field of the same name says nothing of them.
+            if used_as and symbol.kind < Kind.FIELD:
+                item.score += self.popularity.points(used_as)
         return item

@@ -20,7 +20,9 @@ def complete_tags(context: CompletionContext) -> bool:
         return False
     faults = "@return" + context.world.version.optional_mark
     for tag in ("@param", "@require", "@ensure", "@return", faults, "@pure", "@deprecated"):
-        context.add(tag, ItemKind.CONTRACT, Proximity.KEYWORD)
+        item = context.add(tag, ItemKind.CONTRACT, Proximity.KEYWORD)
+        if tag not in ("@pure", "@deprecated") and context.cursor.line_after in (b"", b"*>"):
+            item.after = " "
     return True
 
 

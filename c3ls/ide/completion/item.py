@@ -17,7 +17,15 @@ class ItemKind(Enum):
     ATTRIBUTE = auto()
     CONTRACT = auto()
     GENERIC_PARAMETER = auto()
+    SNIPPET = auto()
     WORD = auto()  # known only by its spelling
+
+
+class FollowUp(Enum):
+    """What the editor should open once an item is accepted."""
+
+    SIGNATURE_HELP = auto()
+    COMPLETION = auto()
 
 
 class Proximity:

@@ -30,6 +30,8 @@ _LISTS: dict[frozenset[Kind], _Lister] = {
 # How much one search looks at, so that its cost does not grow with the project.
 _NAMES_PER_SEARCH = 250
 _SECTIONS_PER_SEARCH = 300
+_NAMES_COMPARED = 2000
+_SIMILAR_NAMES = 20
 _ENOUGH = 50
 _LETTERS_BEFORE_IMPORT = 2
 _INACTIVE = -25.0
@@ -54,6 +56,7 @@ class _NameCollector:
         matcher, may_import = self.context.matcher, self.context.options.auto_import
         modules: Iterable[str] = self.visibility.visible
         self._add_used()
+        self._add_similar()
         if self.path:
             reachable = chain(modules, self.visibility.hidden if may_import else ())
             modules = [each for each in reachable if ends_with_path(each, self.path)]
@@ -91,6 +94,18 @@ class _NameCollector:
                     module = symbol.module
                     is_meant = module in self.visibility.visible and (not segment or ends_with_path(module, segment))
                     if is_meant and (not self.path or ends_with_path(module, self.path)):
+                        self._add(symbol)
+
+    def _add_similar(self) -> None:
+        """Adds the names that share the most words with the code at the cursor, for the same reason."""
+        typed, declarations = self.context.matcher.typed, self.program.declarations
+        names = self.index.names_from(typed, _NAMES_COMPARED) if typed else []
+        if len(names) > _ENOUGH:
+            for name in self.context.similar_names.best_of(names, _SIMILAR_NAMES):
+                for symbol in declarations.get(name, ())[:_ENOUGH]:
+                    if symbol.module in self.visibility.visible and (
+                        not self.path or ends_with_path(symbol.module, self.path)
+                    ):
                         self._add(symbol)
 
     def _search(

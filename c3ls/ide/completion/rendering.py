@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from c3ls.ide.completion.context import CompletionContext
-from c3ls.ide.completion.item import CompletionItem, ItemKind
+from c3ls.ide.completion.item import CompletionItem, FollowUp, ItemKind
 from c3ls.ide.render import code
 from c3ls.ide.render.docs import doc_of
 from c3ls.ide.render.excerpts import one_line, shortened
@@ -22,6 +22,7 @@ from c3ls.text.edits import Edit
 
 _SUMMARY = 60
 _SNIPPET_MARKUP = re.compile(r"[$}\\]")
+_FIRST_TAB_STOP = re.compile(r"(?<!\\)\$\{?1")
 _ADDRESS_OF = re.compile(rb"(?:^|[^\w\s)\]&])\s*&$|\breturn\s*&$")
 
 
@@ -32,6 +33,7 @@ class RenderedItem:
     detail: str  # C3 text: a signature or a type
     text: str
     is_snippet: bool
+    follow_up: FollowUp | None = None
     import_edit: Edit | None = None
 
     @property
@@ -57,8 +59,9 @@ class Renderer:
     def __init__(self, context: CompletionContext) -> None:
         self.world, self.at_cursor = context.world, context.at_cursor
         self.snippets = context.options.snippets
+        self.placeholders = self.snippets and context.options.call_snippets
         self.line_after = context.cursor.line_after
-        self.calls = self.snippets and not self.line_after.startswith(b"(") and not _only_names(context)
+        self.calls = self.placeholders and not self.line_after.startswith(b"(") and not _only_names(context)
         self.adds_address = not self.line_after.startswith(b"(") and _lacks_address(context)
 
     def render(self, item: CompletionItem) -> RenderedItem:
@@ -69,7 +72,8 @@ class Renderer:
         snippet = item.snippet if self.snippets else ""
         if item.symbol is not None and not item.after and (tail := self._tail(item, item.symbol)):
             snippet = escaped(text) + tail
-        return RenderedItem(item, label, self._detail(item), snippet or text, bool(snippet))
+        follow_up = _follow_up(item, snippet)
+        return RenderedItem(item, label, self._detail(item), snippet or text, bool(snippet), follow_up)
 
     def _detail(self, item: CompletionItem) -> str:
         symbol = item.symbol
@@ -85,7 +89,7 @@ class Renderer:
         """The snippet that follows the name."""
         if symbol.kind in CALLABLE_KINDS:
             return self._arguments(item, symbol) if self.calls else ""
-        if symbol.kind not in TYPE_KINDS or not self.snippets or self.line_after.startswith((b"{", b"(<")):
+        if symbol.kind not in TYPE_KINDS or not self.placeholders or self.line_after.startswith((b"{", b"(<")):
             return ""
         return _instance(self.world, self._open_generics(symbol))
 
@@ -113,6 +117,13 @@ class Renderer:
         passed = _tab_stops([one_line(each) for each in texts], len(generics) + max(len(required), 1))
         end = "" if self.line_after.startswith(b";") or not self.at_cursor.is_statement else ";"
         return f"{_instance(self.world, generics)}({listed}{passed and '; '}{passed})\n{{\n\t$0\n}}{end}"
+
+
+def _follow_up(item: CompletionItem, snippet: str) -> FollowUp | None:
+    if item.after == "::" or (item.name == "@param" and item.after):
+        return FollowUp.COMPLETION
+    has_arguments = item.symbol is not None and _FIRST_TAB_STOP.search(snippet)
+    return FollowUp.SIGNATURE_HELP if has_arguments else None
 
 
 def _only_names(context: CompletionContext) -> bool:
@@ -168,6 +179,6 @@ def documentation(world: World, item: CompletionItem, *, is_markdown: bool) -> s
         page.prose(attribute_help(name, world.version))
     elif item.kind is ItemKind.CONTRACT:
         page.prose(contract_help(name.rstrip("?!")))
-    elif item.kind is not ItemKind.WORD:
+    elif item.kind not in (ItemKind.WORD, ItemKind.SNIPPET):
         page.prose(property_help(name) if item.kind is ItemKind.PROPERTY else word_help(name, world.version))
     return str(page)

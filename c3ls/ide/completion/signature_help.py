@@ -1,5 +1,7 @@
-"""The signature of the call, attribute or generic instance whose arguments hold the cursor."""
+"""The signature of the call, initializer, attribute, generic instance or `$` form whose arguments hold the cursor."""
 
+import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -9,14 +11,39 @@ from c3ls.ide.completion.cursor_analysis import read_draft
 from c3ls.ide.completion.expected_tokens import ExpectedTokens
 from c3ls.ide.render import code
 from c3ls.ide.render.docs import Doc, Note, doc_of
+from c3ls.ide.render.help import word_help
+from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics import declared
 from c3ls.semantics.analysis import Analysis, Call
+from c3ls.semantics.members import flattened
 from c3ls.semantics.program import Program, World
-from c3ls.syntax.nodes import holders
+from c3ls.semantics.types import Array, Named, Type, Vector, is_kind, unwrap
+from c3ls.syntax.nodes import holders, parts
 
-_LISTS = ("call_invocation", "generic_arguments", "attribute")
+_FORM = re.compile(rb"(\$\w+)\s*\(")
+# The parameters of each `$` form. One that ends in `...` takes the remaining arguments.
+_FORMS = {
+    **dict.fromkeys(("$and", "$or"), ("conditions...",)),
+    **dict.fromkeys(("$alignof", "$extnameof", "$nameof", "$offsetof", "$qnameof"), ("name",)),
+    **dict.fromkeys(
+        ("$is_const", "$kindof", "$reflect", "$sizeof", "$stringify", "$typeof", "$Typeof"), ("expression",)
+    ),
+    **dict.fromkeys(("$eval", "$evaltype"), ("String name",)),
+    **dict.fromkeys(("$feat", "$feature"), ("FEATURE",)),
+    **dict.fromkeys(("$typefrom", "$Typefrom"), ("type",)),
+    "$append": ("list", "elements..."),
+    "$assignable": ("expression", "Type"),
+    "$concat": ("values...",),
+    "$defined": ("expressions...",),
+    "$embed": ("String path", "max_length"),
+    "$exec": ("String command", "arguments", "String stdin"),
+    "$expand": ("String code",),
+    "$include": ("String path",),
+}
+# A constant slice: `[start:length]` or `[first..last]`.
+_CONSTANT_SLICE = re.compile(rb"\[\s*(\d{0,6})\s*(:|\.\.)\s*(\d{1,6})\s*\]\Z")
 _BLOCKS = ("compound_stmt", "expr_block")
 
 
@@ -51,22 +78,29 @@ def signature_help(program: Program, file: SourceFile, offset: int) -> Signature
     close = cursor.item.text.find(b"*>", cursor.offset) if tokens.is_in_doc else -1
     rest = cursor.item.text[close:] if close >= 0 else b""
     _, analysis, root = read_draft(program, cursor.item, text + b"\n" + rest, text.rfind(b"\n") + 1)
-    listed = _open_list(root, text)
-    if listed is None:
-        return None
-    if listed.type == "call_invocation":
-        call = next((each for each in analysis.calls if each.start == listed.start_byte), None)
-        return None if call is None else _of_call(analysis.world, call, listed, cursor)
-    position = sum(child.type == "," for child in listed.children)
-    symbol = _named_before(analysis, listed)
-    if symbol is None:
-        return None
-    if listed.type == "attribute":
-        return _of_attribute(analysis.world, symbol, position)
-    return _of_generic(analysis.world, symbol, position)
+    world = analysis.world
+    for listed in _open_nodes(root, text):
+        position = sum(child.type == "," for child in listed.children)
+        if listed.type == "call_invocation":
+            call = next((each for each in analysis.calls if each.start == listed.start_byte), None)
+            if call is not None:
+                return _of_call(analysis, call, listed, cursor)
+            return _of_form(world, text, listed.parent or listed, position)
+        if listed.type in ("attribute", "generic_arguments"):
+            symbol = _named_before(analysis, listed)
+            describe = _of_attribute if listed.type == "attribute" else _of_generic
+            return None if symbol is None else describe(world, symbol, position)
+        if listed.type == "initializer_list":
+            found = _of_initializer(world, analysis.expected_type_of(listed), listed, position, text)
+        else:
+            found = _of_form(world, text, listed, position)
+        if found is not None:
+            return found
+    return None
 
 
-def _open_list(root: Node, text: bytes) -> Node | None:
+def _open_nodes(root: Node, text: bytes) -> Iterator[Node]:
+    """The nodes that the text leaves unclosed, from the innermost out to the nearest block."""
     last = root.descendant_for_byte_range(len(text) - 1, len(text)) or root
     while last.is_extra and last.start_byte < len(text) and (text := text[: last.start_byte].rstrip()):
         last = root.descendant_for_byte_range(len(text) - 1, len(text)) or root
@@ -74,10 +108,9 @@ def _open_list(root: Node, text: bytes) -> Node | None:
         closer = node.child(node.child_count - 1) if node.child_count else None
         is_open = closer is not None and not closer.is_named and closer.start_byte == closer.end_byte
         if is_open and node.type in _BLOCKS:
-            return None
-        if is_open and node.type in _LISTS:
-            return node
-    return None
+            return
+        if is_open:
+            yield node
 
 
 def _named_before(analysis: Analysis, listed: Node) -> Symbol | None:
@@ -86,11 +119,11 @@ def _named_before(analysis: Analysis, listed: Node) -> Symbol | None:
     return next((each.symbol for each in ending), None)
 
 
-def _of_call(world: World, call: Call, invocation: Node, cursor: Cursor) -> SignatureHelp | None:
+def _of_call(analysis: Analysis, call: Call, invocation: Node, cursor: Cursor) -> SignatureHelp | None:
     if call.callee is None:
         return None
     parameters, block, doc = call.signature.parameters, call.signature.block, doc_of(call.callee)
-    text = code.signature(world, call.callee, call.bindings)
+    text = code.signature(analysis.world, call.callee, call.bindings)
     names = [each.symbol.name or ("..." if each.is_variadic else "") for each in parameters]
     infos = [
         ParameterInfo(*span, _parameter_doc(doc, name)) for span, name in zip(text.parameters, names, strict=False)
@@ -102,6 +135,8 @@ def _of_call(world: World, call: Call, invocation: Node, cursor: Cursor) -> Sign
         active: int | None = len(infos)
     else:
         active = _active_parameter(call, cursor)
+        if active is None:
+            active = _position_after_splat(analysis, call, invocation, cursor.item.text)
     infos += [ParameterInfo(*text.block, "")] if text.block else []
     return SignatureHelp(text.label, infos[first:], None if active is None or active < first else active - first, doc)
 
@@ -123,6 +158,89 @@ def _active_parameter(call: Call, cursor: Cursor) -> int | None:
     return next((index for index, each in enumerate(parameters) if each is last.parameter), None)
 
 
+def _position_after_splat(analysis: Analysis, call: Call, invocation: Node, text: bytes) -> int | None:
+    """A splat of known length fills that many parameters."""
+    position, parameters = int(call.has_receiver), call.signature.parameters
+    if not parameters or any(each.is_named for each in call.arguments):
+        return None
+    for argument in parts(invocation)[:-1]:
+        value = argument.child_by_field_name("value") if argument.type == "splat" else None
+        length = 1 if value is None else _splat_length(analysis, value, text)
+        if length is None:
+            return None
+        position += length
+    variadic = next((index for index, each in enumerate(parameters) if each.is_variadic), None)
+    if variadic is not None:
+        return min(position, variadic)
+    return position if position < len(parameters) else None
+
+
+def _splat_length(analysis: Analysis, value: Node, text: bytes) -> int | None:
+    if (bounds := _CONSTANT_SLICE.search(text, value.start_byte, value.end_byte)) is not None:
+        return int(bounds[3]) if bounds[2] == b":" else max(int(bounds[3]) - int(bounds[1] or 0) + 1, 0)
+    type_ = flattened(analysis.world, unwrap(analysis.type_of(value)))
+    if isinstance(type_, Named) and type_.symbol.kind is Kind.STRUCT:
+        return len(declared.active_fields(analysis.world, type_))
+    return type_.length if isinstance(type_, Array | Vector) and isinstance(type_.length, int) else None
+
+
+def _of_initializer(world: World, owner: Type, listed: Node, position: int, text: bytes) -> SignatureHelp | None:
+    record = flattened(world, unwrap(owner))
+    if not isinstance(record, Named) or not is_kind(record, Kind.STRUCT, Kind.UNION, Kind.BITSTRUCT):
+        return None
+    fields = _fields(world, record)
+    elements = parts(listed)
+    active: int | None = position
+    if any(each.type in ("designator", "splat") for each in elements):
+        step = elements[-1].child_by_field_name("path") if len(elements) > position else None
+        name = text[step.start_byte + 1 : step.end_byte].decode(errors="replace") if step else ""
+        active = next((index for index, (field, _) in enumerate(fields) if field.name == name), None)
+    entries = [
+        (f"{show_type(world, type_)} {field.name}" if can_show(type_) else field.name, doc_of(field).text)
+        for field, type_ in fields
+    ]
+    return _listing(show_type(world, unwrap(owner)) + " { ", entries, " }", active, doc_of(record.symbol))
+
+
+def _fields(world: World, record: Named) -> list[tuple[Symbol, Type]]:
+    """The fields of an anonymous member are listed in its place."""
+    found = []
+    for field in declared.active_fields(world, record):
+        type_ = declared.value_of(world, field, record.bindings).type
+        if field.name:
+            found.append((field, type_))
+        elif isinstance(type_, Named):
+            inner = _fields(world, type_)
+            found += inner[:1] if type_.symbol.kind is Kind.UNION else inner
+    return found
+
+
+def _of_form(world: World, text: bytes, node: Node, position: int) -> SignatureHelp | None:
+    form = _FORM.match(text, node.start_byte)
+    if form is None or (name := form[1].decode()) not in _FORMS:
+        return None
+    # In `$eval("f")(1`, the open list is not the form's own.
+    arguments = node.child_by_field_name("arguments")
+    is_closed = any(child.type == ")" and child.end_byte > child.start_byte for child in node.children)
+    opening = arguments or next((child for child in node.children if child.type == "("), None)
+    if is_closed or opening is None or opening.start_byte != form.end() - 1:
+        return None
+    parameters = _FORMS[name]
+    active = min(position, len(parameters) - 1) if parameters[-1].endswith("...") else position
+    doc = Doc(word_help(name, world.version))
+    return _listing(name + "(", [(each, "") for each in parameters], ")", active, doc)
+
+
+def _listing(opening: str, entries: list[tuple[str, str]], closing: str, active: int | None, doc: Doc) -> SignatureHelp:
+    """Each entry is a parameter's text and its documentation."""
+    label, infos = opening, list[ParameterInfo]()
+    for text, description in entries:
+        label += ", " if infos else ""
+        infos.append(ParameterInfo(len(label), len(label) + len(text), description))
+        label += text
+    return SignatureHelp(label + closing, infos, active if active is not None and active < len(infos) else None, doc)
+
+
 def _parameter_doc(doc: Doc, parameter: str) -> str:
     return " ".join(filter(None, doc.parameters.get(parameter, Note("", ""))))
 
@@ -139,9 +257,6 @@ def _of_generic(world: World, symbol: Symbol, position: int) -> SignatureHelp | 
     if symbol.kind > Kind.FAULT or not (names := declared.generic_names(world, symbol)):
         return None
     opening, closing = world.version.generic_brackets
-    label, infos, doc = symbol.name + opening, list[ParameterInfo](), doc_of(symbol)
-    for name in names:
-        label += ", " if infos else ""
-        infos.append(ParameterInfo(len(label), len(label) + len(name), _parameter_doc(doc, name)))
-        label += name
-    return SignatureHelp(label + closing, infos, position if position < len(infos) else None, doc)
+    doc = doc_of(symbol)
+    entries = [(name, _parameter_doc(doc, name)) for name in names]
+    return _listing(symbol.name + opening, entries, closing, position, doc)

@@ -1,13 +1,14 @@
-"""Search for declarations by a part of their name."""
+"""Search for declarations, fields and enum values by a part of their name."""
 
 import heapq
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from c3ls.index.source import SourceFile, Symbol
-from c3ls.index.summary import Kind
+from c3ls.ide.reading.symbols import flattened, outline_of
+from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.syntax.spelling import words_of
 
@@ -16,6 +17,8 @@ _LONGEST_QUERY = 200
 _ITEMS_PER_PAUSE = 250
 # A weak match in a library is mostly chance, and comes after every match in the user's own code.
 _BEHIND_OWN = 100
+# Listing a type's members takes a parse, which a shorter query would cause for nearly every type.
+_SHORTEST_MEMBER_QUERY = 3
 
 
 class Match(NamedTuple):
@@ -65,6 +68,25 @@ class _Pattern:
         return len(wanted) in reached
 
 
+def _may_have_member(item: Item, on_type: _Pattern | None, named: _Pattern) -> bool:
+    owners = [each for each in item.symbols if Kind.STRUCT <= each.kind <= Kind.INTERFACE]
+    if not owners or named.lower.encode(errors="replace") not in item.text.lower():
+        return False
+    if on_type is not None and on_type.text:
+        return any(on_type.lower in each.name.lower() for each in owners)
+    return len(named.text) >= _SHORTEST_MEMBER_QUERY
+
+
+def _members(item: Item) -> Iterator[Symbol]:
+    for owner in item.symbols:
+        if Kind.STRUCT <= owner.kind <= Kind.INTERFACE:
+            for member, _ in flattened(outline_of(owner).children):
+                # An anonymous member is outlined by its keyword.
+                if member.name not in ("struct", "union", "bitstruct"):
+                    flags = member.flags & (Flag.DEPRECATED | Flag.METHOD)
+                    yield Symbol(item, member.kind, member.name, member.name_start, flags, parent=owner)
+
+
 def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST_RESULTS) -> Job[list[Match]]:
     """The best matches first. `io::print` narrows by module and `List.push` by receiver.
 
@@ -84,13 +106,17 @@ def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST
                 if len(ranked) > 4 * limit:
                     ranked = heapq.nsmallest(limit, ranked)
                 yield
-            for symbol in item.symbols:
-                owner = symbol.receiver
+            symbols = item.symbols
+            if _may_have_member(item, on_type if dot else None, named):
+                symbols = [*symbols, *_members(item)]
+                yield
+            for symbol in symbols:
+                owner = symbol.parent.name if symbol.parent else symbol.receiver
                 if symbol.kind is not Kind.MODULE and symbol.kind <= Kind.INCLUDE:
                     continue
                 label = f"{owner}.{symbol.name}" if owner else symbol.name
                 if not named.occurs_in(symbol.name):
-                    if dot or not owner or not named.occurs_in(label):
+                    if dot or not owner or symbol.parent or not named.occurs_in(label):
                         continue
                     rank = _Fit.SCATTERED + named.fit(label)
                 else:
@@ -109,5 +135,7 @@ def workspace_symbols(files: Iterable[SourceFile], query: str, limit: int = MOST
                 if file.is_library and rank >= _Fit.SUBSTRING:
                     rank += _BEHIND_OWN
                 length = len(label) if name else 0
+                # Among equal matches, declarations come before members.
+                length += _LONGEST_QUERY if symbol.parent else 0
                 ranked.append((rank, file.is_library, length, label, file.path, item.start + symbol.start, symbol))
     return [Match(entry[3], entry[-1]) for entry in heapq.nsmallest(limit, ranked)]

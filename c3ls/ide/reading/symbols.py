@@ -75,13 +75,13 @@ def flattened(entries: Iterable[Outline], owner: Outline | None = None) -> Itera
 
 
 def _item_outlines(item: Item) -> tuple[Outline, ...]:
-    return tuple(_declaration(symbol) for symbol in item.symbols if symbol.kind not in (Kind.IMPORT, Kind.INCLUDE))
+    return tuple(outline_of(symbol) for symbol in item.symbols if symbol.kind not in (Kind.IMPORT, Kind.INCLUDE))
 
 
 _OUTLINES = ItemCache(_item_outlines)
 
 
-def _declaration(symbol: Symbol) -> Outline:
+def outline_of(symbol: Symbol) -> Outline:
     item = symbol.item
     node = symbol.node() if len(item.text) < HUGE_ITEM_BYTES else None
     name, span = symbol.name, (symbol.start, symbol.start + len(symbol.name))

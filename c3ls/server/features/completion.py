@@ -36,6 +36,7 @@ _KIND_ICONS = {
     "PROPERTY": _Icon.Property,
     "ATTRIBUTE": _Icon.Property,
     "GENERIC_PARAMETER": _Icon.TypeParameter,
+    "SNIPPET": _Icon.Snippet,
     "WORD": _Icon.Text,
 }
 # For clients that know only the protocol's first kinds.
@@ -44,6 +45,10 @@ _OLDER_ICONS = {
     _Icon.Constant: _Icon.Value,
     _Icon.EnumMember: _Icon.Value,
     _Icon.TypeParameter: _Icon.Class,
+}
+_FOLLOW_UP_COMMANDS = {
+    "SIGNATURE_HELP": "editor.action.triggerParameterHints",
+    "COMPLETION": "editor.action.triggerSuggest",
 }
 _ITEM = "textDocument.completion.completionItem."
 # An item's `data` is its list's number times this, plus its position.
@@ -54,16 +59,14 @@ _last_lists: WeakKeyDictionary[Client, tuple[int, CompletionList]] = WeakKeyDict
 
 @handles(
     types.TEXT_DOCUMENT_COMPLETION,
-    completion_provider={"triggerCharacters": [".", ":", "@", "$", "#"], "resolveProvider": True},
+    completion_provider={"triggerCharacters": [".", ":", "@", "$", "#", " ", "*"], "resolveProvider": True},
 )
 def completion(request: Request, params: types.CompletionParams) -> Json:
     from c3ls.ide.completion import complete
     from c3ls.ide.completion.context import CompletionOptions
 
     client, settings, offset = request.client, request.settings, request.offset(params.position)
-    options = CompletionOptions(
-        settings.call_snippets and client.supports(_ITEM + "snippetSupport"), settings.auto_import
-    )
+    options = CompletionOptions(client.supports(_ITEM + "snippetSupport"), settings.call_snippets, settings.auto_import)
     trigger = (params.context and params.context.trigger_character) or ""
     found = complete(request.program, request.file, offset, options, trigger)
     number = next(_list_numbers)
@@ -84,6 +87,7 @@ class _ItemWriter:
         self.shares_range = "editRange" in client.capability("textDocument.completion.completionList.itemDefaults", [])
         self.icons = client.capability("textDocument.completion.completionItemKind.valueSet", [])
         self.has_label_details = client.supports(_ITEM + "labelDetailsSupport")
+        self.commands = client.capability("experimental.commands.commands", [])
         self.deprecation: Json = {}
         if types.CompletionItemTag.Deprecated in client.capability(_ITEM + "tagSupport.valueSet", []):
             self.deprecation = {"tags": [types.CompletionItemTag.Deprecated.value]}
@@ -109,6 +113,8 @@ class _ItemWriter:
             item["additionalTextEdits"] = [self.request.text_edit(edit)]
         if rendered.is_snippet:
             item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
+        if rendered.follow_up and (command := _FOLLOW_UP_COMMANDS[rendered.follow_up.name]) in self.commands:
+            item["command"] = {"title": "Continue", "command": command}
         if not self.shares_range:
             item["textEdit"] = {"newText": text, **self.ranges}
         elif text != rendered.label:

@@ -1,4 +1,4 @@
-"""Formatting of a document or a range."""
+"""Formatting of a document, of a range, and while typing."""
 
 from lsprotocol import types
 
@@ -17,6 +17,20 @@ def format_document(request: Request, params: types.DocumentFormattingParams) ->
 @handles(types.TEXT_DOCUMENT_RANGE_FORMATTING, needs_index=False, document_range_formatting_provider=True)
 def format_range(request: Request, params: types.DocumentRangeFormattingParams) -> Job[list[Json]]:
     return (yield from _format(request, params.options, request.span(params.range)))
+
+
+@handles(
+    types.TEXT_DOCUMENT_ON_TYPE_FORMATTING,
+    needs_index=False,
+    document_on_type_formatting_provider={"firstTriggerCharacter": "\n", "moreTriggerCharacter": [":", ";", "{", "}"]},
+)
+def format_on_type(request: Request, params: types.DocumentOnTypeFormattingParams) -> list[Json]:
+    from c3ls.ide.formatting.on_type import indent_edits
+    from c3ls.ide.formatting.style import Style
+
+    style = Style(min(params.options.tab_size, _WIDEST_TAB) or Style().tab_size, not params.options.insert_spaces)
+    edits = indent_edits(request.file, request.offset(params.position), style, after_line_break=params.ch == "\n")
+    return [request.text_edit(edit) for edit in edits]
 
 
 def _format(request: Request, options: types.FormattingOptions, span: tuple[int, int] | None) -> Job[list[Json]]:

@@ -27,16 +27,20 @@ def signature_help(request: Request, params: types.SignatureHelpParams) -> Json 
         text = str(page)
         return {"documentation": {"kind": "markdown", "value": text} if is_markdown else text} if text else {}
 
-    def column(characters: int) -> int:
-        return request.encoding.width(label[:characters].encode())
+    def span(start: int, end: int) -> str | list[int]:
+        """Editors disagree on the unit of offsets, so where it matters they get the text to search for."""
+        is_unambiguous = label.find(label[start:end]) == start
+        if not takes_offsets or (is_unambiguous and not label[:end].isascii()):
+            return label[start:end]
+        return [request.encoding.width(label[:each].encode()) for each in (start, end)]
 
-    parameters = [
-        {"label": [column(start), column(end)] if takes_offsets else label[start:end]}
-        | documented(Page(is_markdown=is_markdown).prose(doc))
-        for start, end, doc in found.parameters
-    ]
-    summary = documented(Page(is_markdown=is_markdown).doc(found.doc, with_parameters=False))
-    # An index past the end is how editors are told to mark no parameter.
-    active = len(parameters) if found.active is None else found.active
-    signature = {"label": label, "parameters": parameters} | summary
-    return {"signatures": [signature], "activeSignature": 0, "activeParameter": active}
+    signature: Json = {"label": label} | documented(Page(is_markdown=is_markdown).doc(found.doc, with_parameters=False))
+    reply: Json = {"signatures": [signature], "activeSignature": 0}
+    # Given parameters and no valid index, an editor would mark the first.
+    if found.active is not None:
+        reply["activeParameter"] = found.active
+        signature["parameters"] = [
+            {"label": span(start, end)} | documented(Page(is_markdown=is_markdown).prose(doc))
+            for start, end, doc in found.parameters
+        ]
+    return reply
