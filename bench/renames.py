@@ -17,8 +17,8 @@ import time
 from collections import Counter, defaultdict
 from pathlib import Path
 
+from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.ide.rename.plan import Renaming, prepare, rename
-from c3ls.ide.rename.rules import CannotRenameError, place
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Flag
 from c3ls.jobs import finish
@@ -98,7 +98,7 @@ def run(options: argparse.Namespace, scratch: Path) -> int:
         started = time.process_time()
         try:
             renaming = finish(rename([program], prepare(program, file, offset).meaning, wanted, may_ask=False))
-        except CannotRenameError as reason:
+        except UnsafeEditError as reason:
             outcome, detail = "refused", str(reason)
         else:
             detail = error_after(renaming, options, scratch, paths) or ""

@@ -1,15 +1,10 @@
 import textwrap
 
 import pytest
-from markers import load
+from assists import applied, listed_at, reason, titles
 
-from c3ls.ide.actions import code_actions
-from c3ls.ide.actions.action import Purpose
-from c3ls.ide.diagnostics.file import file_problems
-from c3ls.jobs import finish
+from c3ls.ide.actions.assist import AssistKind
 from c3ls.syntax.version import Version
-from c3ls.text.edits import apply_edits
-from c3ls.text.problem import Severity
 
 V06, V07, V08, _ = Version
 LIBRARY = """
@@ -24,31 +19,6 @@ fn int abs(int n) => n;
 module net;
 fn void connect() {}
 """
-
-
-def actions_at(marked, version=V08, wanted=None):
-    fixture = load(marked, version)
-    return fixture, finish(code_actions(fixture.program, fixture.file, fixture.cursor, fixture.cursor, wanted))
-
-
-def titles(marked, version=V08):
-    return [action.title for action in actions_at(marked, version)[1]]
-
-
-def applied(marked, title, version=V08, wanted=None):
-    """The new text, in which the mended finding is gone and no error is left."""
-    fixture, actions = actions_at(marked, version, wanted)
-    [action] = [each for each in actions if title in each.title]
-    program, file = fixture.program, fixture.file
-    before = finish(file_problems(program, file))
-    for home, edits in ((file, action.edits), *((home, [edit]) for home, edit in action.elsewhere)):
-        program.apply(home, home.update(apply_edits(home.text, edits)))
-    after = finish(file_problems(program, file))
-    assert [each.message for each in after if each.severity is Severity.ERROR] == []
-    if action.problem is not None:
-        code = action.problem.code
-        assert sum(each.code == code for each in after) < sum(each.code == code for each in before)
-    return file.text.decode()
 
 
 @pytest.mark.parametrize(
@@ -111,9 +81,9 @@ def test_remove_all_unused_imports():
 def test_organise_imports():
     code = "\nfn void f(File file) { net::connect(); math::abs(1); }\n"
     source = "module a;\nimport net; // sockets\nimport std::math, std::io;\n\n// Kept apart.\nimport std::core;\n"
-    result = applied("‸" + source + code + LIBRARY[1:], "Organise", wanted=[Purpose.ORGANISE_IMPORTS])
+    result = applied("‸" + source + code + LIBRARY[1:], "Organise", kinds=[AssistKind.ORGANIZE_IMPORTS])
     assert result == "module a;\nimport std::io, std::math;\nimport net; // sockets\n\n// Kept apart.\n" + code
-    assert actions_at("‸" + result + LIBRARY, wanted=[Purpose.ORGANISE_IMPORTS])[1] == []
+    assert listed_at("‸" + result + LIBRARY, kinds=[AssistKind.ORGANIZE_IMPORTS])[1] == []
 
 
 def test_organise_drops_a_repeated_import():
@@ -139,7 +109,7 @@ def test_fill_cases_in_the_files_style():
         }
     """
     result = applied(COLORS + textwrap.dedent(source), "Add a case for 'RED'")
-    assert "    return; // done\n  case Color.RED:\n    break;\n  case Color.BLUE:\n  default:" in result
+    assert "    return; // done\n  case Color.RED:\n    nextcase default;\n  case Color.BLUE:\n  default:" in result
 
 
 def test_fill_an_empty_switch():
@@ -217,7 +187,7 @@ def test_mark_a_method_in_another_file():
         ("void", "int n = re‸ad();", "Return 'void?'", "fn void? f() { int n = read()!;"),
         ("int", "return re‸ad();", "Return 'int?'", "fn int? f() { return read();"),
         ("void", "re‸ad();", "Discard", "(void)read();"),
-        ("void", "int err; re‸ad();", "catch", "if (catch err1 = read())\n{"),
+        ("void", "int err; re‸ad();", "catch", "if (catch err2 = read())\n{"),
         ("void", "if (re‸ad() > 1) return;", "Panic", "if ((read() > 1)!!)"),
     ],
 )
@@ -246,15 +216,15 @@ def test_respell_one_place():
     assert applied("de‸f Id = int;\n", "Use 'alias'") == "alias Id = int;\n"
 
 
-@pytest.mark.parametrize("wanted", [None, [Purpose.FIX_ALL]])
+@pytest.mark.parametrize("wanted", [None, [AssistKind.FIX_ALL]])
 def test_respell_a_whole_file(wanted):
-    result = applied(OLD, "whole file", V08, wanted)
+    result = applied(OLD, "whole file", V08, kinds=wanted)
     assert "alias Id = int;\ntypedef Meters = float;" in result
     assert "fn int? size(Point p) { return (int)Point::size + " in result
 
 
 def test_only_the_wanted_purposes():
-    _, actions = actions_at(OLD, V07, [Purpose.ORGANISE_IMPORTS])
+    _, actions = listed_at(OLD, V07, kinds=[AssistKind.ORGANIZE_IMPORTS])
     assert actions == []
 
 
@@ -267,4 +237,64 @@ def test_the_uses_of_a_fault_type_go_along_with_it():
         "‸fault Err { BAD, ODD }\n<* @return! Err.BAD *>\nfn void! fail() { return Err.BAD?; }\nfault odd = Err.ODD;\n"
     )
     new = "faultdef BAD, ODD;\n<* @return? BAD *>\nfn void? fail() { return BAD~; }\nfault odd = ODD;\n"
-    assert applied(old, "whole file", V08, [Purpose.FIX_ALL]) == new
+    assert applied(old, "whole file", V08, kinds=[AssistKind.FIX_ALL]) == new
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        'fn void f() => $eval("net::connect")();',
+        "macro call(String $name) => $eval($name)();",
+        "const HAS = $defined(net::listen);",
+        'fn void f()\n{\n\tString s = "a, net::connect();\n}',
+    ],
+)
+def test_organise_keeps_an_import_that_reflection_or_broken_code_may_need(code):
+    assert titles(f"module a;\nimport n‸et;\n{code}{LIBRARY}") == []
+
+
+def test_organise_keeps_an_import_that_a_computed_type_needs():
+    assert titles(f'module a;\nimport std::i‸o;\nfn void f($Typefrom("File") file) {{}}{LIBRARY}') == []
+
+
+def test_organise_an_import_of_several_lines_with_its_comments():
+    source = "import n‸et, // sockets\n       std::math, // unused\n       // files\n       std::io;\n"
+    code = "fn void f(File file) => net::connect();\n"
+    organised = "import // files\n       std::io,\n       net; // sockets\n"
+    assert applied(source + code + LIBRARY[1:], "Organise") == organised + code
+    assert "Organise imports" not in titles("‸" + organised + code + LIBRARY[1:])
+
+
+OWN_PATH = "//- geo.c3\nmodule geo;\nstruct Path { int n; }\n"
+USES_PATH = 'module a;\nimport geo;\nPath way;\nfn void f() => io::pri‸ntn("");' + LIBRARY + OWN_PATH
+
+
+def test_an_import_leaves_out_a_submodule_that_would_make_a_name_ambiguous():
+    result = applied(USES_PATH + "//- lib/path.c3\nmodule std::io::path;\nstruct Path { int n; }\n", "Import")
+    assert "import std::io @norecurse;\nimport geo;\nPath way;" in result
+
+
+def test_an_import_qualifies_a_name_that_it_would_make_ambiguous():
+    result = applied(USES_PATH + "//- lib/path.c3\nmodule std::io;\nstruct Path { int n; }\n", "Import")
+    assert "import std::io;\nimport geo;\ngeo::Path way;" in result
+
+
+def test_fill_cases_skips_a_value_that_a_constant_covers():
+    source = "const Color BEST = RED;\nfn void f(Color c) { sw‸itch (c) { case BEST: case GREEN: return; } }"
+    assert titles(COLORS + source) == ["Add a case for 'BLUE'"]
+
+
+def test_new_cases_do_not_come_between_nextcase_and_its_target():
+    source = "fn int f(Color c) { sw‸itch (c) { case RED: return 2; case GREEN: nextcase; default: return 1; } }"
+    result = " ".join(applied(COLORS + source, "Add a case").split())
+    assert "return 2; case BLUE: nextcase default; case GREEN: nextcase; default:" in result
+
+
+def test_new_cases_return_where_the_switch_ends_its_function():
+    source = "fn int f(Color c) { sw‸itch (c) { case RED: case GREEN: return 1; } }"
+    assert "case BLUE: return 0; }" in " ".join(applied(COLORS + source, "Add a case").split())
+
+
+def test_a_result_does_not_become_optional_under_its_callers():
+    source = "extern fn int? read();\nfn int f() { return re‸ad(); }\nfn int g() => f();"
+    assert "main.c3:3" in reason(source, "Return 'int?'")

@@ -57,7 +57,7 @@ def entry(marked, label, version=V08, **options):
 def accepted(marked, label, version=V08):
     fixture, found = ask(marked, version, snippets=False)
     chosen = next(each for each in found.items if each.label == label)
-    edits = [*filter(None, [chosen.import_edit]), Edit(found.start, found.end, chosen.text)]
+    edits = [*chosen.import_edits, Edit(found.start, found.end, chosen.text)]
     return apply_edits(fixture.file.text, edits).decode()
 
 
@@ -325,7 +325,7 @@ def test_auto_import_adds_the_prefix_and_the_import():
 )
 def test_never_a_needless_prefix_or_import(head, typed, label, text, is_imported):
     found = entry(f"{head}\nfn void f() {{ {typed}‸ }}{LIBRARY}", label, snippets=False)
-    assert (found.text, found.import_edit is not None) == (text, is_imported)
+    assert (found.text, bool(found.import_edits)) == (text, is_imported)
 
 
 def test_auto_import_goes_to_the_cursors_section():

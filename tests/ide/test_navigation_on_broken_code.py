@@ -5,6 +5,7 @@ import pytest
 from markers import load
 
 from c3ls.ide.common.relatives import supertypes
+from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.ide.navigation import definition, hierarchy
 from c3ls.ide.navigation.implementation import implementation
 from c3ls.ide.navigation.references import references, subject_at
@@ -13,7 +14,6 @@ from c3ls.ide.reading.inlay_hints import inlay_hints
 from c3ls.ide.reading.token_kinds import Token
 from c3ls.ide.reading.tokens import TokenEncoder
 from c3ls.ide.rename.plan import prepare, rename
-from c3ls.ide.rename.rules import CannotRenameError
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 from c3ls.text.lines import Encoding
@@ -61,7 +61,7 @@ def use_every_feature(program, file, offset):
         supertypes(program, symbol)
         finish(hierarchy.subtypes([program], symbol))
     for name in ("n", "Hue", "FLAT", "fresh"):
-        with contextlib.suppress(CannotRenameError):
+        with contextlib.suppress(UnsafeEditError):
             renaming = finish(rename([program], prepare(program, file, offset).meaning, name, may_ask=True))
             assert all(text.startswith(renaming.old.encode(), start) for start in renaming.starts.get(file, ()))
 

@@ -1,8 +1,8 @@
 import pytest
 from markers import load
 
+from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.ide.rename.plan import prepare, rename
-from c3ls.ide.rename.rules import CannotRenameError
 from c3ls.jobs import finish
 from c3ls.syntax.version import Version
 
@@ -25,7 +25,7 @@ def check(marked, name, version=Version.V08):
 
 
 def refusal(marked, name, version=Version.V08):
-    with pytest.raises(CannotRenameError) as caught:
+    with pytest.raises(UnsafeEditError) as caught:
         renamed(load(marked, version), name)
     return str(caught.value)
 
@@ -164,15 +164,15 @@ def test_a_method_that_a_library_asks_for():
     assert "library" in refusal(own + "fn int Pt.‸id(&self) @dynamic => 1;" + library, "key")
     own += "fn int Pt.«‸hash»(self) => 1;\n"
     assert "l.c3:1" in refusal(own + "fn int f(Pt p) => l::hash_of(p);" + library, "digest")
-    assert check(own + library, "digest").doubts == []
+    assert check(own + library, "digest").possible_uses == []
 
 
 def test_a_use_through_an_untyped_parameter_is_never_left_in_silence():
     source = "struct Pt { int «‸x»; }\nmacro inner(p) => p.x;\nmacro outer(p) => inner(p);\n"
-    assert [each.is_likely for each in check(source, "left").doubts] == [False]
+    assert [each.is_likely for each in check(source, "left").possible_uses] == [False]
     source += "fn int f(Pt p) => outer(p);"
     assert "'x' at main.c3:2" in refusal(source, "left")
-    assert [each.is_likely for each in renamed(load(source), "left", may_ask=True).doubts] == [True]
+    assert [each.is_likely for each in renamed(load(source), "left", may_ask=True).possible_uses] == [True]
 
 
 @pytest.mark.parametrize(
@@ -180,3 +180,21 @@ def test_a_use_through_an_untyped_parameter_is_never_left_in_silence():
 )
 def test_an_associated_value_cannot_take_a_built_in_name(name, version):
     assert "built in" in refusal("enum Heat : int (int ‸degrees) { LOW { 1 } }", name, version)
+
+
+def test_a_new_name_that_reflection_tests_for():
+    assert "main.c3:2" in refusal("int o‸ld;\n$assert !$defined(fresh);", "fresh")
+
+
+def test_a_new_method_name_that_a_macro_tests_for():
+    source = """
+        struct Pt { int x; }
+        fn bool Pt.«‸before»(self, Pt other) => true;
+        fn void f(Pt p, int n) => sort::order(%s);
+        //- lib/sort.c3
+        module std::core::sort;
+        macro bool is_less(a) { $if $defined(a.less): return a.less(a); $else return false; $endif }
+        macro void order(list) { is_less(list); }
+    """
+    assert "tests for a member named 'less'" in refusal(source % "p", "less")
+    check(source % "n", "less")

@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markers import load
 
-from c3ls.ide.actions import code_actions
-from c3ls.ide.actions.action import Purpose
+from c3ls.ide.actions import Effort, list_assists
+from c3ls.ide.actions.assist import AssistKind
+from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.completion import complete
 from c3ls.ide.completion.rendering import documentation
 from c3ls.ide.completion.signature_help import signature_help
@@ -79,12 +80,15 @@ def test_no_text_makes_them_fail(version, changes, place, is_truncated):
     assert found.start <= offset <= found.end
     for entry in found.items[:8]:
         assert entry.label and entry.text
-        check_edits(text, [entry.import_edit] if entry.import_edit else [])
+        check_edits(text, entry.import_edits)
         documentation(found.world, entry.item, is_markdown=True)
 
     if (help_ := signature_help(program, file, offset)) is not None:
         assert all(0 <= slot.start <= slot.end <= len(help_.label) for slot in help_.parameters)
         assert help_.active is None or help_.active < len(help_.parameters)
 
-    for action in finish(code_actions(program, file, 0 if is_truncated else offset, len(text), list(Purpose))):
-        check_edits(text, action.edits)
+    for start, end in ((offset, offset), (0 if is_truncated else offset, len(text))):
+        context = AssistContext(program, file, start, end)
+        for listed in finish(list_assists(context, list(AssistKind), Effort.COMPLETE)):
+            for edited, edits in listed.change.edits.items() if listed.change else ():
+                check_edits(edited.text, edits)

@@ -1,70 +1,178 @@
-"""Code actions: the fixes for the findings in a range, and the rewrites that apply there."""
+"""Code actions: lists the quick fixes and refactorings of a range, and tries each on a copy before it is made."""
 
 from collections.abc import Collection, Iterator
+from enum import IntEnum, auto
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
 
-from c3ls.ide.actions import importing
-from c3ls.ide.actions.action import Action, Purpose
-from c3ls.ide.actions.interfaces import add_methods
-from c3ls.ide.actions.optionals import handle_optional
-from c3ls.ide.actions.spellings import is_respelling, respell_file
-from c3ls.ide.actions.switches import MISSING_CASE, fill_cases
+from c3ls.ide.actions.assist import REFACTORINGS, Assist, AssistKind, SourceChange
+from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.fixes.remove_imports import organize_imports
+from c3ls.ide.actions.fixes.upgrade_file import is_upgradable, upgrade_file
+from c3ls.ide.actions.registry import FIXES, FIXES_REPLACING_SUGGESTIONS, REFACTORINGS_BY_KIND
+from c3ls.ide.actions.support.layout import comments_in
+from c3ls.ide.common.trial import Mode, Trial, UnsafeEditError, place
 from c3ls.ide.diagnostics.file import file_problems
-from c3ls.index.source import SourceFile
+from c3ls.ide.navigation.search import items_spelling
+from c3ls.index.source import Item
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.program import Program
+from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Severity
 
-_FIXERS = {
-    "missing-import": importing.add_import,
-    "missing-interface-method": add_methods,
-    "unhandled-optional": handle_optional,
-}
 # A selection may cover a whole file, and a menu cannot.
 _MOST_PROBLEMS = 30
 
 
-def code_actions(
-    program: Program, file: SourceFile, start: int, end: int, wanted: Collection[Purpose] | None = None
-) -> Job[list[Action]]:
-    """Actions on the whole file come when they are `wanted` by name, or when the range is on their subject."""
-    problems = yield from file_problems(program, file)
-    here = _problems_at(file, problems, start, end)
-    actions: list[Action] = []
-    if wanted is None or Purpose.FIX in wanted or Purpose.REWRITE in wanted:
+class Effort(IntEnum):
+    """How much is done while listing. The rest waits until the user picks an assist."""
+
+    LIGHT_BULB = auto()  # no trial, and no search of the workspace
+    FIXES = auto()  # the trial of all but refactorings
+    MENU = auto()  # the trial of all that need no search of the workspace
+    COMPLETE = auto()
+
+
+class ListedAssist(NamedTuple):
+    assist: Assist
+    change: SourceChange | None = None  # if it has passed the trial
+    disabled: str = ""  # the reason
+
+
+def list_assists(
+    context: AssistContext, kinds: Collection[AssistKind] | None, effort: Effort
+) -> Job[list[ListedAssist]]:
+    """The likeliest first. Actions on the whole file come if `kinds` names them, or if the range is on imports."""
+    listed, seen = [], []
+    for assist in (yield from _candidates(context, kinds)):
+        try:
+            change = assist.build()
+            if not isinstance(change, SourceChange):
+                if effort is not Effort.COMPLETE and assist.kind is not AssistKind.FIX_ALL:
+                    listed.append(ListedAssist(assist))
+                    continue
+                change = yield from change
+            if (assist.title, change.edits) in seen or not change.edits:
+                continue
+            seen.append((assist.title, change.edits))
+            _check_edits(assist, change)
+            least = Effort.MENU if assist.kind in REFACTORINGS else Effort.FIXES
+            if effort >= least:
+                yield from _try(context, assist, change)
+            listed.append(ListedAssist(assist, change if effort >= least else None))
+        except UnsafeEditError as reason:
+            listed.append(ListedAssist(assist, disabled=str(reason)))
+        yield
+    return listed
+
+
+def resolve_assist(
+    context: AssistContext, kind: AssistKind, title: str, problem_start: int | None
+) -> Job[SourceChange]:
+    """The edits of an assist that was listed for this range and this text."""
+    for assist in (yield from _candidates(context, [kind])):
+        if assist.title == title and (assist.problem.start if assist.problem else None) == problem_start:
+            built = assist.build()
+            change = built if isinstance(built, SourceChange) else (yield from built)
+            _check_edits(assist, change)
+            yield from _try(context, assist, change)
+            return change
+    raise UnsafeEditError("The code has changed since this action was offered.")
+
+
+def _candidates(context: AssistContext, kinds: Collection[AssistKind] | None) -> Job[list[Assist]]:
+    context.problems = yield from file_problems(context.program, context.file)
+    here = _problems_at(context)
+    found: list[Assist] = []
+    if kinds is None or AssistKind.QUICK_FIX in kinds:
         for problem in here:
-            actions += _fixes(program, file, problem, problems)
+            found += _quick_fixes(context.at(problem), problem)
             yield
-        actions += fill_cases(program, file, start, problems)
-    is_on_imports = any(symbol.kind is Kind.IMPORT for symbol in file.item_at(start).symbols)
-    if is_on_imports if wanted is None else Purpose.ORGANISE_IMPORTS in wanted:
-        actions += importing.organise(file, problems)
-    title = f"Rewrite the whole file in the spelling of C3 {program.version.label}"
-    respelt = next(filter(is_respelling, here), None) if sum(map(is_respelling, problems)) > 1 else None
-    is_fix_all = wanted is not None and Purpose.FIX_ALL in wanted
-    if (respelt or is_fix_all) and (edits := (yield from respell_file(program, file, problems))):
-        actions.append(Action(title, edits, Purpose.FIX_ALL) if is_fix_all else Action(title, edits, problem=respelt))
-    unique = {(each.title, tuple(each.edits)): each for each in actions if wanted is None or each.purpose in wanted}
-    return list(unique.values())
+        if sum(map(is_upgradable, context.problems)) > 1 and (outdated := next(filter(is_upgradable, here), None)):
+            found.append(upgrade_file(context, AssistKind.QUICK_FIX, outdated))
+    for kind, refactorings in REFACTORINGS_BY_KIND.items():
+        for refactoring in refactorings if kinds is None or kind in kinds else ():
+            found += _offered(refactoring(context))
+            yield
+    is_on_imports = any(symbol.kind is Kind.IMPORT for symbol in context.item.symbols)
+    if is_on_imports if kinds is None else AssistKind.ORGANIZE_IMPORTS in kinds:
+        found += organize_imports(context)
+    if kinds is not None and AssistKind.FIX_ALL in kinds:
+        found.append(upgrade_file(context, AssistKind.FIX_ALL))
+    return [each for each in found if kinds is None or each.kind in kinds]
 
 
-def _problems_at(file: SourceFile, problems: list[Problem], start: int, end: int) -> list[Problem]:
-    """Those that the range touches; if that is no more than hints, its line's too: a cursor is seldom on the word."""
-    touched = [each for each in problems if each.start <= end and start <= each.end and each.code != "inactive-code"]
+def _problems_at(context: AssistContext) -> list[Problem]:
+    """Those that the range touches. If these are only hints, also the errors of its line: a cursor is seldom exact."""
+    lines, start, end = context.file.lines, context.item.start + context.start, context.item.start + context.end
+    problems = [each for each in context.problems if each.code != Code.INACTIVE_CODE]
+    touched = [each for each in problems if each.start <= end and start <= each.end]
     if all(each.severity is Severity.HINT for each in touched):
-        line = file.lines.line_of(start)
-        first, last = file.lines.starts[line], file.lines.line_end(line)
-        beside = [each for each in problems if first <= each.start <= last]
+        line = lines.line_of(start)
+        beside = [each for each in problems if lines.starts[line] <= each.start <= lines.line_end(line)]
         touched += [each for each in beside if each.severity is not Severity.HINT] if touched else beside
-    return touched[:_MOST_PROBLEMS]
+    return sorted(touched, key=lambda each: each.severity)[:_MOST_PROBLEMS]
 
 
-def _fixes(program: Program, file: SourceFile, problem: Problem, problems: list[Problem]) -> Iterator[Action]:
-    for fix in problem.fixes:
-        yield Action(fix.title, list(fix.edits), problem=problem, is_preferred=len(problem.fixes) == 1)
-    if problem.code in _FIXERS:
-        yield from _FIXERS[problem.code](program, file, problem)
-    elif problem.code == importing.UNUSED_IMPORT:
-        yield from importing.remove_unused(file, problem, problems)
-    elif problem.code == MISSING_CASE:
-        yield from fill_cases(program, file, problem.start, problems)
+def _quick_fixes(context: AssistContext, problem: Problem) -> list[Assist]:
+    """The diagnostic's own suggestions come first, unless a fix that knows better replaces them."""
+    suggested = [
+        Assist(
+            fix.title,
+            AssistKind.QUICK_FIX,
+            partial(SourceChange.of, context.file, fix.edits),
+            problem,
+            is_preferred=len(problem.fixes) == 1,
+            may_reveal_errors=True,
+        )
+        for fix in problem.fixes
+    ]
+    better = [
+        each for fix in FIXES_REPLACING_SUGGESTIONS.get(problem.code, ()) for each in _offered(fix(context, problem))
+    ]
+    if better:
+        return better
+    return suggested + [each for fix in FIXES.get(problem.code, ()) for each in _offered(fix(context, problem))]
+
+
+def _offered(assists: Iterator[Assist]) -> list[Assist]:
+    """Code that is too incomplete to tell whether an assist applies gets none."""
+    found = []
+    try:
+        for assist in assists:
+            found.append(assist)
+    except UnsafeEditError:
+        pass
+    return found
+
+
+def _check_edits(assist: Assist, change: SourceChange) -> None:
+    for file, edits in change.edits.items():
+        if file.is_library:
+            raise UnsafeEditError(f"This would change a library, at {place(file, edits[0].start)}.")
+        for one, other in pairwise(sorted(edits, key=lambda each: (each.start, each.end))):
+            if one.end > other.start:
+                raise UnsafeEditError(f"The code at {place(file, other.start)} would have to change in two ways.")
+    if assist.kind in REFACTORINGS:
+        _check_comments(change)
+
+
+def _check_comments(change: SourceChange) -> None:
+    written = " ".join(" ".join(each.text for edits in change.edits.values() for each in edits).split())
+    for file, edits in change.edits.items():
+        for edit in [each for each in edits if b"/" in file.text[each.start : each.end]]:
+            item = file.item_at(edit.start)
+            for comment in comments_in(item.parsed.root, edit.start - item.start, edit.end - item.start):
+                if " ".join(item.parsed.text_of(comment).split()) not in written:
+                    raise UnsafeEditError(
+                        f"The comment at {place(file, item.start + comment.start_byte)} would be lost."
+                    )
+
+
+def _try(context: AssistContext, assist: Assist, change: SourceChange) -> Job[None]:
+    for program in change.programs or [context.program]:
+        own_files, dependents = [each for each in program.files.values() if not each.is_library], list[Item]()
+        for name in change.changed_names:
+            dependents += yield from items_spelling(own_files, name)
+        yield from Trial(program, change.edits, Mode.REPAIR if assist.may_reveal_errors else Mode.EDIT).run(dependents)

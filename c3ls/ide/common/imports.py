@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from c3ls.ide.common.import_clashes import clashing_names, qualifications
 from c3ls.index.source import Section, SourceFile, Symbol
 from c3ls.semantics.lookup import Obstacle, access_obstacle, ends_with_path, lookup, needs_prefix
 from c3ls.semantics.program import World
@@ -11,6 +12,7 @@ from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 from c3ls.text.lines import LINE_BREAK, line_break, line_start
 
+_COMMENT = re.compile(rb"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
 _REST_IS_COMMENT = re.compile(rb"[ \t]*(?://[^\r\n]*|/\*[^\r\n*]*\*/[ \t]*)?(?=[\r\n]|\Z)")
 # A byte order mark, a `#!` line, and the comments that a blank line sets apart from the code.
 _PREAMBLE = re.compile(
@@ -25,12 +27,20 @@ class Route(NamedTuple):
     missing_import: str  # "" when the module is visible
 
 
+class _Path(NamedTuple):
+    """One module of an `import`, with its attributes, in file offsets."""
+
+    symbol: Symbol
+    start: int
+    end: int
+
+
 class _Declaration(NamedTuple):
     """An `import ...;`, in file offsets."""
 
     start: int
     end: int
-    paths: list[tuple[Symbol, int, int]]  # each with its attributes
+    paths: list[_Path]
 
 
 def route_to(world: World, section: Section, symbol: Symbol, written: str = "") -> Route | None:
@@ -42,7 +52,7 @@ def route_to(world: World, section: Section, symbol: Symbol, written: str = "") 
         found = lookup(world, section, symbol.name, path)
         if found is None or found.obstacle in (Obstacle.AMBIGUOUS, Obstacle.NEEDS_PREFIX):
             continue
-        # Until its module is imported it ranks among the unreachable, and any of those gives way to it.
+        # Before the import, the lookup may pick another name that is not imported either. The import settles that.
         if found.symbol.module == symbol.module or (obstacle and found.obstacle):
             return Route(path, symbol.module if obstacle else "")
     return None
@@ -57,16 +67,24 @@ def _paths(section: Section, symbol: Symbol) -> Iterator[str]:
         yield "::".join(segments[-count:])
 
 
-def import_edits(file: SourceFile, section: Section, modules: Collection[str]) -> dict[str, Edit]:
-    """For each module, the edit that imports it: among the section's first imports, or after the `module` line."""
-    runs = _runs(file, section) if modules else []
-    return {module: _addition(file, section, runs[0] if runs else [], module) for module in modules}
+def import_edits(world: World, section: Section, modules: Collection[str]) -> dict[str, list[Edit]]:
+    """For each module, the edit that imports it, then those that keep the section's names unambiguous."""
+    runs, found = _runs(section.file, section) if modules else [], {}
+    for module in modules:
+        line, clashing = f"import {module};", clashing_names(world, section, module, is_recursive=True)
+        if clashing and not clashing_names(world, section, module, is_recursive=False):
+            line, clashing = f"import {module} @norecurse;", set()
+        addition = _addition(section, runs[0] if runs else [], module, line)
+        found[module] = [addition, *qualifications(world, section, clashing, module)]
+    return found
 
 
-def _addition(file: SourceFile, section: Section, run: list[_Declaration], module: str) -> Edit:
-    text, newline, line = file.text, line_break(file.text), f"import {module};"
+def _addition(section: Section, run: list[_Declaration], module: str, line: str) -> Edit:
+    """Among the section's first imports, or else after its `module` line."""
+    file = section.file
+    text, newline = file.text, line_break(file.text)
     if run:
-        later = [each for each in run if _order(each.paths[0][0].name) > _order(module)]
+        later = [each for each in run if _order(each.paths[0].symbol.name) > _order(module)]
         if later == run:
             return Edit(run[0].start, run[0].start, line + newline)
         at = _line_end(text, [each for each in run if each not in later][-1].end)
@@ -81,22 +99,20 @@ def _addition(file: SourceFile, section: Section, run: list[_Declaration], modul
 
 
 def remove_imports(file: SourceFile, unwanted: Collection[Symbol]) -> list[Edit]:
-    edits = []
+    edits, text = [], file.text
     for section in file.sections:
         for declaration in _declarations(file, section):
-            paths = declaration.paths
-            kept = [index for index, each in enumerate(paths) if each[0] not in unwanted]
+            kept = [each for each in declaration.paths if each.symbol not in unwanted]
             if not kept:
-                edits.append(_removal(file.text, declaration))
-                continue
-            if kept[0]:
-                edits.append(Edit(paths[0][1], paths[kept[0]][1], ""))
-            dropped = (index for index in range(kept[0], len(paths)) if index not in kept)
-            edits += [Edit(paths[index - 1][2], paths[index][2], "") for index in dropped]
+                edits.append(_removal(text, declaration))
+            elif kept != declaration.paths:
+                edits.append(
+                    Edit(declaration.start, _line_end(text, declaration.end), _rewritten(text, declaration, kept))
+                )
     return edits
 
 
-def organise_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]:
+def organize_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]:
     """Sorts each run of import lines, and drops the unused and the repeated. A comment stays with its line."""
     edits, text = [], file.text
     for section in file.sections:
@@ -105,12 +121,13 @@ def organise_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]
             lines = []
             for declaration in run:
                 kept = []
-                for symbol, start, end in declaration.paths:
-                    if symbol not in unused and (symbol.name, symbol.flags) not in seen:
-                        seen.add((symbol.name, symbol.flags))
-                        kept.append((_order(symbol.name), text[start:end].decode()))
+                for path in declaration.paths:
+                    if path.symbol not in unused and (path.symbol.name, path.symbol.flags) not in seen:
+                        seen.add((path.symbol.name, path.symbol.flags))
+                        kept.append(path)
                 if kept:
-                    lines.append((min(kept)[0], _rewritten(text, declaration, [each for _, each in sorted(kept)])))
+                    kept.sort(key=lambda each: _order(each.symbol.name))
+                    lines.append((_order(kept[0].symbol.name), _rewritten(text, declaration, kept)))
             whole = _Declaration(run[0].start, _line_end(text, run[-1].end), [])
             new = line_break(file.text).join(line for _, line in sorted(lines))
             if not lines:
@@ -120,13 +137,43 @@ def organise_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]
     return edits
 
 
-def _rewritten(text: bytes, declaration: _Declaration, paths: list[str]) -> str:
-    """One that holds comments or line breaks is the author's own layout, and stays as it is."""
-    written = text[declaration.start : declaration.end]
-    comment = text[declaration.end : _line_end(text, declaration.end)].decode()
-    if b"/" in written or (LINE_BREAK.search(written) and len(paths) == len(declaration.paths)):
+def _rewritten(text: bytes, declaration: _Declaration, paths: list[_Path]) -> str:
+    """The declaration with these of its paths, in this order, and with the comment that ends its line."""
+    end = _line_end(text, declaration.end)
+    written, comment = text[declaration.start : declaration.end], text[declaration.end : end].decode()
+    is_plain = b"/" not in written and not LINE_BREAK.search(written)
+    if not is_plain and paths == declaration.paths:
         return written.decode() + comment
-    return f"import {', '.join(paths)};{comment}"
+    if is_plain:
+        return f"import {', '.join(text[each.start : each.end].decode() for each in paths)};{comment}"
+    # Each path gets a line of its own, with its comments.
+    above, behind = _comments_by_path(text, declaration, end)
+    last_line = text[line_start(text, declaration.paths[-1].start) : declaration.paths[-1].start]
+    indent = last_line.decode() if last_line.isspace() else " " * len("import ")
+    lines = []
+    for path in paths:
+        separator = ";" if path is paths[-1] else ","
+        lines += [*above[path], " ".join([text[path.start : path.end].decode() + separator, *behind[path]])]
+    line_separator = line_break(text) + indent
+    starts_below = LINE_BREAK.search(text, declaration.start, declaration.paths[0].start)
+    return "import" + (line_separator if starts_below else " ") + line_separator.join(lines)
+
+
+def _comments_by_path(
+    text: bytes, declaration: _Declaration, end: int
+) -> tuple[dict[_Path, list[str]], dict[_Path, list[str]]]:
+    """The comments on the lines above each path, and those behind it on its own line."""
+    paths = declaration.paths
+    above: dict[_Path, list[str]] = {each: [] for each in paths}
+    behind: dict[_Path, list[str]] = {each: [] for each in paths}
+    for comment in _COMMENT.finditer(text, declaration.start, end):
+        before = next((each for each in reversed(paths) if each.end <= comment.start()), None)
+        after = next((each for each in paths if each.start >= comment.end()), None)
+        if after is not None and (before is None or LINE_BREAK.search(text, before.end, comment.start())):
+            above[after].append(comment[0].decode())
+        elif before is not None:
+            behind[before].append(comment[0].decode())
+    return above, behind
 
 
 def _order(module: str) -> tuple[bool, list[str]]:
@@ -135,14 +182,16 @@ def _order(module: str) -> tuple[bool, list[str]]:
 
 
 def _declarations(file: SourceFile, section: Section) -> list[_Declaration]:
-    """Those that are written out in full."""
+    """The imports that have no syntax error."""
     found = []
     for item in dict.fromkeys(each.item for each in section.imports if each.file is file):
         symbols = {each.start: each for each in section.imports if each.item is item}
         for node in parts(item.parsed.root):
             if node.type == "import_declaration" and not item.parsed.is_repaired(node):
                 written = [each for each in parts(node) if each.start_byte in symbols]
-                paths = [(symbols[e.start_byte], item.start + e.start_byte, item.start + e.end_byte) for e in written]
+                paths = [
+                    _Path(symbols[e.start_byte], item.start + e.start_byte, item.start + e.end_byte) for e in written
+                ]
                 if paths:
                     found.append(_Declaration(item.start + node.start_byte, item.start + node.end_byte, paths))
     return found
@@ -160,7 +209,7 @@ def _runs(file: SourceFile, section: Section) -> list[list[_Declaration]]:
 
 
 def _line_end(text: bytes, offset: int) -> int:
-    """The offset itself if code follows on its line."""
+    """The end of the line, past a comment. If code follows on the line, the offset itself."""
     rest = _REST_IS_COMMENT.match(text, offset)
     return rest.end() if rest else offset
 

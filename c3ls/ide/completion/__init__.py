@@ -65,9 +65,9 @@ def complete(
     items, is_cut = best_items(context)
     rendered = list(map(Renderer(context).render, items))
     modules = {item.missing_import for item in items} - {""}
-    edits = import_edits(file, context.at_cursor.section, modules)
+    edits = import_edits(context.world, context.at_cursor.section, modules)
     for each in rendered:
-        each.import_edit = edits.get(each.item.missing_import)
+        each.import_edits = edits.get(each.item.missing_import, ())
     return CompletionList(rendered, start, end, is_cut or context.is_incomplete, context.world)
 
 

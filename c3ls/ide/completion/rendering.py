@@ -1,6 +1,7 @@
 """A completion item as text: what the list shows, what gets inserted, and its documentation."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from c3ls.ide.completion.context import CompletionContext
@@ -34,7 +35,7 @@ class RenderedItem:
     text: str
     is_snippet: bool
     follow_up: FollowUp | None = None
-    import_edit: Edit | None = None
+    import_edits: Sequence[Edit] = ()
 
     @property
     def summary(self) -> str:

@@ -1,1 +1,1 @@
-"""Rename: what must change together, why it may not, and what cannot be told."""
+"""Rename: finds the names that change together, and refuses if the program would break."""

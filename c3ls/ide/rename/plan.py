@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from c3ls.ide.common.relatives import implementations, implemented_by, is_interface_method, variants_of
+from c3ls.ide.common.trial import Mode, Trial, UnsafeEditError, place
 from c3ls.ide.navigation.references import (
     Occurrence,
     Subject,
@@ -14,15 +15,14 @@ from c3ls.ide.navigation.references import (
 )
 from c3ls.ide.navigation.search import as_member, as_module, items_spelling, spells
 from c3ls.ide.rename import rules
-from c3ls.ide.rename.doubts import Doubt, doubts
-from c3ls.ide.rename.rules import CannotRenameError, place
-from c3ls.ide.rename.trial import Trial
+from c3ls.ide.rename.possible_uses import PossibleUse, possible_uses, reflective_tests
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.members import member_table, types_spelling
 from c3ls.semantics.program import Program
 from c3ls.semantics.properties import is_property_of_any_version
+from c3ls.text.edits import Edit
 
 _PLACES_LISTED = 5
 
@@ -31,13 +31,13 @@ class Renaming(NamedTuple):
     old: str
     new: str
     starts: dict[SourceFile, list[int]]  # of the old name, in order
-    doubts: list[Doubt]  # not among `starts`
+    possible_uses: list[PossibleUse]  # not among `starts`
 
 
 def prepare(program: Program, file: SourceFile, offset: int) -> Subject:
-    """The name to be renamed, if nothing speaks against it whatever the new name."""
+    """The name under the cursor. Refuses one that cannot be renamed at all."""
     if (subject := subject_at(program, file, offset)) is None:
-        raise CannotRenameError("There is no name here whose declaration is known.")
+        raise UnsafeEditError("There is no name here whose declaration is known.")
     if isinstance(subject.meaning, str):
         rules.check_module(program, subject.meaning)
     else:
@@ -46,7 +46,7 @@ def prepare(program: Program, file: SourceFile, offset: int) -> Subject:
 
 
 def rename(programs: Sequence[Program], meaning: Symbol | str, wanted: str, *, may_ask: bool) -> Job[Renaming]:
-    """Unless the user can be asked about each, a use that is likely but not certain stops it."""
+    """A likely use that cannot be resolved stops the rename, unless the editor can ask the user about it."""
     old = meaning.rpartition("::")[2] if isinstance(meaning, str) else meaning.name
     is_module = isinstance(meaning, str) or meaning.kind is Kind.MODULE_ALIAS
     new = rules.valid_name(old, wanted, programs[0].version, is_module=is_module)
@@ -55,48 +55,52 @@ def rename(programs: Sequence[Program], meaning: Symbol | str, wanted: str, *, m
     if isinstance(meaning, str):
         for program in programs:
             rules.check_module_free(program, meaning, new)
-        found, unclear = (yield from module_occurrences(programs, meaning)), list[Doubt]()
+        found, possible = (yield from module_occurrences(programs, meaning)), list[PossibleUse]()
     else:
-        found, unclear = yield from _symbol_occurrences(programs, meaning, new)
+        found, possible = yield from _symbol_occurrences(programs, meaning, new)
     starts: dict[SourceFile, list[int]] = {}
     for file, start, _, _ in sorted(found, key=lambda each: (each.file.path, each.start)):
         if file.is_library:
-            raise CannotRenameError(f"A library uses '{old}' at {place(file, start)}, and a rename does not change it.")
+            raise UnsafeEditError(f"A library uses '{old}' at {place(file, start)}, and a rename does not change it.")
         starts.setdefault(file, []).append(start)
     for program in programs:
         yield from _try(program, meaning, Renaming(old, new, starts, []))
-    _check_doubts(old, unclear, may_ask=may_ask)
-    return Renaming(old, new, starts, unclear)
+    _check_possible_uses(old, possible, may_ask=may_ask)
+    return Renaming(old, new, starts, possible)
 
 
-def listed_places(unclear: Sequence[Doubt]) -> str:
-    places = list(dict.fromkeys(place(each.file, each.start) for each in unclear))
+def listed_places(possible: Sequence[PossibleUse]) -> str:
+    places = list(dict.fromkeys(place(each.file, each.start) for each in possible))
     rest = len(places) - _PLACES_LISTED
     return ", ".join(places[:_PLACES_LISTED]) + (f" and {rest} more" if rest > 0 else "")
 
 
 def _symbol_occurrences(
     programs: Sequence[Program], symbol: Symbol, new: str
-) -> Job[tuple[list[Occurrence], list[Doubt]]]:
+) -> Job[tuple[list[Occurrence], list[PossibleUse]]]:
     family, joined = set[Symbol](), {symbol}
     while joined:
         family = _family(programs, family | joined, symbol)
         uses = yield from namesakes(programs, family, is_thorough=True)
         joined = joined_by_uses(family, uses)
-    unclear: dict[tuple[str, int], Doubt] = {}
+    possible: dict[tuple[str, int], PossibleUse] = {}
     for program in programs:
         held = {each for each in family if program.files.get(each.path) is each.file}
         for each in held:
             rules.check_free(program, each, new)
-        for doubt in (yield from doubts(program, held)) if held else ():
-            if doubt.is_likely or (doubt.file.path, doubt.start) not in unclear:
-                unclear[doubt.file.path, doubt.start] = doubt
+        if held and (tests := (yield from reflective_tests(program, held, new))):
+            raise UnsafeEditError(
+                f"The code at {listed_places(tests)} tests for a member named '{new}', and would act differently."
+            )
+        for use in (yield from possible_uses(program, held)) if held else ():
+            if use.is_likely or (use.file.path, use.start) not in possible:
+                possible[use.file.path, use.start] = use
     found = [use.occurrence for use in uses if use.reference.symbol in family]
-    return found, [unclear[key] for key in sorted(unclear)]
+    return found, [possible[key] for key in sorted(possible)]
 
 
 def _family(programs: Sequence[Program], symbols: set[Symbol], asked: Symbol) -> set[Symbol]:
-    """All that must bear the same name as these."""
+    """These symbols, their variants for other platforms, and the interface methods that they implement."""
     family = [asked, *symbols - {asked}]
     for symbol in family:
         rules.check_symbol(symbol, asked)
@@ -117,12 +121,12 @@ def _bound_by_dispatch(program: Program, symbol: Symbol) -> Iterator[Symbol]:
 
 
 def _try(program: Program, meaning: Symbol | str, renaming: Renaming) -> Job[None]:
-    """Only a name that is in use, or built in, can collide or be captured."""
+    """The trial is skipped if no code spells the new name and it is not built in, since then nothing can clash."""
     old, new, starts, _ = renaming
     starts = {file: offsets for file, offsets in starts.items() if program.files.get(file.path) is file}
     edited = dict.fromkeys(file.item_at(start) for file, offsets in starts.items() for start in offsets)
     if isinstance(meaning, Symbol) and meaning.kind in (Kind.LOCAL, Kind.LABEL, Kind.PARAMETER):
-        # Nothing outside its function sees it, except as a named argument.
+        # Other items can name a local only as an argument, and those are among the edited.
         others = [each for each in edited if spells(each.text, new)]
         edited = {}
     else:
@@ -132,18 +136,19 @@ def _try(program: Program, meaning: Symbol | str, renaming: Renaming) -> Job[Non
         if is_member and not others:
             others = (yield from items_spelling(program.files.values(), new))[:1]
     if others or (edited and is_property_of_any_version(new)):
-        yield from Trial(program, starts, old, new).run(edited | dict.fromkeys(others))
+        edits = {file: [Edit(each, each + len(old), new) for each in offsets] for file, offsets in starts.items()}
+        yield from Trial(program, edits, Mode.RENAME).run(others)
 
 
-def _check_doubts(old: str, unclear: list[Doubt], *, may_ask: bool) -> None:
-    likely = [each for each in unclear if each.is_likely]
+def _check_possible_uses(old: str, possible: list[PossibleUse], *, may_ask: bool) -> None:
+    likely = [each for each in possible if each.is_likely]
     if in_library := [each for each in likely if each.file.is_library]:
-        raise CannotRenameError(
+        raise UnsafeEditError(
             f"A library's macro or generic may be given this type, and asks for '{old}' by name: "
             f"{listed_places(in_library)}."
         )
     if likely and not may_ask:
-        raise CannotRenameError(
+        raise UnsafeEditError(
             f"It cannot be told whether '{old}' at {listed_places(likely)} means this one. "
             "Give the code there a type, or change it by hand first."
         )

@@ -1,11 +1,12 @@
-"""The reasons to refuse a rename that the declarations alone show."""
+"""Refuses the renames that the declarations alone show to be wrong."""
 
 import os
 import re
 from collections.abc import Iterator
 
 from c3ls.ide.common.relatives import is_listed, named_owner, receiver_of, shares_scope
-from c3ls.index.source import SourceFile, Symbol
+from c3ls.ide.common.trial import UnsafeEditError, place
+from c3ls.index.source import Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics import declared
 from c3ls.semantics.lookup import is_generic, is_visible
@@ -23,14 +24,6 @@ _SEGMENT = re.compile(r"[a-z](?:_?[a-z0-9])*")
 _LINK_NAME = re.compile(r"@(?:cname|extern|export|wasm)\s*\(")
 
 
-class CannotRenameError(Exception):
-    """Its message tells the user why."""
-
-
-def place(file: SourceFile, offset: int) -> str:
-    return f"{os.path.basename(file.path)}:{file.lines.line_of(offset) + 1}"
-
-
 def place_of(symbol: Symbol) -> str:
     return place(symbol.file, symbol.span[0])
 
@@ -39,34 +32,34 @@ def valid_name(old: str, wanted: str, version: Version, *, is_module: bool) -> s
     """The new name, with the old one's `$`, `#` or `@` if it was left out."""
     sigil = old[0] if old[0] in "$#@" else ""
     if (match := _NAME.fullmatch(wanted.strip())) is None:
-        raise CannotRenameError(f"'{wanted}' is not a name: use letters, digits and '_', with a letter first.")
+        raise UnsafeEditError(f"'{wanted}' is not a name: use letters, digits and '_', with a letter first.")
     if match[1] not in ("", sigil):
         advice = f"it must start with '{sigil}'" if sigil else f"it cannot start with '{match[1]}'"
-        raise CannotRenameError(f"'{old}' cannot become '{match[0]}': {advice}.")
+        raise UnsafeEditError(f"'{old}' cannot become '{match[0]}': {advice}.")
     name, case = sigil + match[2], case_of(old)
     if case is not None and case_of(name) is not case:
         example = f", as in '{fitting}'" if (fitting := recased(name, case)) else ""
-        raise CannotRenameError(f"A name like '{old}' {case.value}{example}.")
+        raise UnsafeEditError(f"A name like '{old}' {case.value}{example}.")
     if name in keywords(version):
-        raise CannotRenameError(f"'{name}' is a keyword in C3 {version.label}.")
+        raise UnsafeEditError(f"'{name}' is a keyword in C3 {version.label}.")
     if is_module and not _SEGMENT.fullmatch(name):
-        raise CannotRenameError("A module's name takes only lowercase letters, digits and single '_' between them.")
+        raise UnsafeEditError("A module's name takes only lowercase letters, digits and single '_' between them.")
     if len(name) > (limit := LONGEST_MODULE_SEGMENT if is_module else LONGEST_NAME):
-        raise CannotRenameError(f"The compiler takes at most {limit} characters for this name.")
+        raise UnsafeEditError(f"The compiler takes at most {limit} characters for this name.")
     return name
 
 
 def check_symbol(symbol: Symbol, asked: Symbol) -> None:
-    """`symbol` would have to change along with `asked`."""
+    """Refuses if `symbol`, which must be renamed together with `asked`, has to keep its name."""
     name = symbol.name
     if symbol.file.is_library:
         how = "is declared" if symbol == asked else f"must keep the name that {place_of(symbol)} gives it"
-        raise CannotRenameError(f"'{name}' {how} in a library ({symbol.module}), which a rename does not change.")
+        raise UnsafeEditError(f"'{name}' {how} in a library ({symbol.module}), which a rename does not change.")
     if is_entry_point(symbol, name):
-        raise CannotRenameError("The program starts at 'main', so it must keep that name.")
+        raise UnsafeEditError("The program starts at 'main', so it must keep that name.")
     if _is_linked_by_name(symbol):
         attribute = "@extern" if symbol.file.version is Version.V06 else "@cname"
-        raise CannotRenameError(
+        raise UnsafeEditError(
             f"The linker knows '{name}' by this name ({place_of(symbol)}). "
             f'Fix its link name with {attribute}("...") first; then it can be renamed.'
         )
@@ -95,23 +88,23 @@ def _attributes(symbol: Symbol) -> list[str]:
 
 
 def check_free(program: Program, symbol: Symbol, name: str) -> None:
-    """On any platform, since a clash in code that is not compiled here shows only later."""
+    """Refuses a name that is taken on any platform, since a clash on another would go unnoticed here."""
     if is_entry_point(symbol, name):
-        raise CannotRenameError("A function named 'main' would become the program's start.")
+        raise UnsafeEditError("A function named 'main' would become the program's start.")
     if _is_associated_value(symbol) and name in (
         "ordinal",
         "nameof" if program.version < Version.V08 else "description",
     ):
-        raise CannotRenameError(f"Every enum has '{name}' built in, so an associated value cannot take that name.")
-    if (rival := next(_rivals(program, symbol, name), None)) is not None:
-        raise CannotRenameError(f"'{name}' is already declared at {place_of(rival)}.")
+        raise UnsafeEditError(f"Every enum has '{name}' built in, so an associated value cannot take that name.")
+    if (conflict := next(_conflicts(program, symbol, name), None)) is not None:
+        raise UnsafeEditError(f"'{name}' is already declared at {place_of(conflict)}.")
 
 
 def _is_associated_value(symbol: Symbol) -> bool:
     return symbol.kind is Kind.FIELD and symbol.parent is not None and symbol.parent.kind is Kind.ENUM
 
 
-def _rivals(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
+def _conflicts(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
     world, parent = program.world, symbol.parent
     if symbol.kind is Kind.MODULE_ALIAS:
         yield from (each for each in symbol.section.aliases if each.name == name)
@@ -127,7 +120,7 @@ def _rivals(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
             yield found.symbol
     elif symbol.kind <= Kind.FAULT:
         yield from (each for each in program.declarations.get(name, ()) if shares_scope(symbol, each))
-        # The compiler takes a module's own type even where generic arguments follow.
+        # A module's own type would hide a generic one of that name, even where generic arguments follow.
         generics = (each for each in program.declarations.get(name, ()) if each.kind in TYPE_KINDS and is_generic(each))
         sections = program.modules.get(symbol.module, ())
         yield from (each for each in generics if any(is_visible(section, each.module) for section in sections))
@@ -140,25 +133,23 @@ def _with_submodules(program: Program, module: str) -> list[str]:
 def check_module(program: Program, module: str) -> None:
     sections = [section for each in _with_submodules(program, module) for section in program.modules[each]]
     if not sections:
-        raise CannotRenameError(f"No module '{module}' is declared.")
+        raise UnsafeEditError(f"No module '{module}' is declared.")
     for section in sections:
         if section.file.is_library:
-            raise CannotRenameError(f"'{section.module}' is declared in a library, which a rename does not change.")
+            raise UnsafeEditError(f"'{section.module}' is declared in a library, which a rename does not change.")
         if section.declaration is None:
             file = os.path.basename(section.file.path)
-            raise CannotRenameError(f"'{module}' takes its name from the file {file}. Give that a 'module' line first.")
+            raise UnsafeEditError(f"'{module}' takes its name from the file {file}. Give that a 'module' line first.")
         for symbol in section.declarations:
             may_be_exported = symbol.flags & Flag.CUSTOM or b"@export" in symbol.file.text or symbol.file.is_interface
             if may_be_exported and _is_linked_by_name(symbol, only_exported=True):
-                raise CannotRenameError(f"The link name of '{symbol.name}' ({place_of(symbol)}) holds the module's.")
+                raise UnsafeEditError(f"The link name of '{symbol.name}' ({place_of(symbol)}) holds the module's.")
 
 
 def check_module_free(program: Program, module: str, name: str) -> None:
     renamed = "::".join([*module.split("::")[:-1], name])
     if _with_submodules(program, renamed):
-        raise CannotRenameError(f"There is already a module '{renamed}'.")
+        raise UnsafeEditError(f"There is already a module '{renamed}'.")
     longest = max(map(len, _with_submodules(program, module)), default=0) + len(renamed) - len(module)
     if longest > LONGEST_MODULE_PATH:
-        raise CannotRenameError(
-            f"The compiler takes at most {LONGEST_MODULE_PATH} characters for a module's whole path."
-        )
+        raise UnsafeEditError(f"The compiler takes at most {LONGEST_MODULE_PATH} characters for a module's whole path.")

@@ -1,51 +1,126 @@
-"""Code actions."""
+"""Code actions. Their edits are made on resolve where the editor allows that."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
+from zlib import crc32
 
 from lsprotocol import types
 
-from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.server.client import Client
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Refusal, Request, handles
 
 if TYPE_CHECKING:
-    from c3ls.ide.actions.action import Action
+    from c3ls.ide.actions import Effort, ListedAssist
+    from c3ls.ide.actions.assist import SourceChange
 
 _Kind = types.CodeActionKind
+_KINDS = (
+    _Kind.QuickFix,
+    _Kind.RefactorExtract,
+    _Kind.RefactorInline,
+    _Kind.RefactorRewrite,
+    _Kind.SourceOrganizeImports,
+    _Kind.SourceFixAll,
+)
+_SUPPORT = "textDocument.codeAction."
 
 
-def _offer(client: Client) -> Json | None:
-    """A client without this support takes only commands, which carry no edit."""
-    kinds = [_Kind.QuickFix, _Kind.RefactorRewrite, _Kind.SourceOrganizeImports, _Kind.SourceFixAll]
-    takes_edits = client.supports("textDocument.codeAction.codeActionLiteralSupport")
-    return {"codeActionKinds": [kind.value for kind in kinds]} if takes_edits else None
+def _options(client: Client) -> Json | None:
+    """A client without literal support takes only commands, which carry no edit."""
+    if not client.supports(_SUPPORT + "codeActionLiteralSupport"):
+        return None
+    return {"codeActionKinds": [kind.value for kind in _KINDS], "resolveProvider": True}
 
 
-@handles(types.TEXT_DOCUMENT_CODE_ACTION, code_action_provider=_offer)
+@handles(types.TEXT_DOCUMENT_CODE_ACTION, code_action_provider=_options)
 def code_actions(request: Request, params: types.CodeActionParams) -> Job[list[Json]]:
-    from c3ls.ide.actions import code_actions
-    from c3ls.ide.actions.action import Purpose
+    from c3ls.ide.actions import list_assists
+    from c3ls.ide.actions.assist import AssistKind
+    from c3ls.ide.actions.context import AssistContext
 
     only = [kind.value if isinstance(kind, _Kind) else kind for kind in params.context.only or ()]
-    wanted = [each for each in Purpose if any(f"{each}.".startswith(f"{kind}.") or not kind for kind in only)]
-    actions = yield from code_actions(
-        request.program, request.file, *request.span(params.range), wanted if only else None
-    )
-    return [_converted(request, action, params.context) for action in actions]
+    kinds = [each for each in AssistKind if any(f"{each}.".startswith(f"{kind}.") or not kind for kind in only)]
+    span = request.span(params.range)
+    context = AssistContext(request.program, request.file, *span, request.programs_holding)
+    listed = yield from list_assists(context, kinds if only else None, _effort(request.client, params.context))
+    shown = [each for each in listed if not each.disabled or request.client.supports(_SUPPORT + "disabledSupport")]
+    return [_converted(request, each, params.context, span) for each in shown]
 
 
-def _converted(request: Request, action: Action, context: types.CodeActionContext) -> Json:
-    edits: dict[SourceFile, list[Json]] = {}
-    for file, edit in (*((request.file, each) for each in action.edits), *action.elsewhere):
-        edits.setdefault(file, []).append(request.text_edit(edit, file))
-    converted: Json = {"title": action.title, "kind": action.purpose.value, "edit": request.workspace_edit(edits)}
-    if (problem := action.problem) is not None:
+def _can_resolve(client: Client) -> bool:
+    properties = client.capability(_SUPPORT + "resolveSupport.properties", [])
+    return "edit" in properties and client.supports(_SUPPORT + "dataSupport")
+
+
+def _effort(client: Client, context: types.CodeActionContext) -> Effort:
+    from c3ls.ide.actions import Effort
+
+    if not _can_resolve(client):
+        return Effort.COMPLETE
+    # Editors ask for a single kind on a command or on save.
+    if context.trigger_kind == types.CodeActionTriggerKind.Invoked or len(context.only or ()) == 1:
+        return Effort.MENU
+    return Effort.FIXES if context.trigger_kind is None else Effort.LIGHT_BULB
+
+
+def _converted(request: Request, listed: ListedAssist, context: types.CodeActionContext, span: tuple[int, int]) -> Json:
+    from c3ls.ide.actions.assist import REFACTORINGS
+
+    assist, problem = listed.assist, listed.assist.problem
+    action: Json = {"title": assist.title, "kind": assist.kind.value}
+    if listed.disabled:
+        action["disabled"] = {"reason": listed.disabled}
+    elif listed.change is not None and not (assist.kind in REFACTORINGS and _can_resolve(request.client)):
+        action["edit"] = _workspace_edit(request, listed.change)
+    else:
+        action["data"] = {
+            "uri": request.uri(),
+            "checksum": crc32(request.file.text),
+            "span": span,
+            "kind": assist.kind.value,
+            "title": assist.title,
+            "problem": problem.start if problem else None,
+        }
+    if problem is not None:
         start = request.position(problem.start)
-        if mended := [each for each in context.diagnostics if each.code == problem.code and each.range.start == start]:
-            converted["diagnostics"] = mended
-    if action.is_preferred and request.client.supports("textDocument.codeAction.isPreferredSupport"):
-        converted["isPreferred"] = True
-    return converted
+        if fixed := [each for each in context.diagnostics if each.code == problem.code and each.range.start == start]:
+            action["diagnostics"] = fixed
+    if assist.is_preferred and not listed.disabled and request.client.supports(_SUPPORT + "isPreferredSupport"):
+        action["isPreferred"] = True
+    return action
+
+
+def _document_of(action: types.CodeAction) -> str | None:
+    return None if action.data is None else str(action.data["uri"])
+
+
+@handles(types.CODE_ACTION_RESOLVE, document=_document_of)
+def resolve(request: Request, action: types.CodeAction) -> Job[Json | types.CodeAction]:
+    from c3ls.ide.actions import resolve_assist
+    from c3ls.ide.actions.assist import AssistKind
+    from c3ls.ide.actions.context import AssistContext
+    from c3ls.ide.common.trial import UnsafeEditError
+
+    if (data := action.data) is None:
+        return action
+    if data.get("checksum") != crc32(request.file.text):
+        raise Refusal("The file has changed since this action was offered.")
+    start, end = data["span"]
+    context = AssistContext(request.program, request.file, start, end, request.programs_holding)
+    try:
+        change = yield from resolve_assist(context, AssistKind(data["kind"]), data["title"], data["problem"])
+    except UnsafeEditError as reason:
+        raise Refusal(str(reason)) from None
+    kept = {"diagnostics": action.diagnostics, "isPreferred": action.is_preferred}
+    resolved = {"title": action.title, "kind": data["kind"], "data": data, "edit": _workspace_edit(request, change)}
+    return resolved | {name: value for name, value in kept.items() if value is not None}
+
+
+def _workspace_edit(request: Request, change: SourceChange) -> Json:
+    # The protocol applies insertions at one place in their order, and wants them before a replacement there.
+    ordered = {file: sorted(edits, key=lambda each: (each.start, each.end)) for file, edits in change.edits.items()}
+    return request.workspace_edit(
+        {file: [request.text_edit(e, file) for e in edits] for file, edits in ordered.items()}
+    )

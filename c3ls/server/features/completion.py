@@ -95,7 +95,7 @@ class _ItemWriter:
             self.deprecation = {"deprecated": True}
 
     def item(self, rendered: RenderedItem, index: int, data: int) -> Json:
-        source, text, edit = rendered.item, rendered.text, rendered.import_edit
+        source, text, edits = rendered.item, rendered.text, rendered.import_edits
         icon = _icon(source)
         icon = icon if icon in self.icons else _OLDER_ICONS.get(icon, icon)
         item: Json = {"label": rendered.label, "kind": icon.value, "sortText": f"{index:03}", "data": data}
@@ -103,14 +103,13 @@ class _ItemWriter:
             item["filterText"] = source.name
         if rendered.detail:
             item["detail"] = rendered.detail
-        if self.has_label_details and (rendered.summary or edit):
-            notes = {"detail": f" (import {source.missing_import})" if edit else "", "description": rendered.summary}
+        if self.has_label_details and (rendered.summary or edits):
+            notes = {"detail": f" (import {source.missing_import})" if edits else "", "description": rendered.summary}
             item["labelDetails"] = {name: note for name, note in notes.items() if note}
-        if edit is not None and edit.start == self.start:
-            # Two edits may not start at one place.
-            text = edit.text + text
-        elif edit is not None:
-            item["additionalTextEdits"] = [self.request.text_edit(edit)]
+        # Two edits may not start at one place.
+        text = "".join(each.text for each in edits if each.start == self.start) + text
+        if apart := [self.request.text_edit(each) for each in edits if each.start != self.start]:
+            item["additionalTextEdits"] = apart
         if rendered.is_snippet:
             item["insertTextFormat"] = types.InsertTextFormat.Snippet.value
         if rendered.follow_up and (command := _FOLLOW_UP_COMMANDS[rendered.follow_up.name]) in self.commands:

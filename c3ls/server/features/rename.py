@@ -25,20 +25,20 @@ def _options(client: Client) -> Json | bool:
 
 @handles(types.TEXT_DOCUMENT_PREPARE_RENAME)
 def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Json:
+    from c3ls.ide.common.trial import UnsafeEditError
     from c3ls.ide.rename.plan import prepare
-    from c3ls.ide.rename.rules import CannotRenameError
 
     try:
         _, start, end = prepare(request.program, request.file, request.offset(params.position))
-    except CannotRenameError as reason:
+    except UnsafeEditError as reason:
         raise Refusal(str(reason)) from None
     return {"range": request.json_range(start, end), "placeholder": request.file.text[start:end].decode()}
 
 
 @handles(types.TEXT_DOCUMENT_RENAME, rename_provider=_options)
 def rename(request: Request, params: types.RenameParams) -> Job[Json]:
+    from c3ls.ide.common.trial import UnsafeEditError
     from c3ls.ide.rename.plan import listed_places, prepare, rename
-    from c3ls.ide.rename.rules import CannotRenameError
 
     needed = ("documentChanges", "changeAnnotationSupport")
     may_ask = all(request.client.supports(f"workspace.workspaceEdit.{each}") for each in needed)
@@ -47,11 +47,11 @@ def rename(request: Request, params: types.RenameParams) -> Job[Json]:
         meaning = prepare(request.program, request.file, request.offset(params.position)).meaning
         programs = yield from programs_using(request, meaning)
         renaming = yield from rename(programs, meaning, params.new_name, may_ask=may_ask)
-    except CannotRenameError as reason:
+    except UnsafeEditError as reason:
         raise Refusal(str(reason)) from None
     edit = _workspace_edit(request, renaming)
-    # Nothing pauses after this, so it is sent once.
-    if unlikely := [each for each in renaming.doubts if not each.is_likely]:
+    # The job does not yield after this point, so a restart cannot repeat the warning.
+    if unlikely := [each for each in renaming.possible_uses if not each.is_likely]:
         message = f"'{renaming.old}' was left as it is at {listed_places(unlikely)}, where its meaning cannot be told."
         request.session.show_warning(message)
     return edit
@@ -62,8 +62,8 @@ def _workspace_edit(request: Request, renaming: Renaming) -> Json:
         return request.text_edit(Edit(start, start + len(renaming.old), renaming.new), file)
 
     edits = {file: [edit(file, start) for start in starts] for file, starts in renaming.starts.items()}
-    # A likely doubt gets this far only if the editor can ask about it.
-    likely = [each for each in renaming.doubts if each.is_likely]
+    # The rename was refused already if the editor cannot ask about these.
+    likely = [each for each in renaming.possible_uses if each.is_likely]
     for file, start, _ in likely:
         edits.setdefault(file, []).append(edit(file, start) | {"annotationId": _UNSURE})
     result = request.workspace_edit(edits)

@@ -1,4 +1,4 @@
-"""Places that spell a symbol's name and may mean it, though no analysis can tell."""
+"""Names that may refer to a symbol but cannot be resolved: in macros, generics, strings and broken code."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -25,13 +25,13 @@ _READS_NAMES = re.compile(rb"\$(?:reflect|stringify)|nameof\b|::(?:[qc]?names?|m
 _RUNS_STRINGS = re.compile(rb"\$(?:expand|exec)\b|\basm\b")
 
 
-class Doubt(NamedTuple):
+class PossibleUse(NamedTuple):
     file: SourceFile
     start: int
     is_likely: bool  # False in a template that is never given the symbol's type
 
 
-def doubts(program: Program, family: set[Symbol]) -> Job[list[Doubt]]:
+def possible_uses(program: Program, family: set[Symbol]) -> Job[list[PossibleUse]]:
     symbol = next(iter(family))
     if is_confined(program, symbol):
         items = [symbol.item]
@@ -40,13 +40,34 @@ def doubts(program: Program, family: set[Symbol]) -> Job[list[Doubt]]:
     found: list[tuple[Item, int]] = []
     for item in items:
         if not item.file.is_library or (symbol.is_member and _is_template(program, item)):
-            found += [(item, start) for start in _unclear_starts(program, item, symbol, family)]
+            found += [(item, start) for start in _unresolved_starts(program, item, symbol, family)]
             yield
+    return (yield from _rated(program, family, found))
+
+
+def reflective_tests(program: Program, family: set[Symbol], name: str) -> Job[list[PossibleUse]]:
+    """The templates that ask whether a member of this name exists, as `$defined(a.less)` does, and may get its type."""
+    symbol, found = next(iter(family)), list[tuple[Item, int]]()
+    for item in (yield from items_spelling(program.files.values(), name)) if symbol.is_member else ():
+        if (
+            b"$" in item.text
+            and _is_template(program, item)
+            and name in (analysis := analyze(program, item)).probed_names
+        ):
+            for each in analysis.unresolved:
+                if item.parsed.chars[each.start : each.end] == name and _may_mean(analysis, each, symbol):
+                    found.append((item, each.start))
+        yield
+    return [each for each in (yield from _rated(program, family, found)) if each.is_likely]
+
+
+def _rated(program: Program, family: set[Symbol], found: list[tuple[Item, int]]) -> Job[list[PossibleUse]]:
+    """Leaves out a library's templates that are never given the symbol's type."""
     reached = None
-    if found and symbol.is_member and (owners := owner_types(program, family)):
+    if found and next(iter(family)).is_member and (owners := owner_types(program, family)):
         reached = yield from _items_given(program, set(owners))
     return [
-        Doubt(item.file, item.start + start, reached is None or item in reached)
+        PossibleUse(item.file, item.start + start, reached is None or item in reached)
         for item, start in found
         if not item.file.is_library or reached is None or item in reached
     ]
@@ -61,7 +82,7 @@ def _is_template(program: Program, item: Item) -> bool:
     )
 
 
-def _unclear_starts(program: Program, item: Item, symbol: Symbol, family: set[Symbol]) -> Iterator[int]:
+def _unresolved_starts(program: Program, item: Item, symbol: Symbol, family: set[Symbol]) -> Iterator[int]:
     analysis = analyze(program, item)
     unresolved = {each.start: each for each in analysis.unresolved}
     explained = {*analysis.references, *(each.start for each in analysis.modules)}
@@ -144,29 +165,29 @@ def _items_given(program: Program, owners: set[Symbol]) -> Job[set[Item]]:
     return reached | templates.keys()
 
 
-def _templates_given(program: Program, item: Item, matters: Callable[[Type], bool]) -> Iterator[Item]:
+def _templates_given(program: Program, item: Item, is_relevant: Callable[[Type], bool]) -> Iterator[Item]:
     analysis = analyze(program, item)
-    for module in {each.symbol.module for each in analysis.references.values() if _binds(each.bindings, matters)}:
-        # An instance compiles all that shares its parameters.
+    for module in {each.symbol.module for each in analysis.references.values() if _binds(each.bindings, is_relevant)}:
+        # Using one instance compiles every declaration of the module that shares its generic parameters.
         for section in program.modules.get(module, ()):
             symbols: Iterable[Symbol | None] = (section.declaration, *section.declarations)
             yield from (each.item for each in symbols if each and (is_generic(each) or each.flags & Flag.METHOD))
     for call in analysis.calls:
-        if call.callee is not None and call.callee.kind is Kind.MACRO and _passes(analysis, call, matters):
+        if call.callee is not None and call.callee.kind is Kind.MACRO and _passes(analysis, call, is_relevant):
             yield call.callee.item
 
 
-def _binds(bindings: Bindings, matters: Callable[[Type], bool]) -> bool:
-    return any(isinstance(value, Type) and matters(value) for _, value in bindings)
+def _binds(bindings: Bindings, is_relevant: Callable[[Type], bool]) -> bool:
+    return any(isinstance(value, Type) and is_relevant(value) for _, value in bindings)
 
 
-def _passes(analysis: Analysis, call: Call, matters: Callable[[Type], bool]) -> bool:
-    """Whether something that matters stands in an argument whose parameter takes any type."""
+def _passes(analysis: Analysis, call: Call, is_relevant: Callable[[Type], bool]) -> bool:
+    """Whether an untyped parameter gets an argument in which some type passes the test."""
     for argument in call.arguments:
         if argument.parameter is None or not is_known(argument.parameter.type):
             span = range(argument.start, argument.end)
             types = [analysis.references[at].type for at in span if at in analysis.references]
             types += [each.result for each in analysis.calls if each.start in span]
-            if any(map(matters, types or [Unknown()])):
+            if any(map(is_relevant, types or [Unknown()])):
                 return True
     return False

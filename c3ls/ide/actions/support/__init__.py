@@ -1,0 +1,1 @@
+"""What quick fixes and refactorings share: reading code, judging whether it can move, and writing it."""

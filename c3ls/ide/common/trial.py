@@ -1,0 +1,165 @@
+"""Tries edits on a copy of the program: every name must keep its meaning, and no new error may appear."""
+
+import os
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum, auto
+from itertools import accumulate
+
+from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.jobs import Job
+from c3ls.semantics.analyze import analyze
+from c3ls.semantics.lookup import is_visible, needs_prefix
+from c3ls.semantics.program import Program
+from c3ls.syntax.problems import syntax_problems
+from c3ls.text.codes import Code
+from c3ls.text.edits import Edit, apply_edits
+from c3ls.text.problem import Problem, Severity
+
+
+class UnsafeEditError(Exception):
+    """An edit is refused. The message tells the user why."""
+
+
+class Mode(Enum):
+    EDIT = auto()
+    RENAME = auto()  # each edit replaces a name, which must keep its meaning too
+    REPAIR = auto()  # the error being fixed may hide others, so a declaration that has errors may show new ones
+
+
+def place(file: SourceFile, offset: int) -> str:
+    return f"{os.path.basename(file.path)}:{file.lines.line_of(offset) + 1}"
+
+
+class _OffsetMap:
+    """Where the offsets of a file are after its edits."""
+
+    def __init__(self, edits: Iterable[Edit]) -> None:
+        self._edits = sorted(edits, key=lambda each: (each.start, each.end))
+        self._ends = [each.end for each in self._edits]
+        self._growth = [0, *accumulate(len(each.text.encode()) - each.end + each.start for each in self._edits)]
+
+    def moved(self, offset: int) -> int:
+        return offset + self._growth[bisect_right(self._ends, offset)]
+
+    def is_replaced(self, offset: int) -> bool:
+        index = bisect_right(self._ends, offset)
+        return index < len(self._edits) and self._edits[index].start <= offset
+
+
+_UNCHANGED = _OffsetMap(())
+
+
+class Trial:
+    def __init__(self, program: Program, edits: Mapping[SourceFile, Sequence[Edit]], mode: Mode = Mode.EDIT) -> None:
+        self._program = program
+        self._edits = {file: listed for file, listed in edits.items() if program.files.get(file.path) is file}
+        self._offsets = {file.path: _OffsetMap(listed) for file, listed in self._edits.items()}
+        self._mode = mode
+        self._copy = Program(program.version, program.target)
+        self._copy.is_complete, self._copy.is_loose = program.is_complete, program.is_loose
+        self._twins: dict[Item, Item] = {}  # the copy of each unchanged item of a copied file
+        self._changed: dict[SourceFile, tuple[list[Item], list[Item]]] = {}  # before and after
+
+    def run(self, dependents: Iterable[Item] = ()) -> Job[None]:
+        """Checks the edited items, those that a changed import can affect, and `dependents`."""
+        # An included file belongs to a section of its host, so the host is copied first.
+        for file in sorted(self._program.files.values(), key=lambda each: each.host is not None):
+            self._copy.add(self._copied(file) if file in self._edits or file.host else file)
+            yield
+        others = dict.fromkeys(dependents)
+        for file, (before, after) in self._changed.items():
+            yield from self._compare(before, after)
+            if self._mode is not Mode.REPAIR or not any(map(self._hides_imports, before)):
+                others |= dict.fromkeys(self._affected_by_imports(file))
+        for item in others:
+            if self._copy.files.get(item.file.path) is item.file:
+                yield from self._compare([item], [item])
+            elif item in self._twins:
+                yield from self._compare([item], [self._twins[item]])
+
+    def _copied(self, file: SourceFile) -> SourceFile:
+        copy = SourceFile(file.path, file.text, file.version, file.summaries())
+        copy.is_library = file.is_library
+        originals = dict(zip(copy.items, file.items, strict=True))
+        change = copy.update(apply_edits(file.text, self._edits.get(file, ())))
+        before = [originals.pop(each) for each in (*change.removed, *change.rewritten)]
+        self._changed[file] = before, [*change.added, *change.rewritten]
+        self._twins |= {original: twin for twin, original in originals.items()}
+        if file.host is not None:
+            holder = self._copy.files.get(file.host.file.path, file.host.file)
+            copy.set_host(holder.sections[file.host.file.sections.index(file.host)])
+        return copy
+
+    def _hides_imports(self, item: Item) -> bool:
+        """Whether it is a broken import, which withholds the errors of its whole section."""
+        is_import = bool(item.symbols) and not item.declarations
+        return is_import and bool(_errors(self._program, item))
+
+    def _affected_by_imports(self, file: SourceFile) -> list[Item]:
+        """The items that spell a name or a path which the edits bring into view or take out of it."""
+        words: set[bytes] = set()
+        for old, new in zip(file.sections, self._copy.files[file.path].sections, strict=False):
+            if [(each.name, each.flags) for each in old.imports] == [(each.name, each.flags) for each in new.imports]:
+                continue
+            for module, sections in self._program.modules.items():
+                if is_visible(old, module) != is_visible(new, module):
+                    bare = [each.name for part in sections for each in part.declarations if not needs_prefix(each)]
+                    words.update(each.lstrip("@").encode() for each in [module.rpartition("::")[2], *bare])
+        return [item for item in file.items if item.mentions(words)] if words else []
+
+    def _compare(self, before: list[Item], after: list[Item]) -> Job[None]:
+        known: Counter[str] = Counter()
+        for item in before:
+            known.update(each.code for each in _errors(self._program, item))
+            yield
+        is_lenient = self._mode is Mode.REPAIR and bool(known)
+        found = []
+        for item in after:
+            found += [(item, each) for each in _errors(self._copy, item)]
+            yield
+        if not is_lenient:
+            for item in before:
+                self._compare_names(item)
+                yield
+        # Of several errors with one code, the new one is most likely on text that the edits wrote.
+        written = {each.text.encode() for listed in self._edits.values() for each in listed}
+        for item, problem in sorted(found, key=lambda each: each[0].text[each[1].start : each[1].end] in written):
+            known[problem.code] -= 1
+            if known[problem.code] < 0 and (not is_lenient or problem.code == Code.AMBIGUOUS_NAME):
+                where = place(item.file, item.start + problem.start)
+                raise UnsafeEditError(f"This would cause an error at {where}: {problem.message}.")
+
+    def _compare_names(self, item: Item) -> None:
+        analysis, offsets = analyze(self._program, item), self._offsets.get(item.file.path, _UNCHANGED)
+        meanings: dict[int, Symbol | None] = {start: each.symbol for start, each in analysis.references.items()}
+        meanings |= dict.fromkeys(each.start for each in analysis.properties)
+        # `$defined(name)` changes its answer if the name comes into being.
+        for name in analysis.unresolved:
+            if item.parsed.chars[name.start : name.end] in analysis.probed_names:
+                meanings[name.start] = None
+        file = self._copy.files[item.file.path]
+        for start, was in meanings.items():
+            if self._mode is not Mode.RENAME and offsets.is_replaced(item.start + start):
+                continue
+            offset = offsets.moved(item.start + start)
+            twin = file.item_at(offset)
+            reference = analyze(self._copy, twin).references.get(offset - twin.start)
+            now = reference.symbol if reference else None
+            if not self._is_same(was, now):
+                other = f"the '{now.name}' at {place(now.file, now.span[0])}" if now else "something else"
+                raise UnsafeEditError(f"The name at {place(item.file, item.start + start)} would mean {other}.")
+
+    def _is_same(self, was: Symbol | None, now: Symbol | None) -> bool:
+        if was is None or now is None:
+            return was is now
+        offsets = self._offsets.get(was.path, _UNCHANGED)
+        if self._mode is not Mode.RENAME and offsets.is_replaced(was.span[0]):
+            return (now.path, now.kind) == (was.path, was.kind)  # the edits wrote its declaration anew
+        return (now.path, now.span[0]) == (was.path, offsets.moved(was.span[0]))
+
+
+def _errors(program: Program, item: Item) -> list[Problem]:
+    of_syntax = syntax_problems(item.parsed, is_interface_file=item.file.is_interface)
+    return [each for each in (*of_syntax, *analyze(program, item).problems) if each.severity <= Severity.WARNING]
