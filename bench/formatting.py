@@ -20,8 +20,6 @@ from c3ls.syntax.version import Version
 from c3ls.text.decoding import from_disk
 from c3ls.text.edits import apply_edits
 
-VERSIONS = {version.label: version for version in Version}
-
 
 def formatted(file: SourceFile, style: Style) -> SourceFile:
     return SourceFile(file.path, apply_edits(file.text, finish(format_edits(file, style))), file.version)
@@ -69,14 +67,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument(
-        "--lang-version", choices=VERSIONS, help="by default that of the standard library in the folder"
+        "--lang-version", type=Version.parse, help="by default that of the standard library in the folder"
     )
     parser.add_argument("--own-style", action="store_true", help="indent as each file does, not with tabs")
     parser.add_argument("--diff", choices=["touched", "restored"], help="also print the changes")
     options = parser.parse_args()
     is_sound = True
     for folder in options.folders:
-        version = VERSIONS.get(options.lang_version) or stdlib_at(str(folder), "").version
+        version = options.lang_version or stdlib_at(str(folder), "").version
         total: Counter[str] = Counter()
         for path in sorted(folder.rglob("*")):
             if path.suffix in (".c3", ".c3i", ".c3t") and path.is_file():

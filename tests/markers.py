@@ -4,10 +4,11 @@ import re
 import textwrap
 from dataclasses import dataclass
 
+from versions import V06, V08
+
 from c3ls.index.source import SourceFile
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
-from c3ls.syntax.version import Version
 
 # What the compiler itself expects of a standard library.
 PRELUDE = "module std::core::string;\ntypedef String = inline char[];\n"
@@ -39,11 +40,11 @@ def take_markers(marked):
     return text, cursor, sorted(spans)
 
 
-def load(marked, version=Version.V08, platform="linux-x64"):
+def load(marked, version=V08, platform="linux-x64"):
     """Files whose name starts with `lib/` are library files."""
     first, *rest = re.split(r"^//- (\S+)\n", textwrap.dedent(marked), flags=re.MULTILINE)
     sources = ({"main.c3": first} if first.strip() or not rest else {}) | dict(zip(rest[::2], rest[1::2], strict=True))
-    sources.setdefault("lib/string.c3", PRELUDE.replace("typedef", "distinct") if version is Version.V06 else PRELUDE)
+    sources.setdefault("lib/string.c3", PRELUDE.replace("typedef", "distinct") if version is V06 else PRELUDE)
     program = Program(version, Target.named(platform, frozenset()))
     fixture = Fixture(program, None, 0, [])
     for path, source in sources.items():

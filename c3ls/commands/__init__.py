@@ -14,7 +14,7 @@ COMMANDS = {
 SETTING_FLAGS = {
     "stdlib-path": ("DIR", "the standard library: the folder that holds std/, or std/ itself"),
     "compiler-path": ("FILE", "c3c, or its folder"),
-    "lang-version": ("VERSION", "0.6, 0.7, 0.8 or 0.8.3; by default that of the standard library"),
+    "lang-version": ("VERSION", "such as 0.7 or 0.8.6; by default that of the compiler or the standard library"),
     "target": ("NAME", "the target in project.json"),
     "platform": ("NAME", "the platform to check for, such as windows-x64"),
     "cache-path": ("DIR", "where the index is kept"),

@@ -73,10 +73,8 @@ def _toolchain(build: Build, program: Program) -> Iterator[Row]:
         advice = f"It is not run, since {mismatch}. Set compilerPath to a matching one." if mismatch else ""
         yield Row("compiler", f"{compiler} (version {compiler_version(compiler) or 'unknown'}), from {source}", advice)
     yield Row("standard library", f"{stdlib.folder}, from {stdlib.found_by}" if stdlib else "none found")
-    if build.settings.lang_version:
-        yield Row("version", f"C3 {program.version.label}, from langVersion or c3lsp.json")
-    elif build.toolchain.version:
-        yield Row("version", f"C3 {program.version.label}, from the standard library")
+    if build.toolchain.version:
+        yield Row("version", f"C3 {program.version.label}, from {build.toolchain.version_found_by}")
     else:
         yield Row("version", f"C3 {program.version.label}, a guess", "If that is wrong, set langVersion.")
 

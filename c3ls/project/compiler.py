@@ -25,6 +25,7 @@ from c3ls.project.settings import parse_version
 from c3ls.project.toolchain import ask_compiler
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
 from c3ls.text.uris import is_inside, is_on_disk, path_key
 
@@ -147,7 +148,11 @@ class Run:
 
         invocation = self._invocation
         # Under `build`, 0.6 skips the tests.
-        command = [invocation.compiler, "test" if invocation.version is Version.V06 else "build", "--lsp"]
+        command = [
+            invocation.compiler,
+            "build" if invocation.version.has(Difference.BUILD_CHECKS_TESTS) else "test",
+            "--lsp",
+        ]
         command += ["--build-dir", os.path.join(scratch, "build")]
         command += ["--stdlib", invocation.stdlib] if invocation.stdlib else []
         with open(os.path.join(scratch, "output"), "w+b") as output:

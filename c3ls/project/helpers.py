@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 from c3ls.index.cache import SummaryCache
 from c3ls.installation import CACHE_HELPER_FLAG, own_command
 from c3ls.project.disk import read_text
+from c3ls.syntax.release import Release
 from c3ls.syntax.version import Version
 
 if TYPE_CHECKING:
@@ -73,8 +74,8 @@ def fill_cache() -> int:
 
     gc.set_threshold(100_000)
     parent = os.getppid()
-    folder, number, groups = json.load(sys.stdin)
-    cache, version = SummaryCache(folder), Version(number) if number else None
+    folder, releases, groups = json.load(sys.stdin)
+    cache, version = SummaryCache(folder), Version(*map(Release._make, releases)) if releases else None
     for paths in groups:
         for path in paths:
             if os.getppid() != parent:

@@ -94,14 +94,7 @@ def _log_level(value: object) -> str:
 
 
 def parse_version(value: object) -> Version:
-    """A version after the last known one counts as that one."""
-    match = re.match(r"v?(\d{1,4})\.(\d{1,4})(?:\.(\d{1,4}))?", str(value).strip())
-    number = tuple(int(part or 0) for part in match.groups()) if match else ()
-    if number < (0, 6):
-        raise ValueError("it must be a version from 0.6 on, such as 0.7 or 0.8.3")
-    if number >= (0, 8):
-        return Version.V083 if number >= (0, 8, 3) else Version.V08
-    return Version.V07 if number >= (0, 7) else Version.V06
+    return Version.parse(str(value))
 
 
 # By the name in lower case without punctuation, so `diagnostics.delay`, `diagnosticsDelay` and

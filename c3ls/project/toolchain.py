@@ -5,9 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from hashlib import sha1
 
+from c3ls.index.cache import default_folder
+from c3ls.project.library_version import library_version
 from c3ls.project.settings import Settings
 from c3ls.syntax.version import Version
 from c3ls.text.uris import path_key
@@ -43,6 +47,7 @@ class Toolchain:
     stdlib: Stdlib | None
     version: Version | None
     complaints: tuple[str, ...] = ()
+    version_found_by: str = "langVersion or c3lsp.json"
 
     @property
     def has_matching_stdlib(self) -> bool:
@@ -58,7 +63,8 @@ def find_toolchain(settings: Settings, root: str | None) -> Toolchain:
     wanted, chosen = settings.lang_version, None
     for stdlib in _stdlibs(settings, root, compiler, complaints):
         if _agree(stdlib.version, wanted):
-            return Toolchain(compiler, stdlib, _finer(wanted, stdlib.version), tuple(complaints))
+            version, source = _chosen_version(settings, compiler, stdlib)
+            return Toolchain(compiler, stdlib, version, tuple(complaints), source)
         chosen = chosen or stdlib
     if chosen and chosen.version and wanted:
         complaints.append(
@@ -74,8 +80,43 @@ def _agree(one: Version | None, other: Version | None) -> bool:
     return one is None or other is None or one.minor == other.minor
 
 
-def _finer(wanted: Version | None, found: Version | None) -> Version | None:
-    return max(wanted, found) if wanted and found else wanted or found
+def _chosen_version(settings: Settings, compiler: str | None, stdlib: Stdlib) -> tuple[Version | None, str]:
+    """With where it comes from. An exact `langVersion` counts first, then the compiler, then the library."""
+    told, source = settings.lang_version, "langVersion or c3lsp.json"
+    if compiler and (told is None or told.first != told.last):
+        spoken = _compiler_release(compiler, stdlib, settings.cache_path or default_folder())
+        if spoken and _agree(spoken, told) and _agree(spoken, stdlib.version):
+            told, source = spoken, "the compiler"
+    if told is None or stdlib.version is None:
+        return (told, source) if told else (stdlib.version, "the standard library")
+    if told.last < stdlib.version.first:
+        # The library has to be readable, though it is newer than what was asked for.
+        return Version(told.first, stdlib.version.last), f"{source} and the standard library"
+    return told.narrowed(stdlib.version) or told, source
+
+
+def _compiler_release(compiler: str, stdlib: Stdlib, cache_folder: str) -> Version | None:
+    """Remembered on disk, since starting a compiler can take longer than the rest of our start."""
+    try:
+        status = os.stat(compiler)
+    except OSError:
+        return None
+    # The library is in the key because a version manager's wrapper stays the same when its compiler changes.
+    key = ascii((path_key(compiler), status.st_mtime_ns, status.st_size, stdlib.folder, stdlib.version))
+    note = os.path.join(cache_folder, "compilers", sha1(key.encode(), usedforsecurity=False).hexdigest()[:24])
+    with suppress(OSError, ValueError), open(note, encoding="ascii") as stream:
+        if (text := stream.read()).endswith("\n"):
+            return Version.parse(text)
+    match = re.search(r"Version:\s*(\d+\.\d+\.\d+)", ask_compiler(compiler, "--version"))
+    if match is None:
+        return None
+    with suppress(OSError):
+        os.makedirs(os.path.dirname(note), mode=0o700, exist_ok=True)
+        with open(note, "w", encoding="ascii") as stream:
+            stream.write(match[1] + "\n")
+    with suppress(ValueError):
+        return Version.parse(match[1])
+    return None
 
 
 def find_compiler(setting: str | None) -> str | None:
@@ -123,21 +164,7 @@ def _named_stdlib(path: str) -> str | None:
 
 
 def stdlib_at(folder: str, found_by: str) -> Stdlib:
-    return Stdlib(path_key(folder), _version_of(folder), found_by)
-
-
-def _version_of(folder: str) -> Version | None:
-    """The library holds no version number, but each release spells `env.c3` in its own way."""
-    try:
-        with open(os.path.join(folder, "std", "core", "env.c3"), "rb") as stream:
-            text = stream.read()
-    except OSError:
-        return None
-    if b"$feat(" in text:
-        return Version.V083
-    if b"LANGUAGE_DEV_VERSION" not in text:
-        return Version.V06
-    return Version.V07 if re.search(rb"const\s+usz\s+LLVM_VERSION", text) else Version.V08
+    return Stdlib(path_key(folder), library_version(folder), found_by)
 
 
 @lru_cache(maxsize=8)

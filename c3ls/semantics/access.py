@@ -25,7 +25,6 @@ from c3ls.semantics.types import (
     optional,
     unwrap,
 )
-from c3ls.syntax.version import Version
 
 
 @expression("field_expr", "type_access_expr")
@@ -75,7 +74,7 @@ def _value_member(frame: Frame, field: Node, owner: Value, name: str, expected: 
 def _type_member(frame: Frame, field: Node, type_: Type, expected: Type, *, after_colons: bool) -> Value:
     world, name = frame.world, frame.text(field)
     is_property = name in properties.type_property_names(world.version)
-    takes_properties = after_colons or world.version < Version.V08
+    takes_properties = after_colons or world.version.minor < 8
     member = None if after_colons else find_member(world, type_, name, frame.item.file.path)
     if is_property and takes_properties and (member is None or properties.has_type_property(world, type_, name)):
         if not properties.has_type_property(world, type_, name):

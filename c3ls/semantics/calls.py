@@ -17,7 +17,6 @@ from c3ls.semantics.members import flattened, own_member
 from c3ls.semantics.names import declare_symbol, takes_type_from_place
 from c3ls.semantics.types import ANY, UNKNOWN, VOID, Bindings, Function, Optional, Type, Unknown, optional, unwrap
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.version import Version
 
 
 @expression("call_expr")
@@ -191,7 +190,7 @@ def _named(frame: Frame, call: Call, name: Node, given: list[Value | None]) -> i
             frame.record(name, parameter.symbol, parameter.type, bindings=call.bindings)
             if given[index] is not None:
                 frame.report_type("repeated-argument", f"'{spelt}' is given twice", name)
-            elif frame.version > Version.V06 and any(each is not None for each in given[index:]):
+            elif frame.version.minor > 6 and any(each is not None for each in given[index:]):
                 frame.report_type("argument-order", "named arguments must follow the order of the parameters", name)
             return index
     left = tuple((each.symbol, each.type) for each, value in zip(parameters, given, strict=True) if value is None)

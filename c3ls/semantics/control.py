@@ -19,7 +19,6 @@ from c3ls.semantics.names import declare
 from c3ls.semantics.statements import walk_statements
 from c3ls.semantics.types import BOOL, FAULT, TYPE_EXPRESSION, UNKNOWN, Optional, Pointer, Type, is_known, unwrap
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.version import Version
 
 _WORD = re.compile(r"[$#]?\w+")
 
@@ -103,7 +102,7 @@ def _catch(frame: Frame, node: Node) -> list[Local]:
 def _unwrap_into(frame: Frame, name: Node, type_: Type, *, is_new: bool) -> None:
     """In 0.6, a variable that exists is assigned to."""
     existing = frame.locals.get(frame.text(name))
-    if existing is not None and not is_new and frame.version is Version.V06:
+    if existing is not None and not is_new and frame.version.minor == 6:
         frame.record(name, existing.symbol, existing.value.type, Role.WRITE)
     else:
         declare(frame, name, Kind.LOCAL, Value(type_))
@@ -214,7 +213,7 @@ def _switch(frame: Frame, node: Node) -> None:
 
 def _any_subject(frame: Frame, condition: Node | None) -> tuple[Value, Local | None] | None:
     """In 0.6 a switch on an `any` gives its variable the type of each case."""
-    if condition is None or frame.version is not Version.V06 or len(clauses := parts(condition)) != 1:
+    if condition is None or frame.version.minor != 6 or len(clauses := parts(condition)) != 1:
         return None
     left, right = clauses[0].child_by_field_name("left"), clauses[0].child_by_field_name("right")
     if clauses[0].type == "assignment_expr" and left and left.type == "ident" and frame.text(left) not in frame.locals:

@@ -28,7 +28,6 @@ from c3ls.semantics.types import (
     is_number,
     unwrap,
 )
-from c3ls.syntax.version import Version
 
 
 class Shape(Enum):
@@ -145,7 +144,7 @@ def _converts(world: World, value: Value, source: Type, target: Type) -> bool | 
 
 def _refuses_constants(world: World, target: Type) -> bool:
     """From 0.8 on, a distinct type takes a plain number only if it says `@constinit`."""
-    if world.version < Version.V08 or not isinstance(target, Named) or not is_kind(target, Kind.TYPEDEF, Kind.CONSTDEF):
+    if world.version.minor < 8 or not isinstance(target, Named) or not is_kind(target, Kind.TYPEDEF, Kind.CONSTDEF):
         return False
     holds_number = shape_of(world, target) in (Shape.INTEGER, Shape.FLOAT)
     return holds_number and not target.symbol.flags & Flag.CUSTOM and b"@constinit" not in target.symbol.item.text
@@ -162,7 +161,7 @@ def _number_converts(world: World, value: Value, source: Builtin, target: Builti
     if not value.is_variable or (owner is not None and owner.kind is Kind.BITSTRUCT):
         return None
     if (
-        world.version >= Version.V08
+        world.version.minor >= 8
         and unwrap(value.type) == source
         and (source.name in SIGNED_BITS) != (target.name in SIGNED_BITS)
     ):

@@ -30,7 +30,6 @@ from c3ls.semantics.types import (
 )
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.spelling import is_type_variable
-from c3ls.syntax.version import Version
 
 
 def walk_signature(frame: Frame, node: Node, owner: Symbol | None, inferred: Sequence[Type] = ()) -> Signature:
@@ -80,7 +79,7 @@ def walk_callable(frame: Frame, node: Node, symbol: Symbol, doc: Node | None) ->
     frame.body = body = Body(symbol, is_macro=symbol.kind is Kind.MACRO)
     body.signature = signature = walk_signature(frame, node, symbol)
     body.result = signature.result
-    if frame.version is Version.V06 and body.result == VOID and (symbol.flags | frame.section.flags) & Flag.TEST:
+    if frame.version.minor == 6 and body.result == VOID and (symbol.flags | frame.section.flags) & Flag.TEST:
         body.result = optional(VOID)  # as early releases made it
     walk_attributes(frame, node)
     declarations.check_callable(frame, node, symbol, signature)

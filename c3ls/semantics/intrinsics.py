@@ -11,7 +11,6 @@ from c3ls.semantics.divergence import NEVER_RETURNING_BUILTINS
 from c3ls.semantics.frame import NOTHING, Deferred, Frame, Trust, Value, expression, operator_of
 from c3ls.semantics.lookup import lookup
 from c3ls.semantics.members import flattened
-from c3ls.semantics.names import COMPILE_TIME_WORDS
 from c3ls.semantics.properties import kind_of, size_of, size_type
 from c3ls.semantics.types import (
     BOOL,
@@ -25,8 +24,8 @@ from c3ls.semantics.types import (
     is_known,
     unwrap,
 )
+from c3ls.syntax.keywords import COMPILE_TIME_WORDS
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.version import Version
 
 _STRING_CONSTANTS = frozenset({"FILE", "FILEPATH", "FUNC", "MODULE", "DATE", "TIME", "VERSION"})
 _STRING_FUNCTIONS = frozenset({"$nameof", "$qnameof", "$extnameof", "$stringify"})
@@ -57,7 +56,7 @@ def intrinsic_call(frame: Frame, function: Node, arguments: list[Node]) -> Value
         if values and name.endswith("_load") and isinstance(values[0].type, Pointer):
             return Value(values[0].type.inner)
         return Value(values[0].type) if values and _LIKE_FIRST.fullmatch(name, 2) else NOTHING
-    is_keyword = name in COMPILE_TIME_WORDS or (name == "lengthof" and frame.version > Version.V06)
+    is_keyword = name in COMPILE_TIME_WORDS or (name == "lengthof" and frame.version.minor > 6)
     if not is_keyword or name in frame.locals:
         return None
     if name in ("$feature", "$feat"):

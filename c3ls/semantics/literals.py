@@ -8,7 +8,6 @@ from c3ls.semantics.declared import string_type
 from c3ls.semantics.frame import Frame, Value, expression
 from c3ls.semantics.types import BOOL, CHAR, DOUBLE, FLOAT, INTEGER_BITS, UNKNOWN, VOID_POINTER, Array, Builtin, Type
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.version import Version
 
 _INTEGER = re.compile(r"(0x[0-9a-f]+|0o[0-7]+|0b[01]+|[0-9]+)(u?)(l*|i?\d+)")
 _REAL = re.compile(r"([0-9.]+(?:e[-+]?\d+)?)(f\d*|d)?")
@@ -27,7 +26,7 @@ def _integer(frame: Frame, node: Node, expected: Type) -> Value:
     digits, unsigned, width = written.groups()
     number = int(digits, 10 if digits.isdigit() else 0)
     bits = {"": 32, "l": 64, "ll": 128}.get(width) or int(width.lstrip("il") or 32)
-    names = _UNSIGNED if unsigned or (not digits.isdigit() and frame.version < Version.V08) else _SIGNED
+    names = _UNSIGNED if unsigned or (not digits.isdigit() and frame.version.minor < 8) else _SIGNED
     needed = number.bit_length() + (not unsigned and digits.isdigit())
     fitting = (name for size, name in names.items() if size >= max(bits, needed))
     return Value(Builtin(next(fitting, "uint128")), number)

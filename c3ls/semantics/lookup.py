@@ -8,7 +8,6 @@ from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics.conditions import is_active
 from c3ls.semantics.program import Program, World, is_related
-from c3ls.syntax.version import Version
 
 
 class Obstacle(IntEnum):
@@ -122,7 +121,7 @@ def _obstacle(world: World, section: Section, symbol: Symbol, path: str) -> Obst
     obstacle = access_obstacle(section, symbol)
     if obstacle or path or symbol.module == section.module or not needs_prefix(symbol):
         return obstacle
-    return Obstacle.NONE if world.version < Version.V08 and is_generic(symbol) else Obstacle.NEEDS_PREFIX
+    return Obstacle.NONE if world.version.minor < 8 and is_generic(symbol) else Obstacle.NEEDS_PREFIX
 
 
 def _rank(world: World, section: Section, symbol: Symbol, path: str, with_arguments: bool) -> tuple[int, ...]:

@@ -22,11 +22,8 @@ from c3ls.semantics.lookup import (
 from c3ls.semantics.members import flattened, member_table, types_spelling
 from c3ls.semantics.properties import size_type
 from c3ls.semantics.types import UNKNOWN, Bindings, Constant, Named, Pointer, Type, Unknown, is_kind, unwrap
-from c3ls.syntax.keywords import compile_time_keywords
+from c3ls.syntax.keywords import COMPILE_TIME_WORDS
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.version import Version
-
-COMPILE_TIME_WORDS = frozenset().union(*map(compile_time_keywords, Version))
 
 
 @expression("ident", "at_ident", "hash_ident", "ct_ident", "const_ident")

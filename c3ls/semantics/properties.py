@@ -65,7 +65,7 @@ _KIND_NAMES = {
 
 def size_type(world: World) -> Builtin:
     """The type of lengths and indices."""
-    return builtin_type(world, "sz" if world.version >= Version.V08 else "usz")
+    return builtin_type(world, "sz" if world.version.minor >= 8 else "usz")
 
 
 def builtin_type(world: World, name: str) -> Builtin:
@@ -76,7 +76,7 @@ def builtin_type(world: World, name: str) -> Builtin:
 
 
 def type_property_names(version: Version) -> frozenset[str]:
-    return _FROM_08 if version >= Version.V08 else _BEFORE_08
+    return _FROM_08 if version.minor >= 8 else _BEFORE_08
 
 
 def is_type_property_of_any_version(name: str) -> bool:
@@ -187,7 +187,7 @@ def type_property(world: World, type_: Type, name: str) -> Value:
         return Value(declared.string_type(world))
     if name == "names":
         return Value(Slice(declared.string_type(world)))
-    if name == "members" and world.version >= Version.V08:
+    if name == "members" and world.version.minor >= 8:
         return Value(Array(REFLECTION, None))
     if name == "values":
         return Value(Array(type_, None))
@@ -234,7 +234,7 @@ def _kind_names(type_: Type) -> tuple[str, ...]:
 
 
 def _description_name(world: World) -> str:
-    return "description" if world.version >= Version.V08 else "nameof"
+    return "description" if world.version.minor >= 8 else "nameof"
 
 
 def _inner(world: World, type_: Type) -> Constant:

@@ -23,7 +23,6 @@ from c3ls.semantics.types import (
     optional,
 )
 from c3ls.syntax.keywords import type_keywords
-from c3ls.syntax.version import Version
 
 
 @expression("type")
@@ -49,11 +48,7 @@ def _base(frame: Frame, base: Node, arguments: list[Constant] | None, expected: 
     if form == "ct_type_expr":
         return _computed(frame, frame.text(base.child_by_field_name("form")), base.child_by_field_name("value"))
     name = base.child_by_field_name("name") or base
-    if (
-        frame.version is Version.V06
-        and frame.text(name) == "String"
-        and declared.string_type(frame.world) == Slice(CHAR)
-    ):
+    if frame.version.minor == 6 and frame.text(name) == "String" and declared.string_type(frame.world) == Slice(CHAR):
         return Slice(CHAR)  # 0.6.0 had it built in
     return resolve(frame, name, expected, base.children_by_field_name("path"), arguments, Site.TYPE).as_type
 

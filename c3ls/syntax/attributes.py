@@ -1,8 +1,10 @@
-"""The attributes that each version of C3 builds in, and where they may stand."""
+"""The attributes that each release of C3 builds in, and where they may stand."""
 
 from enum import Flag, auto
 from functools import cache
 
+from c3ls.syntax.differences import Difference
+from c3ls.syntax.release import ALL_RELEASES, since, until
 from c3ls.syntax.version import Version
 
 
@@ -36,7 +38,6 @@ class Site(Flag):
     VECTOR = auto()
 
 
-_V06, _V07, _V08, _V083 = Version
 _CALLABLES = Site.FUNCTION | Site.MACRO | Site.INTERFACE_METHOD | Site.FUNCTION_TYPE
 _RECORDS = Site.STRUCT | Site.UNION
 _TYPES = _RECORDS | Site.BITSTRUCT | Site.ENUM | Site.FAULT | Site.TYPEDEF
@@ -45,65 +46,68 @@ _TOP_LEVEL = _LINKED | _TYPES | Site.MACRO | Site.ALIAS | Site.INTERFACE
 _FIELDS = Site.MEMBER | Site.BITSTRUCT_MEMBER
 _DECLARATIONS = _TOP_LEVEL | _CALLABLES | _FIELDS | Site.ENUM_VALUE | Site.LOCAL
 
-# Each row is: names, sites, first version, last version. A version has what any of its point releases has.
 _TABLE = (
-    ("@adhoc", _TYPES, _V06, _V06),
-    ("@align", _LINKED | _RECORDS | Site.LOCAL | Site.BITSTRUCT | Site.MEMBER, _V06, _V083),
-    ("@align", Site.TYPEDEF, _V07, _V083),
-    ("@align", Site.ASM, _V08, _V083),
-    ("@allow_deprecated", Site.FUNCTION, _V07, _V083),
-    ("@benchmark @test", Site.FUNCTION | Site.MODULE, _V06, _V083),
-    ("@bigendian @littleendian @overlap", Site.BITSTRUCT, _V06, _V083),
-    ("@builtin", _LINKED | Site.MACRO | Site.ALIAS | Site.FAULT, _V06, _V083),
-    ("@callconv", Site.FUNCTION | Site.INTERFACE_METHOD | Site.FUNCTION_TYPE, _V06, _V083),
-    ("@cname", _LINKED | _TYPES | Site.MODULE, _V07, _V083),
-    ("@compact @packed", _RECORDS, _V06, _V083),
-    ("@const @safemacro", Site.MACRO, _V06, _V083),
-    ("@constinit", Site.TYPEDEF | Site.ENUM, _V07, _V083),
-    ("@deprecated", _DECLARATIONS, _V06, _V083),
-    ("@dynamic @finalizer @init @naked @nosanitize @wasm @winmain", Site.FUNCTION, _V06, _V083),
-    ("@export", _LINKED | _TYPES | Site.ALIAS | Site.MODULE, _V06, _V083),
-    ("@extern", _LINKED | _TYPES | Site.MODULE, _V06, _V07),
-    ("@feat", _DECLARATIONS | Site.MODULE, _V083, _V083),
-    ("@format", Site.FUNCTION | Site.MACRO | Site.FUNCTION_TYPE, _V07, _V083),
-    ("@if", _DECLARATIONS | Site.MODULE, _V06, _V083),
-    ("@inline @noinline", Site.FUNCTION | Site.CALL, _V06, _V083),
-    ("@jump", Site.SWITCH, _V06, _V083),
-    ("@link", _LINKED | Site.MACRO | Site.MODULE, _V06, _V083),
-    ("@local @private", _TOP_LEVEL | Site.MODULE, _V06, _V083),
-    ("@maydiscard @nodiscard @noreturn", _CALLABLES, _V06, _V083),
-    ("@mustinit", _RECORDS | Site.BITSTRUCT | Site.TYPEDEF, _V08, _V083),
-    ("@noalias", Site.PARAMETER, _V06, _V083),
-    ("@noinit", Site.GLOBAL | Site.LOCAL, _V06, _V083),
-    ("@nopadding", _RECORDS | Site.MEMBER, _V06, _V083),
-    ("@norecurse", Site.IMPORT, _V06, _V083),
-    ("@nostrip", _LINKED | _RECORDS | Site.ENUM | Site.FAULT, _V06, _V083),
-    ("@obfuscate", Site.ENUM | Site.FAULT, _V06, _V083),
-    ("@operator", Site.FUNCTION | Site.MACRO, _V06, _V083),
-    ("@operator_r @operator_s", Site.FUNCTION | Site.MACRO, _V07, _V083),
-    ("@optional", Site.INTERFACE_METHOD, _V06, _V083),
-    ("@public", _TOP_LEVEL | Site.MODULE | Site.IMPORT, _V06, _V083),
-    ("@pure", Site.CALL | Site.ASM, _V06, _V083),
-    ("@reflect", _LINKED | _TYPES, _V06, _V083),
-    ("@safeinfer", Site.GLOBAL | Site.LOCAL, _V07, _V083),
-    ("@section", _LINKED, _V06, _V083),
-    ("@simd", Site.VECTOR | Site.TYPEDEF, _V07, _V083),
-    ("@structlike", Site.TYPEDEF, _V07, _V07),
-    ("@tag", _FIELDS | _TYPES | _CALLABLES, _V06, _V083),
-    ("@tag", Site.LOCAL | Site.GLOBAL, _V08, _V083),
-    ("@unused @used", _DECLARATIONS | Site.PARAMETER, _V06, _V083),
-    ("@weak", _LINKED | Site.ALIAS, _V06, _V083),
-    ("@weak", _TOP_LEVEL | Site.MODULE, _V07, _V083),
-    ("@weaklink", _LINKED, _V07, _V083),
+    ("@adhoc", _TYPES, until("0.7.0")),
+    ("@align", _LINKED | _RECORDS | Site.LOCAL | Site.BITSTRUCT | Site.MEMBER, ALL_RELEASES),
+    ("@align", Site.TYPEDEF, Difference.ATTRIBUTES_AFTER_TYPEDEF),
+    ("@align", Site.ASM, since("0.8.2")),
+    ("@allow_deprecated", Site.FUNCTION, since("0.7.3")),
+    ("@asmname", _LINKED | _TYPES | Site.MODULE, since("0.8.6")),
+    ("@benchmark @test", Site.FUNCTION | Site.MODULE, ALL_RELEASES),
+    ("@bigendian @littleendian @overlap", Site.BITSTRUCT, ALL_RELEASES),
+    ("@builtin", _LINKED | Site.MACRO | Site.ALIAS | Site.FAULT, ALL_RELEASES),
+    ("@callconv", Site.FUNCTION | Site.INTERFACE_METHOD | Site.FUNCTION_TYPE, ALL_RELEASES),
+    ("@cname", _LINKED | _TYPES | Site.MODULE, Difference.CNAME_ATTRIBUTE),
+    ("@compact @packed", _RECORDS, ALL_RELEASES),
+    ("@const @safemacro", Site.MACRO, ALL_RELEASES),
+    ("@constinit", Site.TYPEDEF | Site.ENUM, since("0.7.10")),
+    ("@deprecated", _DECLARATIONS, ALL_RELEASES),
+    ("@dynamic @finalizer @init @naked @nosanitize @wasm @winmain", Site.FUNCTION, ALL_RELEASES),
+    ("@export", _LINKED | _TYPES | Site.ALIAS | Site.MODULE, ALL_RELEASES),
+    ("@extern", _LINKED | _TYPES | Site.MODULE, Difference.EXTERN_ATTRIBUTE),
+    ("@feat", _DECLARATIONS | Site.MODULE, Difference.FEAT),
+    ("@format", Site.FUNCTION | Site.MACRO | Site.FUNCTION_TYPE, since("0.7.0")),
+    ("@if", _DECLARATIONS | Site.MODULE, ALL_RELEASES),
+    ("@inline @noinline", Site.FUNCTION | Site.CALL, ALL_RELEASES),
+    ("@jump", Site.SWITCH, ALL_RELEASES),
+    ("@link", _LINKED | Site.MACRO | Site.MODULE, ALL_RELEASES),
+    ("@local @private", _TOP_LEVEL | Site.MODULE, ALL_RELEASES),
+    ("@maydiscard @nodiscard @noreturn", _CALLABLES, ALL_RELEASES),
+    ("@mustinit", _RECORDS | Site.BITSTRUCT | Site.TYPEDEF, since("0.8.0")),
+    ("@noalias", Site.PARAMETER, since("0.6.2")),
+    ("@noinit", Site.GLOBAL | Site.LOCAL, ALL_RELEASES),
+    ("@nopadding", _RECORDS | Site.MEMBER, since("0.6.1")),
+    ("@noredzone @nostackprobe @nostackprotector @stackprobe @stackprotector", Site.FUNCTION, since("0.8.4")),
+    ("@nostrip @section", Site.LOCAL, since("0.8.5")),
+    ("@norecurse", Site.IMPORT, since("0.6.3")),
+    ("@nostrip", _LINKED | _RECORDS | Site.ENUM | Site.FAULT, ALL_RELEASES),
+    ("@obfuscate", Site.ENUM | Site.FAULT, ALL_RELEASES),
+    ("@operator", Site.FUNCTION | Site.MACRO, ALL_RELEASES),
+    ("@operator_r @operator_s", Site.FUNCTION | Site.MACRO, Difference.ARITHMETIC_OVERLOADS),
+    ("@optional", Site.INTERFACE_METHOD, ALL_RELEASES),
+    ("@public", _TOP_LEVEL | Site.MODULE | Site.IMPORT, ALL_RELEASES),
+    ("@pure", Site.CALL | Site.ASM, ALL_RELEASES),
+    ("@reflect", _LINKED | _TYPES, ALL_RELEASES),
+    ("@safeinfer", Site.GLOBAL | Site.LOCAL, since("0.7.5")),
+    ("@section", _LINKED, ALL_RELEASES),
+    ("@simd", Site.VECTOR | Site.TYPEDEF, Difference.SIMD_ATTRIBUTE),
+    ("@structlike", Site.TYPEDEF, since("0.7.4", "0.8.0")),
+    ("@tag", _FIELDS | _TYPES | _CALLABLES, since("0.6.2")),
+    ("@tag", Site.LOCAL | Site.GLOBAL, since("0.8.1")),
+    ("@tag", Site.PARAMETER, since("0.8.4")),
+    ("@unused @used", _DECLARATIONS | Site.PARAMETER, ALL_RELEASES),
+    ("@weak", _LINKED | Site.ALIAS, ALL_RELEASES),
+    ("@weak", _TOP_LEVEL | Site.MODULE, since("0.7.11")),
+    ("@weaklink", _LINKED, since("0.7.11")),
 )
 
 
 @cache
 def builtin_attributes(version: Version | None) -> dict[str, Site]:
-    """By name, with its `@`. With no version, those of every version."""
+    """By name, with its `@`. Those of any possible release; with no version, of every release."""
     found: dict[str, Site] = {}
-    for names, sites, first, last in _TABLE:
-        if version is None or first <= version <= last:
+    for names, sites, releases in _TABLE:
+        if version is None or version.may_have(releases):
             for name in names.split():
                 found[name] = found.get(name, sites) | sites
     return found

@@ -1,10 +1,10 @@
-"""The words that each version of C3 reserves."""
+"""The words that each release of C3 reserves."""
 
+from collections.abc import Callable
 from functools import cache
 
+from c3ls.syntax.release import ALL_RELEASES, NEWEST, OLDEST, Releases, since, until
 from c3ls.syntax.version import Version
-
-_V06, _V07, _V08, _V083 = Version
 
 _COMMON_TYPES = (
     "void bool char ichar short ushort int uint long ulong int128 uint128 float double float16 bfloat float128 "
@@ -17,33 +17,45 @@ _COMMON_WORDS = (
 )
 _COMMON_COMPILE_TIME = (
     "$assert $case $default $defined $echo $else $embed $endfor $endforeach $endif $endswitch $error $eval $exec "
-    "$feature $for $foreach $if $include $stringify $switch $vaarg"
+    "$for $foreach $if $include $stringify $switch $vaarg"
 )
 
-# Each row is: words, first version, last version.
-_Table = tuple[tuple[str, Version, Version], ...]
+_Table = tuple[tuple[str, Releases], ...]
 _TYPES: _Table = (
-    (_COMMON_TYPES, _V06, _V083),
-    ("anyfault", _V06, _V06),
-    ("isz", _V06, _V07),
-    ("fault", _V07, _V083),
-    ("sz untypedlist", _V08, _V083),
+    (_COMMON_TYPES, ALL_RELEASES),
+    ("anyfault", until("0.7.0")),
+    ("isz", until("0.8.0")),
+    ("fault", since("0.7.0")),
+    ("sz untypedlist", since("0.8.0")),
 )
 _WORDS: _Table = (
-    (_COMMON_WORDS, _V06, _V083),
-    ("def distinct", _V06, _V06),
-    ("alias typedef faultdef attrdef constdef lengthof", _V07, _V083),
-    ("distinct cenum constset faultset faultconst excuse attrgroup attrmacro", _V083, _V083),
+    (_COMMON_WORDS, ALL_RELEASES),
+    ("def distinct", until("0.7.0")),
+    ("alias typedef faultdef attrdef", since("0.7.0")),
+    ("lengthof", since("0.7.6")),
+    ("constdef", since("0.7.10")),
+    ("faultconst attrgroup", since("0.8.3", "0.8.4")),
+    ("distinct cenum faultset", since("0.8.3", "0.8.5")),
+    ("constset excuse attrmacro", since("0.8.3")),
 )
 _COMPILE_TIME: _Table = (
-    (_COMMON_COMPILE_TIME, _V06, _V083),
-    ("$and $or $append $concat $varef", _V06, _V06),
-    ("$alignof $assignable $evaltype $extnameof $is_const $nameof $offsetof $qnameof $sizeof", _V06, _V07),
-    ("$typefrom $typeof $vaconst $vacount $vaexpr $vasplat $vatype", _V06, _V07),
-    ("$kindof", _V07, _V07),
-    ("$expand $reflect $Typefrom $Typeof", _V08, _V083),
-    ("$feat", _V083, _V083),
+    (_COMMON_COMPILE_TIME, ALL_RELEASES),
+    ("$and $or $append $concat", until("0.7.0", deprecated="0.6.2")),
+    ("$varef", until("0.7.0", deprecated="0.6.6")),
+    ("$evaltype", until("0.8.0", deprecated="0.7.3")),
+    ("$assignable $is_const", until("0.8.0", deprecated="0.7.4")),
+    ("$alignof $extnameof $nameof $offsetof $qnameof $sizeof", until("0.8.0")),
+    ("$typefrom $typeof $vaconst $vacount $vaexpr $vasplat $vatype", until("0.8.0")),
+    ("$kindof", since("0.7.5", "0.8.0")),
+    ("$expand $reflect $Typefrom $Typeof", since("0.8.0")),
+    ("$feature", until(None, deprecated="0.8.3")),
+    ("$feat", since("0.8.3")),
 )
+_ALL = _TYPES + _WORDS + _COMPILE_TIME
+# Keywords only at the start of a declaration, and plain names elsewhere.
+_CONTEXTUAL = frozenset({"excuse"})
+# Those of any release.
+COMPILE_TIME_WORDS = frozenset(word for words, _ in _COMPILE_TIME for word in words.split())
 
 # The type properties that 0.8 renamed, by their older spelling.
 RENAMED_PROPERTIES = {
@@ -63,24 +75,35 @@ RENAMED_PROPERTIES = {
 }
 
 
-def _words(table: _Table, version: Version) -> frozenset[str]:
-    return frozenset(word for words, first, last in table if first <= version <= last for word in words.split())
+def _words(table: _Table, is_in: Callable[[Releases], bool]) -> frozenset[str]:
+    return frozenset(word for words, releases in table if is_in(releases) for word in words.split())
 
 
 @cache
 def type_keywords(version: Version) -> frozenset[str]:
-    return _words(_TYPES, version)
+    return _words(_TYPES, version.may_have)
 
 
 @cache
 def compile_time_keywords(version: Version) -> frozenset[str]:
-    return _words(_COMPILE_TIME, version)
+    return _words(_COMPILE_TIME, version.may_have)
 
 
 @cache
 def keywords(version: Version) -> frozenset[str]:
-    """Every reserved word, types and `$` words included."""
-    return _words(_WORDS, version) | type_keywords(version) | compile_time_keywords(version)
+    """The keywords of any possible release, types and `$` words included."""
+    return _words(_ALL, version.may_have)
+
+
+@cache
+def reserved_words(version: Version | None) -> frozenset[str]:
+    """The words that no possible release takes as a name."""
+    return _words(_ALL, (version or Version(OLDEST, NEWEST)).has) - _CONTEXTUAL
+
+
+@cache
+def deprecated_keywords(version: Version) -> frozenset[str]:
+    return _words(_ALL, version.deprecates)
 
 
 def respelt_type(word: str, version: Version) -> str | None:

@@ -110,7 +110,7 @@ def _is_too_deep(text: bytes) -> bool:
 
 
 def _reparse(text: bytes, version: Version | None, previous: Parsed | None) -> Tree:
-    if previous is None or previous.root.has_error or previous._dialect is not version:
+    if previous is None or previous.root.has_error or previous._dialect != version:
         return parser(version).parse(text)
     before = previous._source
     start, old_end, new_end = changed_span(before, text)

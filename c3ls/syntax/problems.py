@@ -60,8 +60,8 @@ def _node_rules(version: Version | None) -> tuple[QueryCursor, dict[str, NodeRul
     """One query for all the rules, so that one walk in C serves them."""
     rules, patterns = {}, list[str]()
     for topic in TOPICS:
-        for pattern, first, last, rule in topic.on_nodes:
-            if (first is None and last is None) or (version and (first or version) <= version <= (last or version)):
+        for pattern, applies, rule in topic.on_nodes:
+            if applies(version):
                 rules[name := f"rule{len(patterns)}"] = rule
                 patterns.append(pattern.replace("@it", f"@{name}"))
     cursor = QueryCursor(Query(language(version), "\n".join(patterns)))

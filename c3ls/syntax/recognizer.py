@@ -4,7 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from c3ls.syntax import _native
-from c3ls.syntax.version import Version
+from c3ls.syntax.version import SERIES, Version
 
 # The parser's stack. It is a value, so reading can go on from it any number of times.
 State = bytes
@@ -37,7 +37,7 @@ def best_dialect(text: bytes) -> Version | None:
         progress = Recognizer(text, version).read(START, 0)
         return progress.outcome == Outcome.COMPLETE, progress.start
 
-    return max((None, Version.V08, Version.V07, Version.V06), key=reach)
+    return max((None, *reversed(SERIES)), key=reach)
 
 
 def is_in_doc(state: State) -> bool:

@@ -2,11 +2,10 @@ import textwrap
 
 import pytest
 from assists import applied, listed_at, reason, titles
+from versions import V06, V07, V08
 
 from c3ls.ide.actions.assist import AssistKind
-from c3ls.syntax.version import Version
 
-V06, V07, V08, _ = Version
 LIBRARY = """
 //- lib/io.c3
 module std::io;

@@ -1,13 +1,12 @@
 import pytest
 from markers import load
+from versions import V06, V07, V08, V083
 
 from c3ls.ide.completion import complete
 from c3ls.ide.completion.context import CompletionOptions
 from c3ls.ide.completion.rendering import documentation
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit, apply_edits
 
-V06, V07, V08, _ = Version
 LIBRARY = """
 //- lib/io.c3
 module std::io;
@@ -169,7 +168,7 @@ def test_keywords_by_place():
 def test_keywords_by_version():
     check("‸", "def distinct fault anyfault isz", "alias typedef faultdef sz", V06)
     check("‸", "alias typedef faultdef isz fault", "def distinct anyfault sz", V07)
-    check("‸", "sz", "isz cenum distinct", Version.V083)
+    check("‸", "sz", "isz cenum distinct", V083)
 
 
 def test_compile_time_words():

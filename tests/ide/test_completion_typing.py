@@ -2,9 +2,9 @@
 
 import pytest
 from test_completion import ask, entry, in_body, labels
+from versions import V06
 
 from c3ls.ide.completion.item import FollowUp
-from c3ls.syntax.version import Version
 
 
 @pytest.mark.parametrize("code", ["if (count) { }\n\telse‸", "defer‸", "defer catch‸", "$if true:\n\t$endif‸"])
@@ -51,7 +51,7 @@ def test_snippets_follow_the_brace_style():
 
 def test_snippets_follow_the_version():
     assert entry("fn void f()\n{\n\t$fore‸\n}", "$foreach").text.startswith(r"\$foreach \$${2:item} : ${1:items}:")
-    assert entry("fn void f()\n{\n\t$fore‸\n}", "$foreach", Version.V06).text.startswith(r"\$foreach (")
+    assert entry("fn void f()\n{\n\t$fore‸\n}", "$foreach", V06).text.startswith(r"\$foreach (")
 
 
 def test_a_keyword_stays_bare_where_a_snippet_would_not_fit():
@@ -69,6 +69,6 @@ def test_the_skeleton_of_a_doc_comment(closer, added):
 
 
 def test_the_skeleton_needs_a_function_and_an_empty_comment():
-    assert ask("<*‸*>\nfn void f(int n) {}", Version.V06)[1].items[0].text == '\n ${1:Summary}\n @param n "$2"\n'
+    assert ask("<*‸*>\nfn void f(int n) {}", V06)[1].items[0].text == '\n ${1:Summary}\n @param n "$2"\n'
     assert labels("<*‸*>\nstruct Pot { int n; }", trigger="*") == []
     assert labels("<*‸\n Prose.\n*>\nfn void f(int n) {}", trigger="*") == []

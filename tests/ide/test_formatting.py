@@ -2,19 +2,19 @@ import textwrap
 
 import pytest
 from markers import take_markers
+from versions import V06, V08
 
 from c3ls.ide.formatting.difference import edits_between
 from c3ls.ide.formatting.document import detect_style, format_edits
 from c3ls.ide.formatting.style import Style
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit, apply_edits
 
 SPACES = Style(4, use_tabs=False)
 
 
-def formatted(marked, style=SPACES, version=Version.V08):
+def formatted(marked, style=SPACES, version=V08):
     text, _, spans = take_markers(marked)
     edits = finish(format_edits(SourceFile("main.c3", text, version), style, spans[0] if spans else None))
     return apply_edits(text, edits).decode()
@@ -168,7 +168,7 @@ def test_the_older_syntax():
             }
         }
     """
-    check_indentation(source, version=Version.V06)
+    check_indentation(source, version=V06)
 
 
 def test_a_lined_up_continuation_follows_its_anchor():
@@ -243,7 +243,7 @@ def test_a_range_changes_only_its_lines():
 
 
 def test_edits_are_small():
-    file = SourceFile("main.c3", b"fn void f() {\n  a=1;\n}\n", Version.V08)
+    file = SourceFile("main.c3", b"fn void f() {\n  a=1;\n}\n", V08)
     assert finish(format_edits(file, SPACES)) == [Edit(16, 16, "  "), Edit(17, 17, " "), Edit(18, 18, " ")]
 
 

@@ -5,6 +5,7 @@ import re
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from versions import V08
 
 from c3ls.ide.formatting.document import format_edits, on_lines_of
 from c3ls.ide.formatting.style import Style
@@ -13,7 +14,6 @@ from c3ls.ide.reading.selection import selection_ranges
 from c3ls.ide.reading.symbols import document_symbols, flattened
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 
 SOURCE = """module demo;
@@ -68,7 +68,7 @@ def damaged(random):
 
 
 def edits_for(text, style, span=None):
-    return finish(format_edits(SourceFile("main.c3", text, Version.V08), style, span))
+    return finish(format_edits(SourceFile("main.c3", text, V08), style, span))
 
 
 def check_sound(text, style):
@@ -99,14 +99,14 @@ def test_damaged_code_keeps_its_tokens_and_settles_at_once(random, style):
 def test_a_range_gets_its_share_of_the_documents_edits(random):
     text = damaged(random)
     span = tuple(sorted(random.randint(0, len(text)) for _ in range(2)))
-    file = SourceFile("main.c3", text, Version.V08)
+    file = SourceFile("main.c3", text, V08)
     assert edits_for(text, Style(), span) == on_lines_of(file, span, edits_for(text, Style()))
 
 
 @quick
 @given(st.randoms(use_true_random=True))
 def test_damaged_code_gives_well_formed_ranges(random):
-    file = SourceFile("main.c3", damaged(random), Version.V08)
+    file = SourceFile("main.c3", damaged(random), V08)
     for entry, owner in flattened(finish(document_symbols(file))):
         assert entry.name and 0 <= entry.start <= entry.name_start <= entry.name_end <= entry.end <= len(file.text)
         assert owner is None or owner.start <= entry.start <= entry.end <= owner.end

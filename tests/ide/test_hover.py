@@ -1,11 +1,11 @@
 import pytest
 from markers import load
+from versions import V06, V07, V08
 
 from c3ls.ide.reading.hover import hover
-from c3ls.syntax.version import Version
 
 
-def shown(marked, version=Version.V08, *, is_markdown=False):
+def shown(marked, version=V08, *, is_markdown=False):
     fixture = load(marked, version)
     found = hover(fixture.program, fixture.file, fixture.cursor, is_markdown=is_markdown)
     if fixture.spans:
@@ -86,7 +86,7 @@ def test_generic_arguments_are_filled_in():
 def test_types_are_spelt_as_the_version_spells_them():
     source = "module box(<Ty>); struct Box { Ty t; } "
     source += "module main; import box; fn Box(<int>)! make(); macro m() { var ‸b = make(); }"
-    assert shown(source, Version.V06) == "Box(<int>)! b"
+    assert shown(source, V06) == "Box(<int>)! b"
 
 
 def test_long_declarations_are_cut_or_wrapped():
@@ -109,16 +109,16 @@ def test_other_platforms():
 @pytest.mark.parametrize(
     ("source", "version", "words"),
     [
-        ("«‸ushort» a;", Version.V08, "0 to 65,535"),
-        ("‸sz a;", Version.V08, "sizes"),
-        ("fn void f() «‸@noinline» {}", Version.V07, "inlined"),
-        ("usz a = ‸$sizeof(1);", Version.V07, "in bytes"),
-        ("fn void f() { ‸$if true: $endif }", Version.V06, "constant condition"),
-        ("int a = ‸$$LINE;", Version.V08, "current line"),
-        ("bool a = ‸$$PLATFORM_BIG_ENDIAN;", Version.V08, "= false"),
-        ("int[3] a; sz n = a.«‸len»;", Version.V08, "// built into int[3]\nsz len = 3"),
-        ("usz n = long.‸sizeof;", Version.V06, "usz sizeof = 8"),
-        ("<* \n‸@require true *> fn void f() {}", Version.V08, "each caller"),
+        ("«‸ushort» a;", V08, "0 to 65,535"),
+        ("‸sz a;", V08, "sizes"),
+        ("fn void f() «‸@noinline» {}", V07, "inlined"),
+        ("usz a = ‸$sizeof(1);", V07, "in bytes"),
+        ("fn void f() { ‸$if true: $endif }", V06, "constant condition"),
+        ("int a = ‸$$LINE;", V08, "current line"),
+        ("bool a = ‸$$PLATFORM_BIG_ENDIAN;", V08, "= false"),
+        ("int[3] a; sz n = a.«‸len»;", V08, "// built into int[3]\nsz len = 3"),
+        ("usz n = long.‸sizeof;", V06, "usz sizeof = 8"),
+        ("<* \n‸@require true *> fn void f() {}", V08, "each caller"),
     ],
 )
 def test_built_ins(source, version, words):

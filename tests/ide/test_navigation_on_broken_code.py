@@ -3,6 +3,7 @@ import random
 
 import pytest
 from markers import load
+from versions import VERSIONS
 
 from c3ls.ide.common.relatives import supertypes
 from c3ls.ide.common.trial import UnsafeEditError
@@ -15,7 +16,6 @@ from c3ls.ide.reading.token_kinds import Token
 from c3ls.ide.reading.tokens import TokenEncoder
 from c3ls.ide.rename.plan import prepare, rename
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 from c3ls.text.lines import Encoding
 
 SOURCE = """module app::shapes;
@@ -77,7 +77,7 @@ def mangled(rng):
 @pytest.mark.parametrize("seed", range(24))
 def test_no_feature_raises_at_any_position(seed):
     rng = random.Random(seed)
-    fixture = load(mangled(rng), rng.choice(list(Version)))
+    fixture = load(mangled(rng), rng.choice(list(VERSIONS)))
     program, file = fixture.program, fixture.file
     for offset in (0, len(file.text), *(rng.randint(0, len(file.text)) for _ in range(30))):
         use_every_feature(program, file, offset)

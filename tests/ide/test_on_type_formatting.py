@@ -2,13 +2,13 @@ from pathlib import Path
 
 import pytest
 from markers import load
+from versions import V08
 
 from c3ls.ide.formatting.document import format_edits
 from c3ls.ide.formatting.on_type import indent_edits
 from c3ls.ide.formatting.style import Style
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 
 SAMPLE = (Path(__file__).parents[1] / "editors" / "typed.c3").read_text(encoding="utf-8")
@@ -16,7 +16,7 @@ SAMPLE = (Path(__file__).parents[1] / "editors" / "typed.c3").read_text(encoding
 
 def typed(text, style, triggers="\n:;{}"):
     """As in an editor that indents nothing itself."""
-    file = SourceFile("typed.c3", b"", Version.V08)
+    file = SourceFile("typed.c3", b"", V08)
     for key in "".join(line.lstrip(" \t") for line in text.splitlines(keepends=True)):
         file.update(file.text + key.encode())
         if key in triggers:
@@ -32,7 +32,7 @@ def indented(marked, *, after_line_break=True):
 
 
 def test_the_sample_is_as_the_formatter_leaves_it():
-    assert finish(format_edits(SourceFile("typed.c3", SAMPLE.encode(), Version.V08), Style())) == []
+    assert finish(format_edits(SourceFile("typed.c3", SAMPLE.encode(), V08), Style())) == []
 
 
 @pytest.mark.parametrize("triggers", ["\n:;{}", "\n"])

@@ -1,9 +1,9 @@
 import pytest
+from versions import V07, VERSIONS
 
 from c3ls.ide.common.queries import captures, highlights, query, query_folder
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.parsed import Parsed
-from c3ls.syntax.version import Version
 
 SOURCE = b"""module shapes::flat;
 import std::io @public;
@@ -27,7 +27,7 @@ const LIMIT = 3;
 
 
 def texts(name):
-    parsed = Parsed(SOURCE, Version.V07)
+    parsed = Parsed(SOURCE, V07)
     found = captures(name, parsed.root)
     return {key: [parsed.text_of(node) for node in sorted(found[key], key=lambda n: n.start_byte)] for key in found}
 
@@ -70,19 +70,19 @@ def test_no_query_goes_untested():
     ],
 )
 def test_highlights(token, expected):
-    found = highlights(Parsed(SOURCE, Version.V07).root)
+    found = highlights(Parsed(SOURCE, V07).root)
     assert {name for start, end, name in found if SOURCE[start:end] == token.encode()} == {expected}
 
 
 def test_highlights_cover_every_token_once():
-    found = highlights(Parsed(SOURCE, Version.V07).root)
+    found = highlights(Parsed(SOURCE, V07).root)
     assert b"".join(b"".join(SOURCE[start:end] for start, end, _ in found).split()) == b"".join(SOURCE.split())
 
 
 def test_highlights_know_every_compile_time_keyword():
     source = (query_folder() / "highlights.scm").read_text()
     type_forms = {"$typeof", "$typefrom", "$evaltype", "$vatype", "$Typeof", "$Typefrom"}
-    words = {word for version in Version for word in keywords(version) if word.startswith("$")}
+    words = {word for version in VERSIONS for word in keywords(version) if word.startswith("$")}
     assert {word for word in words if f'"{word}"' not in source} == type_forms
 
 

@@ -1,10 +1,10 @@
 import pytest
 from markers import load
+from versions import V06, V08
 
 from c3ls.ide.navigation.references import references, subject_at
 from c3ls.jobs import finish
 from c3ls.semantics.analysis import Role
-from c3ls.syntax.version import Version
 
 
 def found(fixture, within=None):
@@ -12,7 +12,7 @@ def found(fixture, within=None):
     return finish(references([fixture.program], meaning, within))
 
 
-def check(marked, version=Version.V08):
+def check(marked, version=V08):
     fixture = load(marked, version)
     assert sorted((each.file.path, each.start, each.end) for each in found(fixture)) == sorted(fixture.spans)
 
@@ -43,7 +43,7 @@ def test_by_meaning_and_not_by_spelling(marked):
 
 
 def test_named_arguments_of_0_6():
-    check("fn int f(int «‸n») => 1;\nint g = f(.«n» = 1);", Version.V06)
+    check("fn int f(int «‸n») => 1;\nint g = f(.«n» = 1);", V06)
 
 
 def test_code_for_other_platforms():

@@ -1,10 +1,10 @@
 import pytest
 from markers import load
+from versions import V06, V07, V08
 
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.ide.rename.plan import prepare, rename
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 
 
 def renamed(fixture, name, *, may_ask=False):
@@ -12,7 +12,7 @@ def renamed(fixture, name, *, may_ask=False):
     return finish(rename([fixture.program], meaning, name, may_ask=may_ask))
 
 
-def check(marked, name, version=Version.V08):
+def check(marked, name, version=V08):
     fixture = load(marked, version)
     before = {path: file.text for path, file in fixture.program.files.items()}
     renaming = renamed(fixture, name)
@@ -24,7 +24,7 @@ def check(marked, name, version=Version.V08):
     return renaming
 
 
-def refusal(marked, name, version=Version.V08):
+def refusal(marked, name, version=V08):
     with pytest.raises(UnsafeEditError) as caught:
         renamed(load(marked, version), name)
     return str(caught.value)
@@ -154,8 +154,8 @@ def test_refusals(marked, name, reason):
 
 
 def test_keywords_go_by_version():
-    check("int «‸a»;", "alias", Version.V06)
-    assert "@extern" in refusal("extern int ‸errno;", "code", Version.V06)
+    check("int «‸a»;", "alias", V06)
+    assert "@extern" in refusal("extern int ‸errno;", "code", V06)
 
 
 def test_a_method_that_a_library_asks_for():
@@ -175,9 +175,7 @@ def test_a_use_through_an_untyped_parameter_is_never_left_in_silence():
     assert [each.is_likely for each in renamed(load(source), "left", may_ask=True).possible_uses] == [True]
 
 
-@pytest.mark.parametrize(
-    ("name", "version"), [("ordinal", Version.V08), ("description", Version.V08), ("nameof", Version.V07)]
-)
+@pytest.mark.parametrize(("name", "version"), [("ordinal", V08), ("description", V08), ("nameof", V07)])
 def test_an_associated_value_cannot_take_a_built_in_name(name, version):
     assert "built in" in refusal("enum Heat : int (int ‸degrees) { LOW { 1 } }", name, version)
 

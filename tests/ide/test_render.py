@@ -4,6 +4,7 @@ import re
 import pytest
 from markdown_it import MarkdownIt
 from markers import load
+from versions import V06, V08, VERSIONS
 
 from c3ls.ide.render import help
 from c3ls.ide.render.code import detail, signature
@@ -12,7 +13,6 @@ from c3ls.ide.render.page import Page
 from c3ls.semantics.properties import type_property_names
 from c3ls.syntax.attributes import builtin_attributes
 from c3ls.syntax.keywords import compile_time_keywords, type_keywords
-from c3ls.syntax.version import Version
 
 HOSTILE = [
     *("[run](command:evil)", "<command:evil>", "![x](https://example.org/x.png)", "<img src=x>", "<script>", "<!--"),
@@ -65,7 +65,7 @@ def test_details():
     assert details == ["fn int put(char c)", "struct Pt", "long"]
 
 
-@pytest.mark.parametrize("version", Version)
+@pytest.mark.parametrize("version", VERSIONS)
 def test_every_built_in_has_help(version):
     words = type_keywords(version) | compile_time_keywords(version)
     assert [word for word in words if not help.word_help(word, version)] == []
@@ -74,5 +74,5 @@ def test_every_built_in_has_help(version):
 
 
 def test_help_is_by_version():
-    assert not help.word_help("$sizeof", Version.V08)
-    assert not help.attribute_help("@cname", Version.V06)
+    assert not help.word_help("$sizeof", V08)
+    assert not help.attribute_help("@cname", V06)

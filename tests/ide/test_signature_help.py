@@ -1,8 +1,8 @@
 import pytest
 from markers import load
+from versions import V06, V08
 
 from c3ls.ide.completion.signature_help import signature_help
-from c3ls.syntax.version import Version
 
 DECLARATIONS = """
 //- declarations.c3
@@ -25,7 +25,7 @@ attrdef @Aligned(bytes, name) = @align(bytes);
 """
 
 
-def ask(marked, version=Version.V08):
+def ask(marked, version=V08):
     fixture = load(marked, version)
     return signature_help(fixture.program, fixture.file, fixture.cursor)
 
@@ -125,5 +125,5 @@ def test_in_a_contract():
 
 def test_generic_arguments_in_06():
     source = "import map;\nMap(<int, ‸\n//- map.c3\nmodule map(<Key, Value>);\nstruct Map { Key key; }\n"
-    found = ask(source, Version.V06)
+    found = ask(source, V06)
     assert (found.label, active(found)) == ("Map(<Key, Value>)", "Value")

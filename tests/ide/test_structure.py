@@ -3,6 +3,7 @@
 import os
 
 from markers import load, take_markers
+from versions import V08
 
 from c3ls.ide.navigation.links import document_links
 from c3ls.ide.reading.folding import folding_ranges
@@ -11,7 +12,6 @@ from c3ls.ide.reading.symbols import document_symbols
 from c3ls.ide.running.runnables import runnables
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 
 
 def folds(*lines, newline="\n"):
@@ -110,7 +110,7 @@ def test_links(tmp_path):
         String s = `$embed("text")`;
         char[] t = $embed(NAME), u = $embed("");
     """)
-    links = finish(document_links(SourceFile(str(tmp_path / "src" / "main.c3"), text, Version.V08)))
+    links = finish(document_links(SourceFile(str(tmp_path / "src" / "main.c3"), text, V08)))
     assert [(link.start, link.end) for link in links] == spans
     assert [link.path for link in links] == [
         os.path.join(tmp_path, *parts) for parts in [("src", "parts", "a.c3"), ("src", "b.c3"), ("logo.png",)]
@@ -118,7 +118,7 @@ def test_links(tmp_path):
 
 
 def test_an_unsaved_buffer_has_no_relative_links():
-    assert finish(document_links(SourceFile("untitled:1", b'$include("a.c3");', Version.V08))) == []
+    assert finish(document_links(SourceFile("untitled:1", b'$include("a.c3");', V08))) == []
 
 
 def test_runnables():

@@ -1,11 +1,11 @@
 from markers import load
+from versions import V08
 
 from c3ls.ide.navigation.workspace_symbols import workspace_symbols
 from c3ls.ide.reading.symbols import document_symbols, flattened
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Flag
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 
 
 def outline(file):
@@ -96,7 +96,7 @@ def test_an_edit_gives_what_a_fresh_start_gives():
     for old, new in [(b"a() {}", b"a() {\n x();\n}"), (b"int x;", b"int x; int y;"), (b"fn void b", b"\n\nfn int c")]:
         finish(document_symbols(file))
         file.update(file.text.replace(old, new))
-        assert finish(document_symbols(file)) == finish(document_symbols(SourceFile("b.c3", file.text, Version.V08)))
+        assert finish(document_symbols(file)) == finish(document_symbols(SourceFile("b.c3", file.text, V08)))
 
 
 def test_only_the_edited_declaration_is_read_again():

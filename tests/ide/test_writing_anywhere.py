@@ -5,6 +5,7 @@ from itertools import pairwise
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from markers import load
+from versions import VERSIONS
 
 from c3ls.ide.actions import Effort, list_assists
 from c3ls.ide.actions.assist import AssistKind
@@ -13,7 +14,6 @@ from c3ls.ide.completion import complete
 from c3ls.ide.completion.rendering import documentation
 from c3ls.ide.completion.signature_help import signature_help
 from c3ls.jobs import finish
-from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 
 SOURCE = """\
@@ -66,7 +66,7 @@ def check_edits(text, edits):
 
 
 @settings(max_examples=250, derandomize=True, deadline=None, database=None)
-@given(st.sampled_from(Version), manglings, places, st.booleans())
+@given(st.sampled_from(VERSIONS), manglings, places, st.booleans())
 def test_no_text_makes_them_fail(version, changes, place, is_truncated):
     text = SOURCE
     for at, length, scrap in changes:

@@ -4,11 +4,11 @@ import marshal
 import os
 
 import pytest
+from versions import V06, V08
 
 from c3ls.index import cache, source
 from c3ls.index.cache import SummaryCache
 from c3ls.project import helpers
-from c3ls.syntax.version import Version
 
 TEXT = b"module a;\nimport b;\nstruct Point { int x; }\nfn void Point.move(&self) @private {}\n"
 
@@ -19,7 +19,7 @@ def load(tmp_path, monkeypatch):
     parsed, summarize = [], source.summarize
     monkeypatch.setattr(source, "summarize", lambda *arguments: parsed.append(1) or summarize(*arguments))
 
-    def load(text=TEXT, version=Version.V08, name="a.c3"):
+    def load(text=TEXT, version=V08, name="a.c3"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(text)
         expected = source.SourceFile(name, text, version).summaries()
@@ -34,7 +34,7 @@ def load(tmp_path, monkeypatch):
 
 def test_a_hit_needs_the_same_text_version_and_code(load, monkeypatch):
     assert [load(), load()] == ["miss", "hit"]
-    assert [load(version=Version.V06), load(TEXT.replace(b"Point", b"Pixel")), load()] == ["miss"] * 3
+    assert [load(version=V06), load(TEXT.replace(b"Point", b"Pixel")), load()] == ["miss"] * 3
     monkeypatch.setattr(cache, "fingerprint", lambda: "another build")
     assert load() == "miss"
 
@@ -75,7 +75,7 @@ def test_two_servers_at_once(load, tmp_path):
     servers = [SummaryCache(str(tmp_path / "cache")) for _ in range(2)]
     (tmp_path / "a.c3").write_bytes(TEXT)
     for server, text in zip(servers, (b"int x;", TEXT), strict=True):
-        server.source_file(str(tmp_path / "a.c3"), text, Version.V08)
+        server.source_file(str(tmp_path / "a.c3"), text, V08)
     for server in servers:
         server.save()
     assert load() == "hit"
@@ -89,7 +89,7 @@ def test_a_helper_fills_the_cache_from_the_end(load, tmp_path, monkeypatch):
         path.parent.mkdir()
         path.write_bytes(TEXT)
     helping = helpers.Helpers()
-    helping.start(SummaryCache(str(tmp_path / "cache")), list(map(str, paths)), Version.V08)
+    helping.start(SummaryCache(str(tmp_path / "cache")), list(map(str, paths)), V08)
     assert [process.wait(60) for process in helping.processes] == [0]
     helping.stop()
     assert [load(name="first/a.c3"), load(name="last/a.c3")] == ["miss", "hit"]

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lsprotocol import types
 from markers import PRELUDE
+from versions import V08
 
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.index.source import SourceFile
@@ -14,7 +15,6 @@ from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
 from c3ls.server.documents import Document
-from c3ls.syntax.version import Version
 from c3ls.text.lines import Encoding, LineIndex
 
 TEXTS = st.text("ab \n\r\f\u2028\x85é語😀", max_size=12)
@@ -74,8 +74,8 @@ EDITS = st.tuples(
 
 
 def load(texts):
-    files = [SourceFile(path, text, Version.V08) for path, text in {"lib.c3": PRELUDE.encode(), **texts}.items()]
-    return Program(Version.V08, Target.named("linux-x64"), files)
+    files = [SourceFile(path, text, V08) for path, text in {"lib.c3": PRELUDE.encode(), **texts}.items()]
+    return Program(V08, Target.named("linux-x64"), files)
 
 
 def view(program):

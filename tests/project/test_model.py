@@ -4,10 +4,10 @@ import os
 
 import pytest
 from disk_files import write_stdlib
+from versions import V06
 
 from c3ls.jobs import finish
 from c3ls.project import scan
-from c3ls.syntax.version import Version
 
 TWO_TARGETS = """
     //- project.json
@@ -123,7 +123,7 @@ def test_each_project_has_its_own_version(desk, tmp_path):
         //- new/a.c3
         alias Id = String;
     """)
-    assert [desk.program(f"{name}/a.c3").version for name in ("old", "new")] == [Version.V06, Version.V08]
+    assert [desk.program(f"{name}/a.c3").version.minor for name in ("old", "new")] == [6, 8]
     assert desk.errors("old/a.c3") == desk.errors("new/a.c3") == []
     assert desk.workspace.settings_for(desk.path("old/a.c3")).compiler_path is None
 
@@ -156,19 +156,19 @@ def test_another_standard_library_stands_alone(desk):
     desk = desk("fn void main() {}")
     write_stdlib(desk.root / "old", "0.6")
     assert not any("old" in desk.name(path).split("/") for path in desk.program("main.c3").files)
-    assert desk.program("old/std/io/io.c3").version is Version.V06
+    assert desk.program("old/std/io/io.c3").version.minor == 6
 
 
 def test_without_a_standard_library_the_version_is_guessed(desk):
     desk = desk("def Id = int;\nfn void main() { String s; }\n", stdlib=None)
-    assert (desk.program("main.c3").version, desk.errors("main.c3")) == (Version.V06, [])
+    assert (desk.program("main.c3").version.minor, desk.errors("main.c3")) == (6, [])
     assert ["stdlibPath" in message for message in desk.told] == [True]
 
 
 def test_a_library_of_another_version_silences_unknown_names(desk):
-    desk = desk("fn void main() { nothing(); }", lang_version=Version.V06)
+    desk = desk("fn void main() { nothing(); }", lang_version=V06)
     assert desk.errors("main.c3") == []
-    assert ["0.6 is asked for" in message for message in desk.told] == [True]
+    assert ["0.6.8 is asked for" in message for message in desk.told] == [True]
 
 
 INCLUDING = """

@@ -5,6 +5,7 @@ import os
 import pytest
 from disk_files import write_stdlib
 from stand_in_compiler import install
+from versions import V08
 
 from c3ls.commands.serve import read_flags
 from c3ls.project.settings import Settings, SettingSources, read_settings
@@ -12,12 +13,50 @@ from c3ls.project.toolchain import find_compiler, find_toolchain
 from c3ls.syntax.version import Version
 
 
-@pytest.mark.parametrize(("label", "version"), [("0.6", Version.V06), ("0.7", Version.V07), ("0.8", Version.V08)])
+@pytest.mark.parametrize("label", ["0.6", "0.7", "0.8"])
 @pytest.mark.parametrize("ending", ["", "lib", "lib/std", "lib/std/"])
-def test_the_library_tells_the_version(tmp_path, label, version, ending):
+def test_the_library_tells_the_version(tmp_path, label, ending):
     write_stdlib(tmp_path / "lib", label)
     found = find_toolchain(Settings(stdlib_path=f"{tmp_path}/{ending}"), None)
-    assert (found.stdlib.folder, found.version, found.complaints) == (str(tmp_path.resolve() / "lib"), version, ())
+    assert (found.stdlib.folder, found.version.label, found.complaints) == (str(tmp_path.resolve() / "lib"), label, ())
+
+
+def library_with(folder, *names):
+    write_stdlib(folder)
+    for name in names:
+        (folder / "std" / name).parent.mkdir(exist_ok=True)
+        (folder / "std" / name).touch()
+    return str(folder)
+
+
+@pytest.mark.parametrize(
+    ("added", "wanted", "spoken", "label"),
+    [
+        ("threads/threadpool.c3", None, None, "0.8.2"),
+        ("gfx/gfx.c3", None, None, "0.8.5 to 0.8.6"),
+        ("gfx/gfx.c3", "0.8", None, "0.8.5 to 0.8.6"),
+        ("gfx/gfx.c3", "0.8", "0.8.6", "0.8.6"),
+        ("gfx/gfx.c3", "0.8.5", "0.8.6", "0.8.5"),
+        ("gfx/gfx.c3", "0.8.3", None, "0.8.3 to 0.8.6"),
+        ("gfx/gfx.c3", None, "0.7.11", "0.8.5 to 0.8.6"),
+        ("math/ease.c3", None, "0.9.1", "0.9.1"),
+    ],
+)
+def test_the_setting_the_compiler_and_the_library_tell_the_release(tmp_path, added, wanted, spoken, label):
+    settings = Settings(
+        stdlib_path=library_with(tmp_path / "lib", added),
+        lang_version=wanted and Version.parse(wanted),
+        compiler_path=spoken and install(tmp_path / "bin", version=spoken).path,
+    )
+    assert find_toolchain(settings, None).version.label == label
+
+
+def test_the_compiler_is_asked_for_its_release_once(tmp_path, monkeypatch):
+    compiler = install(tmp_path / "bin", version="0.8.6")
+    settings = Settings(stdlib_path=library_with(tmp_path / "lib"), compiler_path=compiler.path)
+    assert find_toolchain(settings, None).version.label == "0.8.6"
+    monkeypatch.setattr("c3ls.project.toolchain.ask_compiler", None)
+    assert find_toolchain(settings, None).version.label == "0.8.6"
 
 
 def test_the_order_of_places(tmp_path, monkeypatch):
@@ -31,7 +70,7 @@ def test_the_order_of_places(tmp_path, monkeypatch):
     assert chosen() == "lib"
     monkeypatch.setenv("C3C_LIB", str(write_stdlib(tmp_path / "env", "0.7")))
     assert chosen() == "env"
-    assert chosen(lang_version=Version.V08) == "lib"
+    assert chosen(lang_version=V08) == "lib"
     assert chosen(stdlib_path=str(write_stdlib(tmp_path / "set"))) == "set"
 
 

@@ -1,8 +1,7 @@
 import pytest
 from markers import load
 from reading import check_resolves, reference_at_cursor
-
-from c3ls.syntax.version import Version
+from versions import V06, V083
 
 CASES = {
     "a local hides a global": "int n; fn int f() { int «n» = 1; return ‸n; }",
@@ -85,17 +84,17 @@ def test_generics_of_06():
         module box(<Ty>); struct Box { Ty item; }
         module app; import box; struct Pt { int «x»; } def PtBox = Box(<Pt>);
         fn int f(PtBox b) => b.item.‸x;"""
-    check_resolves(marked, version=Version.V06)
+    check_resolves(marked, version=V06)
 
 
 def test_any_switch_of_06():
     marked = "struct Pt { int «x»; } fn void f(any a) { switch (a) { case Pt: a.‸x = 1; } }"
-    check_resolves(marked, version=Version.V06)
+    check_resolves(marked, version=V06)
 
 
 def test_features_follow_the_platform():
     marked = "int n @feat(LINUX); int «n» @feat(WIN32); fn int f() => ‸n;"
-    check_resolves(marked, version=Version.V083, platform="windows-x64")
+    check_resolves(marked, version=V083, platform="windows-x64")
 
 
 def test_other_variants_follow_the_active_one():

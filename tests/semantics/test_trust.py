@@ -3,9 +3,9 @@
 import pytest
 from markers import load
 from reading import check_findings, findings
+from versions import V07
 
 from c3ls.semantics.analyze import analyze
-from c3ls.syntax.version import Version
 
 VALID = {
     "narrowed after a catch that jumps": "fn int f() { int? n = 1; if (catch n) return 0; return n; }",
@@ -76,7 +76,7 @@ def test_loose_programs_may_share_names():
 
 def test_signedness_matters_from_08():
     source = "fn uint f(int n) => n;"
-    check_findings(source, version=Version.V07)
+    check_findings(source, version=V07)
     check_findings(source, ("error", "type-mismatch", "n"))
 
 
@@ -183,7 +183,7 @@ def test_brackets_in_strings_are_no_nesting():
 
 
 def test_a_distinct_type_takes_a_plain_number_only_by_consent_from_08():
-    check_findings("typedef Id = int; Id a = 1;", version=Version.V07)
+    check_findings("typedef Id = int; Id a = 1;", version=V07)
     check_findings("typedef Id @constinit = int; Id a = 1;")
     check_findings("typedef Id = int; Id a = 1;", ("error", "type-mismatch", "1"))
 

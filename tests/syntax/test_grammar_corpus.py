@@ -1,9 +1,9 @@
 import pytest
 from grammar_corpus import CASES
+from versions import V06, V07, V08
 
 from c3ls.syntax.grammar import parser
 from c3ls.syntax.parsed import Parsed
-from c3ls.syntax.version import Version
 
 
 def test_the_corpus_is_found():
@@ -21,10 +21,10 @@ def test_tree(case):
 @pytest.mark.parametrize(
     ("code", "before", "since", "older", "newer"),
     [
-        ("Pot{ a }", Version.V06, Version.V07, "typed_initializer_list", "type"),
-        ("a ?: b + c", Version.V07, Version.V08, "elvis_orelse_expr", "binary_expr"),
-        ("sz", Version.V07, Version.V08, "ident", "type"),
-        ("isz", Version.V07, Version.V08, "type", "ident"),
+        ("Pot{ a }", V06, V07, "typed_initializer_list", "type"),
+        ("a ?: b + c", V07, V08, "elvis_orelse_expr", "binary_expr"),
+        ("sz", V07, V08, "ident", "type"),
+        ("isz", V07, V08, "type", "ident"),
     ],
 )
 def test_versions_read_the_same_text_differently(code, before, since, older, newer):

@@ -2,12 +2,12 @@
 
 import pytest
 from markers import take_markers
+from versions import V08
 
 from c3ls.syntax.grammar import split_items
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.repair import MAX_REPAIRS
-from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 
 
@@ -18,13 +18,13 @@ def in_function(body):
 def check_error(marked, message, fixed=None):
     text, _, spans = take_markers(marked)
     assert len(split_items(text)[0]) == 1
-    parsed = Parsed(text, Version.V08)
+    parsed = Parsed(text, V08)
     assert not parsed.root.has_error
     assert parsed.root.end_byte == len(text)
     assert [(error.message, (error.start, error.end)) for error in parsed.errors] == [(message, *spans)]
     results = [apply_edits(text, fix.edits) for fix in parsed.errors[0].fixes]
     assert results == ([] if fixed is None else [fixed.encode()])
-    assert not any(Parsed(result, Version.V08).errors for result in results)
+    assert not any(Parsed(result, V08).errors for result in results)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def test_one_mistake_in_a_declaration(marked, message, fixed):
 )
 @pytest.mark.parametrize("following", ["bake(1);", "int n = 1;", "return;", "Pot pot;", "while (a) {}"])
 def test_the_next_line_stays_a_statement_of_its_own(line, following):
-    parsed = Parsed(in_function(f"{line}\n\t{following}").encode(), Version.V08)
+    parsed = Parsed(in_function(f"{line}\n\t{following}").encode(), V08)
     statements = parts(parsed.root.children[0].child_by_field_name("body"))
     assert [parsed.text_of(each).strip() for each in statements] == [line.strip(), following]
     assert len(parsed.errors) == 1
@@ -104,7 +104,7 @@ def test_the_next_line_stays_a_statement_of_its_own(line, following):
 
 def test_supplied_tokens_have_no_width():
     text = b"fn void run() { stir(pot. }"
-    parsed = Parsed(text, Version.V08)
+    parsed = Parsed(text, V08)
     access = parsed.root.descendant_for_byte_range(text.index(b"."), text.index(b".") + 1).parent
     assert access.child_by_field_name("field").byte_range == (text.index(b".") + 1,) * 2
     assert parsed.is_repaired(access)
@@ -112,18 +112,18 @@ def test_supplied_tokens_have_no_width():
 
 
 def test_a_name_in_the_wrong_case_keeps_its_place():
-    parsed = Parsed(b"struct P { int n; }", Version.V08)
+    parsed = Parsed(b"struct P { int n; }", V08)
     name = parsed.root.children[0].child_by_field_name("name")
     assert (name.type, parsed.text_of(name)) == ("type_ident", "P")
 
 
 def test_separate_mistakes_get_an_error_each():
-    parsed = Parsed(in_function("stir()\n\tpour(;\n\tbake();\n\tpot.\n\treturn;").encode(), Version.V08)
+    parsed = Parsed(in_function("stir()\n\tpour(;\n\tbake();\n\tpot.\n\treturn;").encode(), V08)
     assert [parsed.text.count(b"\n", 0, error.start) for error in parsed.errors] == [2, 3, 5]
 
 
 def test_the_work_on_one_item_is_bounded():
-    parsed = Parsed(in_function("stir()\n\t" * 500).encode(), Version.V08)
+    parsed = Parsed(in_function("stir()\n\t" * 500).encode(), V08)
     assert len(parsed.errors) == MAX_REPAIRS + 1
     assert not parsed.root.has_error
 
@@ -132,12 +132,12 @@ def test_the_work_on_one_item_is_bounded():
     "text", [b"macro run(p) {\n\treturn load(abc", b"fn void run() {\n\twhile (abc\n\t\tstir();\n}"]
 )
 def test_a_half_typed_name_keeps_its_case(text):
-    name = Parsed(text, Version.V08).root.descendant_for_byte_range(text.index(b"abc"), text.index(b"abc") + 3)
+    name = Parsed(text, V08).root.descendant_for_byte_range(text.index(b"abc"), text.index(b"abc") + 3)
     assert name.type == "ident"
 
 
 @pytest.mark.parametrize("text", [b"fn i//&i\0", b"const ALL = { 1_::", b"macro each(n;", b"fn Abc", b"fn abc"])
 def test_texts_that_fuzzing_found(text):
-    parsed = Parsed(text, Version.V08)
+    parsed = Parsed(text, V08)
     assert parsed.errors
     assert not parsed.root.has_error

@@ -4,17 +4,17 @@ import pytest
 from grammar_corpus import CASES
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from versions import V08, VERSIONS
 
 from c3ls.syntax.grammar import parser
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.problems import syntax_problems
 from c3ls.syntax.recognizer import is_well_formed
-from c3ls.syntax.version import Version
 from c3ls.text.edits import apply_edits
 
 SCRAPS = [*"{}()[];.,:=?!<>&*\"'`\\#@$\f\0é😀\n\r ", "", "::", "<*", "*>", "/*", "//", "fn ", "$if ", "Pot", "0x", "x'"]
 quick = settings(max_examples=150, deadline=None, derandomize=True, database=None)
-versions = st.sampled_from([None, *Version])
+versions = st.sampled_from([None, *VERSIONS])
 
 
 @st.composite
@@ -87,12 +87,12 @@ LARGE = {
 @pytest.mark.parametrize("name", LARGE)
 def test_huge_declarations_with_and_without_a_typo(name):
     text = LARGE[name].encode()
-    assert syntax_problems(Parsed(text, Version.V08)) == []
+    assert syntax_problems(Parsed(text, V08)) == []
     middle = text.index(b" ", len(text) // 2)
-    [problem] = syntax_problems(Parsed(text[:middle] + b" ]" + text[middle:], Version.V08))
+    [problem] = syntax_problems(Parsed(text[:middle] + b" ]" + text[middle:], V08))
     assert abs(problem.start - middle) <= len("else")
 
 
 def test_rules_still_see_what_surrounds_a_huge_table():
     text = f"def Id = int; char[*] data = {{ {'1, ' * 50_000} '' }};".encode()
-    assert [each.code for each in syntax_problems(Parsed(text, Version.V08))] == ["wrong-version", "invalid-character"]
+    assert [each.code for each in syntax_problems(Parsed(text, V08))] == ["wrong-version", "invalid-character"]

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 from markers import take_markers
+from versions import V06, V07, V08
 
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.problems import syntax_problems
-from c3ls.syntax.version import Version
+from c3ls.syntax.version import SERIES
 from c3ls.text.edits import apply_edits
 from c3ls.text.problem import Severity, Tag
 
-V06, V07, V08, V083 = Version
 ROOT = Path(__file__).parents[2]
 EXAMPLES = re.findall(
     r"^### `(.*?)`.*?```c3\n(.*?)```", (ROOT / "docs/syntax-errors.md").read_text("utf-8"), re.S | re.M
@@ -211,7 +211,7 @@ def test_deprecated_spelling_is_a_hint_with_a_fix():
 
 
 def test_a_rule_that_came_within_a_version_only_warns_there():
-    severities = [[each.severity for each in problems("enum Heat {}", version)] for version in (None, V06, V07, V08)]
+    severities = [[each.severity for each in problems("enum Heat {}", version)] for version in (None, *SERIES)]
     assert severities == [[], [], [Severity.WARNING], [Severity.ERROR]]
 
 

@@ -6,6 +6,7 @@ from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.cursor_analysis import CursorAnalysis
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.syntax.attributes import Site, builtin_attributes
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
 
 _SITES = {
@@ -93,7 +94,7 @@ def complete_literal_arguments(context: CompletionContext) -> bool:
 
 def _overloadable(version: Version, *, is_reversed: bool) -> list[str]:
     """`@operator_r` and `@operator_s` are reversed: they take only operators with two operands."""
-    if version is Version.V06:
+    if not version.may_have(Difference.ARITHMETIC_OVERLOADS):
         return [] if is_reversed else [*_INDEXING]
-    binary = [*_ARITHMETIC, "==", "!=" if version < Version.V08 else "<"]
+    binary = [*_ARITHMETIC, "==", "<" if version.has(Difference.LESS_OVERLOAD) else "!="]
     return binary if is_reversed else [*_INDEXING, *binary, "~", *(each + "=" for each in _ARITHMETIC)]

@@ -5,6 +5,7 @@ import re
 from c3ls.ide.completion.item import CompletionItem, ItemKind
 from c3ls.ide.completion.rendering import RenderedItem, escaped
 from c3ls.index.source import SourceFile
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.version import Version
 from c3ls.text.lines import line_start
@@ -31,7 +32,7 @@ def doc_skeleton(file: SourceFile, offset: int, version: Version) -> RenderedIte
     names = [
         each.child_by_field_name("name") or each for each in parameters[bool(node.child_by_field_name("receiver")) :]
     ]
-    separator = "" if version is Version.V06 else " :"
+    separator = " :" if version.has(Difference.COLON_BEFORE_DESCRIPTION) else ""
     named = (parsed.text_of(each) for each in names if each.type != "parameter" or parsed.text_of(each)[:1] == "$")
     tags = [f"@param {escaped(name)}{separator}" for name in named]
     result = node.child_by_field_name("return_type")

@@ -5,6 +5,7 @@ from c3ls.ide.completion.cursor_analysis import CursorAnalysis
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.ide.render.help_intrinsics import INTRINSICS
 from c3ls.semantics.types import BOOL, VOID_POINTER
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import keywords, type_keywords
 from c3ls.syntax.version import Version
 
@@ -30,7 +31,7 @@ def complete_keywords(context: CompletionContext) -> None:
     types = type_keywords(version)
     is_operand = at_cursor.tokens.accepts_value and not at_cursor.is_statement
     type_nearness = Proximity.PATH if is_operand else Proximity.MODULE
-    for word in keywords(version) - (_EXPERIMENTAL if version > Version.V06 else frozenset()):
+    for word in keywords(version) - _experimental(version):
         if context.matcher.quality(word) is None:
             continue
         if word in types or word in _TYPE_FORMS:
@@ -59,13 +60,15 @@ def _is_valid_here(at_cursor: CursorAnalysis, word: str) -> bool:
     if word == "fault":
         return at_cursor.tokens.accepts(b"import")
     if word == "module":
-        return at_cursor.world.version > Version.V06 or at_cursor.tokens.accepts(b"import")
+        return at_cursor.world.version.may_have(Difference.MODULE_ALIAS) or at_cursor.tokens.accepts(b"import")
     if word in ("const", "inline") and at_cursor.parent(1) == "enum_declaration":
         version, is_enum = (
             at_cursor.world.version,
             at_cursor.draft.text.startswith(b"enum", at_cursor.ancestors[1].start_byte),
         )
-        return is_enum and version is Version.V07 if word == "const" else not is_enum or version < Version.V08
+        if word == "const":
+            return is_enum and version.may_have(Difference.CONST_ENUM)
+        return not is_enum or version.may_have(Difference.INLINE_ENUM)
     if word not in _REQUIRED_ANCESTORS:
         return True
     for node in at_cursor.ancestors:
@@ -75,3 +78,10 @@ def _is_valid_here(at_cursor: CursorAnalysis, word: str) -> bool:
         if form in ("lambda_expr", "defer_stmt"):
             break
     return False
+
+
+def _experimental(version: Version) -> frozenset[str]:
+    """Synonyms that C3 tried out, which are not worth learning."""
+    if version.may_have(Difference.EXCUSE_IS_USUAL):
+        return _EXPERIMENTAL - {"excuse", "constset", "attrmacro"}
+    return _EXPERIMENTAL if version.has(Difference.ALIAS_KEYWORD) else frozenset()

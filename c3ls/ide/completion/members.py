@@ -16,8 +16,8 @@ from c3ls.semantics.lookup import Obstacle, access_obstacle
 from c3ls.semantics.members import Member, all_members, dereferenced, flattened, layers, member_table
 from c3ls.semantics.program import World
 from c3ls.semantics.types import Named, Type, Unknown
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.version import Version
 
 _FIELD, _PROPERTY, _METHOD = 20.0, 19.0, 14.0
 _REQUIRED = 80.0
@@ -55,7 +55,7 @@ def complete_type_members(context: CompletionContext, type_: Type) -> None:
         if member.symbol not in covered:
             proximity = Proximity.EXPECTED if kind is Kind.ENUM_VALUE else Proximity.PATH - (kind is Kind.FIELD)
             _add_member(context, member, type_, proximity, has_receiver=False)
-    if context.world.version < Version.V08:
+    if not context.world.version.has(Difference.SCOPED_TYPE_PROPERTIES):
         complete_type_properties(context, type_)
 
 
@@ -73,7 +73,7 @@ def _add_member(
     if symbol.parent is None:
         if access_obstacle(at_cursor.section, symbol) > Obstacle.NOT_IMPORTED:
             # From 0.7 on, c3c does not enforce `@private` on methods.
-            if context.world.version is Version.V06:
+            if not context.world.version.may_have(Difference.METHODS_IGNORE_VISIBILITY):
                 return
             proximity += _HIDDEN
         if isinstance(owner, Named) and symbol.target != owner.symbol.name:

@@ -8,7 +8,7 @@ from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.index.source import SourceFile
 from c3ls.semantics.program import Program
-from c3ls.syntax.version import Version
+from c3ls.syntax.differences import Difference
 
 # `BRACE` stands for the blank or the line break before an opening brace, and the brace.
 _BLOCK = "BRACE\n\t$0\n}"
@@ -83,7 +83,8 @@ def complete_snippets(context: CompletionContext) -> None:
         return
     style = brace_style(context.world.program, cursor.item.file)
     brace = "\n{" if (style.declarations if is_top_level else style.statements) else " {"
-    bodies = _DECLARATIONS if is_top_level else _STATEMENTS_06 if context.world.version is Version.V06 else _STATEMENTS
+    statements = _STATEMENTS if context.world.version.has(Difference.COMPILE_TIME_HEADER_COLON) else _STATEMENTS_06
+    bodies = _DECLARATIONS if is_top_level else statements
     for item in context.items:
         # Enter after a whole `do` must only break the line.
         if item.kind is ItemKind.KEYWORD and item.name in bodies and not item.name == cursor.typed == "do":

@@ -23,7 +23,7 @@ from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import Named
-from c3ls.syntax.version import Version
+from c3ls.syntax.differences import Difference
 
 # Narrowing the search costs about as much for each name that it follows as analysing this many items.
 _ITEMS_PER_NAME = 6
@@ -136,7 +136,9 @@ def _candidates(program: Program, family: set[Symbol], within: SourceFile | None
         return homes
     if symbol.kind is Kind.PARAMETER:
         items = yield from items_spelling(
-            files, symbol.name, as_argument_of_06 if program.version is Version.V06 else as_argument
+            files,
+            symbol.name,
+            as_argument_of_06 if program.version.may_have(Difference.DOTTED_ARGUMENTS) else as_argument,
         )
         owners = [declared.outermost(each) for each in family]
     elif symbol.kind is Kind.FIELD or symbol.flags & Flag.METHOD:

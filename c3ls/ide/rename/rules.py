@@ -14,6 +14,7 @@ from c3ls.semantics.members import member_table, method
 from c3ls.semantics.names import generic_parameters
 from c3ls.semantics.program import Program
 from c3ls.semantics.types import Named
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.nodes import attributes_of
 from c3ls.syntax.spelling import LONGEST_MODULE_PATH, LONGEST_MODULE_SEGMENT, LONGEST_NAME, case_of, recased
@@ -58,7 +59,9 @@ def check_symbol(symbol: Symbol, asked: Symbol) -> None:
     if is_entry_point(symbol, name):
         raise UnsafeEditError("The program starts at 'main', so it must keep that name.")
     if _is_linked_by_name(symbol):
-        attribute = "@extern" if symbol.file.version is Version.V06 else "@cname"
+        attribute = (
+            "@extern" if symbol.file.version and not symbol.file.version.has(Difference.CNAME_ATTRIBUTE) else "@cname"
+        )
         raise UnsafeEditError(
             f"The linker knows '{name}' by this name ({place_of(symbol)}). "
             f'Fix its link name with {attribute}("...") first; then it can be renamed.'
@@ -93,7 +96,7 @@ def check_free(program: Program, symbol: Symbol, name: str) -> None:
         raise UnsafeEditError("A function named 'main' would become the program's start.")
     if _is_associated_value(symbol) and name in (
         "ordinal",
-        "nameof" if program.version < Version.V08 else "description",
+        "description" if program.version.has(Difference.DESCRIPTION_PROPERTY) else "nameof",
     ):
         raise UnsafeEditError(f"Every enum has '{name}' built in, so an associated value cannot take that name.")
     if (conflict := next(_conflicts(program, symbol, name), None)) is not None:

@@ -2,6 +2,7 @@
 
 from c3ls.ide.render.help_intrinsics import INTRINSICS
 from c3ls.syntax.attributes import builtin_attributes
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.version import Version
 
@@ -115,6 +116,12 @@ _ATTRIBUTES = {
     "@noinline": "Keeps the function, or this one call, from being inlined.",
     "@nopadding": "Makes padding an error, in this struct or before this member.",
     "@norecurse": "Imports the module without its submodules.",
+    "@asmname": "Gives the exact name that the linker sees, without the mangling that `@cname` still gets.",
+    "@noredzone": "The function does not use the red zone below the stack pointer.",
+    "@nostackprobe": "The function does not probe its stack pages.",
+    "@nostackprotector": "The function gets no stack canary.",
+    "@stackprobe": "`@stackprobe(level)` sets how the function probes its stack pages.",
+    "@stackprotector": "`@stackprotector(level)` sets when the function gets a stack canary.",
     "@noreturn": "Promises that the function never returns.",
     "@nosanitize": '`@nosanitize("address")` turns a sanitizer off in this function.',
     "@nostrip": "Keeps the declaration in the binary even if nothing uses it.",
@@ -205,9 +212,9 @@ def word_help(word: str, version: Version) -> str:
     """For a built-in type, `lengthof`, or a `$` or `$$` word; "" if the version has none such."""
     if word.startswith("$$"):
         return INTRINSICS.get(word[2:], "")
-    if word not in keywords(version) or (word == "fault" and version is Version.V06):
+    if word not in keywords(version) or (word == "fault" and version.has(Difference.FAULT_TYPES)):
         return ""
-    return _FROM_08[word] if version >= Version.V08 and word in _FROM_08 else _WORDS.get(word, "")
+    return _FROM_08[word] if version.has(Difference.VAARG_AS_LIST) and word in _FROM_08 else _WORDS.get(word, "")
 
 
 def attribute_help(name: str, version: Version) -> str:

@@ -20,7 +20,7 @@ from c3ls.semantics.types import (
     Vector,
     show_constant,
 )
-from c3ls.syntax.version import Version
+from c3ls.syntax.differences import Difference
 
 
 def show_type(world: World, type_: Type) -> str:
@@ -42,7 +42,7 @@ def _show_base(world: World, type_: Type) -> str:
         # A function's parameter may have the type of a pointer to that same function, so these do not recurse.
         return f"fn {signature.result}({', '.join(str(each.type) for each in signature.parameters)})"
     if isinstance(type_, Builtin) and type_.name == "fault":
-        return "anyfault" if world.version is Version.V06 else "fault"
+        return "anyfault" if world.version.has(Difference.FAULT_TYPES) else "fault"
     return str(type_)
 
 

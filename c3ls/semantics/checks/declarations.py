@@ -18,7 +18,6 @@ from c3ls.semantics.lookup import is_generic, lookup
 from c3ls.semantics.members import own_member, types_spelling
 from c3ls.semantics.types import TYPE_EXPRESSION, UNKNOWN, VOID, Named, Optional, Pointer, Unknown, is_known
 from c3ls.syntax.attributes import builtin_attributes
-from c3ls.syntax.version import Version
 from c3ls.text.problem import Related
 
 
@@ -45,7 +44,7 @@ def _clash(frame: Frame, symbol: Symbol, rival: Symbol) -> bool:
         return False
     hidden = [each.visibility & Flag.LOCAL for each in (symbol, rival)]
     if symbol.flags & Flag.METHOD:
-        is_hidden = world.version is Version.V06 and any(each.visibility != Flag.PUBLIC for each in (symbol, rival))
+        is_hidden = world.version.minor == 6 and any(each.visibility != Flag.PUBLIC for each in (symbol, rival))
         receiver = declared.receiver_type(world, symbol)
         return not is_hidden and is_known(receiver) and receiver == declared.receiver_type(world, rival)
     return symbol.module == rival.module and (symbol.section is rival.section or not any(hidden))
@@ -85,7 +84,7 @@ def _is_main(symbol: Symbol) -> bool:
 def _check_main(frame: Frame, name: Node, signature: Signature) -> None:
     shapes = [shape_of(frame.world, each.type) for each in signature.parameters]
     result = signature.result or UNKNOWN
-    if isinstance(result, Optional) and frame.version > Version.V06:
+    if isinstance(result, Optional) and frame.version.minor > 6:
         frame.report("invalid-signature", "'main' cannot return an optional", name)
     elif shape_of(frame.world, result) not in (Shape.VOID, Shape.INTEGER, Shape.UNKNOWN):
         frame.report("invalid-signature", "'main' must return 'void' or 'int'", name)
@@ -200,7 +199,7 @@ def check_builtin_attribute(frame: Frame, name: Node) -> None:
 
 
 def check_import(frame: Frame, path: Node, module: str) -> None:
-    if module == frame.section.module and frame.version > Version.V06:
+    if module == frame.section.module and frame.version.minor > 6:
         frame.report("duplicate-declaration", "a module cannot import itself", path)
     first = next((each for each in frame.section.imports if each.name == module), None)
     if first is not None and first.file is frame.item.file and first.span[0] < frame.item.start + path.start_byte:

@@ -11,7 +11,6 @@ from c3ls.semantics.conditions import is_active
 from c3ls.semantics.conversions import Shape, shape_of
 from c3ls.semantics.frame import Frame, Trust, Value, operator_of
 from c3ls.semantics.types import Named, Optional, Type, is_kind, is_known
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix
 
@@ -28,8 +27,8 @@ def _wrap(title: str, node: Node, before: str, after: str) -> tuple[Fix]:
 
 def _report_from_08(frame: Frame, code: str, message: str, node: Node, fixes: tuple[Fix, ...] = ()) -> None:
     """For a rule that came in the course of 0.7."""
-    if frame.version > Version.V06:
-        trust = frame.lower_trust(Trust.TEMPLATE if frame.version is Version.V07 else frame.trust)
+    if frame.version.minor > 6:
+        trust = frame.lower_trust(Trust.TEMPLATE if frame.version.minor == 7 else frame.trust)
         frame.report(code, message, node, fixes=fixes)
         frame.trust = trust
 

@@ -25,7 +25,6 @@ from c3ls.semantics.lookup import (
 from c3ls.semantics.members import Member, all_members, layers, may_have_unseen_method, member_table, types_spelling
 from c3ls.semantics.types import Constant, Named, Type, is_known
 from c3ls.syntax.keywords import keywords, respelt_type
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Related, Tag
 
@@ -161,7 +160,7 @@ def check_use(frame: Frame, node: Node, found: Found, path: str) -> None:
 
 def _may_go_without_prefix(frame: Frame, symbol: Symbol) -> bool:
     """A user-defined attribute may stand for `@builtin`, and early releases of 0.6 asked no prefix of an alias."""
-    return bool(symbol.flags & Flag.CUSTOM) or (frame.version is Version.V06 and symbol.kind is Kind.ALIAS)
+    return bool(symbol.flags & Flag.CUSTOM) or (frame.version.minor == 6 and symbol.kind is Kind.ALIAS)
 
 
 def _prefix_fix(node: Node, prefix: str) -> Fix:
@@ -259,7 +258,7 @@ def check_member_use(frame: Frame, field: Node, member: Member) -> None:
     elif not member.is_active:
         _report_inactive(frame, field, symbol)
     elif (
-        frame.version is Version.V06
+        frame.version.minor == 6
         and symbol.parent is None
         and access_obstacle(frame.section, symbol) >= Obstacle.PRIVATE
     ):

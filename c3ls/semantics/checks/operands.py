@@ -8,7 +8,6 @@ from c3ls.semantics.folding import COMPARISONS
 from c3ls.semantics.frame import Frame, Value, operator_of
 from c3ls.semantics.members import layers, operators
 from c3ls.semantics.types import VOID_POINTER, Named, Optional, Type, is_known, unwrap
-from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix
 
@@ -108,6 +107,6 @@ def check_fallback(frame: Frame, node: Node, left: Value, right: Value) -> None:
     written = node.child_by_field_name("right")
     is_bare_fault = not isinstance(right.type, Optional) and shape_of(frame.world, right.type) is Shape.FAULT
     if written is not None and is_bare_fault and shape_of(frame.world, left.type) not in (Shape.FAULT, Shape.UNKNOWN):
-        marker = "?" if frame.version is Version.V06 else "~"
+        marker = frame.version.raise_mark
         fix = Fix(f"Add '{marker}'", (Edit(written.end_byte, written.end_byte, marker),))
         frame.report_type("type-mismatch", f"a fault needs '{marker}' after it to be raised", written, fixes=(fix,))

@@ -5,6 +5,7 @@ import os
 from c3ls.jobs import Job
 from c3ls.project.workspace import is_config
 from c3ls.server.request import Json, Request, handles
+from c3ls.syntax.differences import Difference
 
 
 def _uri(params: Json) -> str:
@@ -23,7 +24,8 @@ def project_info(request: Request, params: Json) -> Job[Json]:
     )
     project = build.config if not build.is_standalone_library else None
     return {
-        "version": version.label,
+        "version": "0.8.3" if version.has(Difference.FEAT) else f"0.{version.minor}",
+        "release": version.label,
         "stdlib": build.toolchain.stdlib and os.path.normpath(build.toolchain.stdlib.folder),
         "compiler": build.toolchain.compiler,
         "root": build.root,

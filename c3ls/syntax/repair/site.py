@@ -1,6 +1,6 @@
 """The place where the parser got stuck, with the tokens that led there."""
 
-from c3ls.syntax.keywords import keywords
+from c3ls.syntax.keywords import reserved_words
 from c3ls.syntax.recognizer import Outcome, Progress, Recognizer, State, is_in_doc
 from c3ls.syntax.repair.layout import Layout
 from c3ls.syntax.repair.mend import Gap
@@ -22,7 +22,7 @@ class Site:
         self.layout = layout
         self.text = layout.text
         self.version = version
-        self.reserved = keywords(version) if version else keywords(Version.V06) & keywords(Version.V08)
+        self.reserved = reserved_words(version)
         self.origin = Gap(state, offset, offset, layout.token(offset).start)
         self.refused = layout.token(stuck.start)
         self.gaps = self._gaps_before(stuck)

@@ -3,9 +3,10 @@
 from tree_sitter import Node
 
 from c3ls.syntax.attributes import Site, builtin_attributes
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V06, V07, V08, V083, Check, Rules, child, parent, replace
-from c3ls.text.problem import Severity
+from c3ls.syntax.release import ALL_RELEASES
+from c3ls.syntax.rules.check import Check, Rules, child, parent, replace
 
 RULES = Rules()
 
@@ -31,20 +32,19 @@ def attribute_list(check: Check, attributes: Node) -> None:
         seen.add(name)
 
 
-@RULES.node("(attribute)", V06)
+@RULES.node("(attribute)", when=ALL_RELEASES)
 def attribute_of_another_version(check: Check, attribute: Node) -> None:
     place = child(attribute, "name")
     name = check.text(place)
     if name in builtin_attributes(check.version) or name not in builtin_attributes(None):
-        if name == "@extern" and check.version is V07:
-            check.respell(place, "@cname", Severity.HINT)
+        if name == "@extern":
+            check.require(Difference.EXTERN_ATTRIBUTE, place, "'@extern'", "'@cname'", [replace(place, "@cname")])
     elif name in _RENAMED:
         check.respell(place, _RENAMED[name])
     elif name in _NEEDLESS:
         check.foreign(place, f"'{name}'", "no attribute", [check.removal(attribute)])
     else:
-        is_prerelease = check.version is V08 and name in builtin_attributes(V083)
-        check.foreign(place, f"'{name}'", severity=Severity.WARNING if is_prerelease else Severity.ERROR)
+        check.foreign(place, f"'{name}'")
 
 
 @RULES.node("(module attributes: (attributes (attribute) @it))")
@@ -71,19 +71,23 @@ def bare_attribute(check: Check, attribute: Node) -> None:
         check.report("invalid-attribute", attribute, message, (f"Remove '{name}'", [check.removal(attribute)]))
 
 
-@RULES.node("(overload_operator)", V06)
+@RULES.node("(overload_operator)", when=ALL_RELEASES)
 def overloaded_operator(check: Check, operator: Node) -> None:
     spelt = "".join(check.text(operator).split())
-    if spelt == "!=" and check.since(V08):
+    if spelt == "!=" and check.has(Difference.LESS_OVERLOAD):
         check.foreign(operator, "overloading '!='", "an overload of '=='")
-    elif (spelt == "<" and not check.since(V08)) or (spelt not in _INDEXING and check.version is V06):
-        check.foreign(operator, f"overloading '{spelt}'")
+    elif spelt not in _INDEXING:
+        check.require(
+            Difference.LESS_OVERLOAD if spelt == "<" else Difference.ARITHMETIC_OVERLOADS,
+            operator,
+            f"overloading '{spelt}'",
+        )
 
 
 @RULES.node("(distinct_declaration trailing_attributes: (attributes) @it)")
 def attributes_after_a_typedef(check: Check, attributes: Node) -> None:
     names = {check.text(child(each, "name")) for each in parts(attributes)}
-    if check.version is V06 or names - {"@align", "@simd"}:
+    if check.lacks(Difference.ATTRIBUTES_AFTER_TYPEDEF) or names - {"@align", "@simd"}:
         head = next(each for each in parent(attributes).children if each.type == "=").start_byte
         edits = [replace((head, head), check.text(attributes) + " "), check.removal(attributes)]
         check.report("invalid-attribute", attributes, "a typedef's attributes go before its '='", ("Move them", edits))

@@ -8,11 +8,11 @@ from functools import cached_property
 from tree_sitter import Node
 
 from c3ls.syntax.parsed import Parsed
+from c3ls.syntax.release import Releases
 from c3ls.syntax.version import Version
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Problem, Severity, Tag
 
-V06, V07, V08, V083 = Version
 Place = Node | tuple[int, int]
 
 _MAYBE_UNCHECKED = frozenset({"macro_declaration", "ct_if_stmt", "ct_switch_stmt", "ct_defined_expr"})
@@ -87,9 +87,13 @@ class Check:
     def breaks(self, start: int, end: int) -> int:
         return self.chars.count("\n", start, end)
 
-    def since(self, version: Version) -> bool:
-        """Whether the project's version is known, and is that one or later."""
-        return self.version is not None and self.version >= version
+    def has(self, difference: Releases) -> bool:
+        """Whether the version is known, and every release that it may be has the difference."""
+        return self.version is not None and self.version.has(difference)
+
+    def lacks(self, difference: Releases) -> bool:
+        """Whether the version is known, and no release that it may be has the difference."""
+        return self.version is not None and not self.version.may_have(difference)
 
     def removal(self, place: Place) -> Edit:
         """Takes the blanks before it along."""
@@ -98,11 +102,11 @@ class Check:
             start -= 1
         return Edit(start, end, "")
 
-    def refused_since(self, version: Version) -> Severity | None:
-        """For a rule that came in the middle of the version before that one, whose first releases lack it."""
-        if self.version is None or self.version.minor < version.minor - 1:
+    def refused_by(self, rule: Releases) -> Severity | None:
+        """An error if every possible release enforces the rule, and a warning if only some do."""
+        if self.version is None or not self.version.may_have(rule):
             return None
-        return Severity.ERROR if self.since(version) else Severity.WARNING
+        return Severity.ERROR if self.version.has(rule) else Severity.WARNING
 
     def refused_if_checked(self, node: Node) -> Severity:
         """For what c3c finds only after parsing, and so not in code that it leaves out."""
@@ -139,20 +143,20 @@ class Check:
         """Reports another version's spelling."""
         assert self.version is not None
         if severity is Severity.HINT:
-            code, message = "deprecated-syntax", f"{what} is deprecated in the latest C3 {self.version.label}"
+            code, message = "deprecated-syntax", f"{what} is deprecated in C3 {self.version.label}"
         else:
             code, message = "wrong-version", f"{what} is not part of C3 {self.version.label}"
         advice = f"; use {instead}" if instead else ""
         self.report(code, place, message + advice, (f"Use {instead}", edits), severity)
 
-    def outdated(
-        self, deprecated_in: Version, place: Place, what: str, instead: str | None = None, edits: Sequence[Edit] = ()
+    def require(
+        self, form: Releases, place: Place, what: str, instead: str | None = None, edits: Sequence[Edit] = ()
     ) -> None:
-        """Reports a spelling that one version deprecates and the later ones refuse."""
-        if self.since(deprecated_in):
-            self.foreign(
-                place, what, instead, edits, Severity.HINT if self.version is deprecated_in else Severity.ERROR
-            )
+        """Reports a form that the version lacks, and hints at one that it deprecates."""
+        if self.lacks(form):
+            self.foreign(place, what, instead, edits)
+        elif self.version is not None and self.version.deprecates(form):
+            self.foreign(place, what, instead, edits, Severity.HINT)
 
     def respell(self, place: Place, spelling: str, severity: Severity = Severity.ERROR) -> None:
         self.foreign(place, self.quoted(place), f"'{spelling}'", [replace(place, spelling)], severity)
@@ -172,16 +176,24 @@ TextRule = Callable[[Check, re.Match[str]], None]
 class Rules:
     """A rule sees only what its query or its regular expression picks out, so most code costs it nothing."""
 
-    on_nodes: list[tuple[str, Version | None, Version | None, NodeRule]] = field(default_factory=list)
+    on_nodes: list[tuple[str, Callable[[Version | None], bool], NodeRule]] = field(default_factory=list)
     on_text: list[tuple[re.Pattern[str], TextRule]] = field(default_factory=list)
 
     def node(
-        self, pattern: str, first: Version | None = None, last: Version | None = None
+        self, pattern: str, *, when: Releases | None = None, unless: Releases | None = None
     ) -> Callable[[NodeRule], NodeRule]:
-        """Runs on each `@it` of a query, or on its root. With versions, only in a project known to be within them."""
+        """Runs on each `@it` of a query, or on its root.
+
+        With `when`, only if the version is known to have that. With `unless`, only if it lacks or deprecates that.
+        """
+
+        def applies(version: Version | None) -> bool:
+            if unless is not None:
+                return version is not None and (not version.may_have(unless) or version.deprecates(unless))
+            return when is None or (version is not None and version.has(when))
 
         def add(rule: NodeRule) -> NodeRule:
-            self.on_nodes.append((pattern if "@it" in pattern else f"{pattern} @it", first, last, rule))
+            self.on_nodes.append((pattern if "@it" in pattern else f"{pattern} @it", applies, rule))
             return rule
 
         return add

@@ -2,8 +2,9 @@
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, token
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, token
 from c3ls.text.problem import Severity
 
 RULES = Rules()
@@ -55,7 +56,7 @@ def alias(check: Check, node: Node) -> None:
             check.report("name-case", name, "the alias of a function type needs a type's name, such as 'Callback'")
         elif check.text(name) == "main":
             check.report("reserved-word", name, "'main' cannot be an alias")
-    elif check.version in (V06, V07) and value.type not in ("type", "func_typedef", "paren_expr"):
+    elif check.lacks(Difference.ALIAS_OF_TYPEID) and value.type not in ("type", "func_typedef", "paren_expr"):
         if value.type in _VALUE_NAMES:
             check.report(
                 "name-case", name, f"{check.quoted(value)} is not a type, so its alias cannot be named like one"
@@ -116,7 +117,9 @@ def enum_values(check: Check, body: Node) -> None:
             seen.add(name)
     owner = parent(body)
     if not seen and not check.parsed.repairs and not is_constdef(owner):
-        severity = Severity.ERROR if owner.type == "fault_declaration" else check.refused_since(V08)
+        severity = (
+            Severity.ERROR if owner.type == "fault_declaration" else check.refused_by(Difference.EMPTY_ENUM_REFUSED)
+        )
         check.report(_CODE, body.children[-1], "expected at least one value before '}'", severity=severity)
 
 
@@ -135,7 +138,7 @@ def associated_values(check: Check, parameters: Node) -> None:
             check.report(_CODE, marker, "an associated value cannot be optional")
 
 
-@RULES.node("(enum_constant arguments: (initializer_list) @it)", V07)
+@RULES.node("(enum_constant arguments: (initializer_list) @it)", when=Difference.ALIAS_KEYWORD)
 def constdef_value(check: Check, value: Node) -> None:
     if is_constdef(parent(parent(parent(value)))):
         fix = "Insert '='", [insert(value.start_byte, "= ")]

@@ -2,8 +2,10 @@
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import next_part, parts
-from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, child, insert, parent, replace, token
+from c3ls.syntax.release import ALL_RELEASES
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
 
 RULES = Rules()
 
@@ -13,7 +15,7 @@ _TAKE_NO_CONTRACT = frozenset(
     {"import_declaration", "ct_assert_stmt", "ct_echo_stmt", "ct_include_stmt", "ct_exec_stmt"}
 )
 _ONCE = frozenset({"@return", "@pure", "@deprecated"})
-_MODES, _MODES_FROM_08 = ("in", "out", "inout"), ("own", "init", "drop")
+_MODES, _OWNERSHIP_MODES = ("in", "out", "inout"), ("own", "init", "drop")
 
 
 @RULES.node("(doc_comment)")
@@ -27,7 +29,7 @@ def doc_comment(check: Check, doc: Node) -> None:
         if not check.parsed.repairs:
             fix = "Make it a plain comment", plain
             check.report("misplaced-doc", opening, "expected a declaration after this doc comment", fix)
-    elif is_member and check.version is V06:
+    elif is_member and check.lacks(Difference.DOCS_ON_MEMBERS):
         check.foreign(opening, "a doc comment on a member", "a plain comment", plain)
     elif doc.named_child_count > 1:
         _contracts(check, parts(doc)[1:], subject, is_member=is_member)
@@ -41,9 +43,11 @@ def _contracts(check: Check, contracts: list[Node], subject: Node, *, is_member:
         if contract.type == "text_contract":
             if name in seen and name in _ONCE:
                 message = f"a doc comment may have only one '{name}'"
-                check.report("invalid-contract", tag, message, severity=check.refused_since(V08))
+                check.report(
+                    "invalid-contract", tag, message, severity=check.refused_by(Difference.REPEATED_CONTRACT_REFUSED)
+                )
             seen.add(name)
-            if check.version in (V06, V08) and (colon := token(contract, ":")) is not None:
+            if check.lacks(Difference.COLON_BEFORE_TAG_TEXT) and (colon := token(contract, ":")) is not None:
                 fix = "Remove ':'", [check.removal(colon)]
                 check.report("invalid-contract", colon, f"the text after '{name}' takes no ':'", fix)
         elif contract.type != "faults_contract" or contract.child_by_field_name("description") is not None:
@@ -61,26 +65,38 @@ def _description(check: Check, contract: Node) -> None:
     if colon is not None and text is None:
         check.report("invalid-contract", colon, "expected a string after ':'", ("Remove ':'", [check.removal(colon)]))
     elif colon is None and text is not None:
-        check.outdated(V07, text, "a description without ':'", "':' before it", [insert(text.start_byte, ": ")])
+        check.require(
+            Difference.DESCRIPTION_WITHOUT_COLON,
+            text,
+            "a description without ':'",
+            "':' before it",
+            [insert(text.start_byte, ": ")],
+        )
 
 
 @RULES.node("(doc_comment [(line_comment) (block_comment)] @it)")
 def comment_among_contracts(check: Check, comment: Node) -> None:
     fix = "Remove it", [check.removal(comment)]
-    check.report("invalid-contract", comment, "a comment cannot stand among contracts", fix, check.refused_since(V08))
+    check.report(
+        "invalid-contract",
+        comment,
+        "a comment cannot stand among contracts",
+        fix,
+        check.refused_by(Difference.COMMENT_AMONG_CONTRACTS_REFUSED),
+    )
 
 
 @RULES.node("(param_mode (ident) @it)")
 def parameter_mode(check: Check, mode: Node) -> None:
     name = check.text(mode)
-    if name not in _MODES + _MODES_FROM_08:
+    if name not in _MODES + _OWNERSHIP_MODES:
         check.report("invalid-contract", mode, "expected 'in', 'out' or 'inout'")
-    elif name in _MODES_FROM_08 and check.version in (V06, V07):
-        check.foreign(mode, f"'[{name}]'")
+    elif name in _OWNERSHIP_MODES:
+        check.require(Difference.OWNERSHIP_MODES, mode, f"'[{name}]'")
 
 
-@RULES.node("(faults_contract)", V06)
+@RULES.node("(faults_contract)", when=ALL_RELEASES)
 def faults_marker(check: Check, contract: Node) -> None:
-    marker, wanted = child(contract, "marker"), "?" if check.since(V07) else "!"
+    marker, wanted = child(contract, "marker"), "?" if check.has(Difference.OPTIONAL_QUESTION_MARK) else "!"
     if marker.type != wanted:
         check.respell((contract.start_byte, marker.end_byte), f"@return{wanted}")

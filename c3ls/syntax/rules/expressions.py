@@ -4,8 +4,9 @@ import re
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V08, Check, Rules, child, insert, parent, replace, token
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
 
 RULES = Rules()
 
@@ -65,7 +66,9 @@ def raised_type(check: Check, kind: Node) -> None:
 def inferred_simd(check: Check, attribute: Node) -> None:
     if child(parent(attribute), "length").type == "*":
         message = "a '@simd' vector needs its length"
-        check.report("invalid-attribute", attribute, message, severity=check.refused_since(V08))
+        check.report(
+            "invalid-attribute", attribute, message, severity=check.refused_by(Difference.INFERRED_SIMD_REFUSED)
+        )
 
 
 @RULES.text("untypedlist")

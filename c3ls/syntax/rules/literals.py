@@ -5,8 +5,9 @@ import re
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, parent, replace
+from c3ls.syntax.rules.check import Check, Rules, parent, replace
 from c3ls.text.problem import Severity
 
 RULES = Rules()
@@ -45,7 +46,9 @@ def number(check: Check, match: re.Match[str]) -> None:
         fault = "expected the digits of an exponent"
     elif fraction and base == 16 and not exponent:
         message = "a hexadecimal floating point number needs an exponent, as in 0x1.8p0"
-        check.report("invalid-number", node, message, severity=check.refused_since(V08))
+        check.report(
+            "invalid-number", node, message, severity=check.refused_by(Difference.HEX_FLOAT_WITHOUT_EXPONENT_REFUSED)
+        )
         return
     elif _is_too_large((digits + fraction + exponent).replace("_", ""), base, is_real=is_real):
         fault = f"this number is too large for {'a double' if is_real else '128 bits'}"
@@ -71,17 +74,27 @@ def _suffix(check: Check, node: Node, suffix: str, *, is_real: bool) -> None:
     if (modern := widths.get(kind, {}).get(width)) is not None:
         bare = check.text(node)[: -len(suffix)]
         spelt = f"({modern}){bare}" if len(modern) > len("ULL") else bare + modern
-        check.outdated(V07, node, f"the suffix '{suffix}'", f"'{spelt}'", [replace(node, spelt)])
+        check.require(Difference.WIDTH_SUFFIXES, node, f"the suffix '{suffix}'", f"'{spelt}'", [replace(node, spelt)])
     elif (older := {"d": "f64", "ll": "i128", "ull": "u128"}.get(suffix.lower())) and is_real == (kind == "d"):
-        if check.version is V06:
+        if check.lacks(Difference.DOUBLE_AND_LONG_LONG_SUFFIXES):
             check.respell(place, older)
     elif suffix.lower() not in (("", "f") if is_real else ("", "u", "l", "ul")):
         message = f"'{suffix}' is not a suffix that {'a floating point number' if is_real else 'an integer'} can have"
-        severity = check.refused_since(V08) if suffix.lower() == "i" and not is_real else Severity.ERROR
+        severity = (
+            check.refused_by(Difference.BARE_I_SUFFIX_REFUSED)
+            if suffix.lower() == "i" and not is_real
+            else Severity.ERROR
+        )
         check.report("invalid-number", place, message, severity=severity)
     if kind == "u" and check.chars[node.start_byte - 1] == "-" and parent(node).type == "unary_expr":
         fix = "Put it in parentheses", [replace(node, f"({check.text(node)})")]
-        check.report("invalid-number", node, "an unsigned literal cannot be negated", fix, check.refused_since(V08))
+        check.report(
+            "invalid-number",
+            node,
+            "an unsigned literal cannot be negated",
+            fix,
+            check.refused_by(Difference.NEGATED_UNSIGNED_REFUSED),
+        )
 
 
 @RULES.text(rf"\\(?!{_ESCAPE[2:]})")

@@ -2,8 +2,9 @@
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V06, V07, V08, Check, Rules, insert, parent, replace
+from c3ls.syntax.rules.check import Check, Rules, insert, parent, replace
 from c3ls.text.problem import Severity
 
 RULES = Rules()
@@ -31,7 +32,7 @@ def variadic_parameter(check: Check, dots: Node) -> None:
     elif name is None:
         if kind is not None and listed.type == "macro_parameter_list":
             message = "a macro's typed '...' parameter needs a name"
-            check.report(_CODE, parameter, message, severity=check.refused_since(V08))
+            check.report(_CODE, parameter, message, severity=check.refused_by(Difference.NAMELESS_TYPED_VAARG_REFUSED))
     elif name.type == "hash_ident" or parameter.child_by_field_name("reference") is not None:
         check.report(_CODE, parameter, "this kind of parameter cannot be variadic; use a bare '...'")
     elif name.type == "ct_ident" and kind is None:
@@ -50,20 +51,22 @@ def nameless_default(check: Check, equals: Node) -> None:
 def omissible_parameter(check: Check, dots: Node) -> None:
     if parent(parent(dots)).type != "macro_parameter_list":
         check.report(_CODE, dots, "only a macro's parameter can default to '...'")
-    elif check.version is V06:
-        check.foreign(dots, "'= ...'")
+    else:
+        check.require(Difference.OMISSIBLE_PARAMETERS, dots, "'= ...'")
 
 
-@RULES.node('(parameter reference: "&" @it)', V06)
+@RULES.node('(parameter reference: "&" @it)', unless=Difference.REFERENCE_PARAMETERS)
 def reference_parameter(check: Check, mark: Node) -> None:
     parameter = parent(mark)
     listed = parent(parameter)
     if parts(listed)[0] == parameter and parent(listed).child_by_field_name("receiver") is not None:
         return
-    if parts(listed)[0] != parameter and check.since(V07):
+    if parts(listed)[0] != parameter and check.lacks(Difference.REFERENCE_PARAMETERS):
         check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter")
     elif listed.type == "macro_parameter_list":
-        severity = check.refused_if_checked(parameter) if check.since(V07) else Severity.HINT
+        severity = (
+            check.refused_if_checked(parameter) if check.lacks(Difference.REFERENCE_PARAMETERS) else Severity.HINT
+        )
         check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter", (), severity)
 
 

@@ -2,8 +2,9 @@
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import next_part, parts
-from c3ls.syntax.rules.check import V07, Check, Rules, child, insert, parent, token
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, token
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
 
@@ -26,7 +27,7 @@ def loop_body(check: Check, loop: Node) -> None:
     body, keyword = child(loop, "body"), loop.children[0].type
     if body.type not in _BLOCKS and _is_on_a_later_line(check, loop, body) and not check.parsed.is_repaired(loop):
         message = f"a statement on the line after '{keyword}' needs braces"
-        severity = check.refused_since(V07) if keyword == "for" else Severity.ERROR
+        severity = check.refused_by(Difference.FOR_ON_NEXT_LINE_REFUSED) if keyword == "for" else Severity.ERROR
         check.report("missing-braces", body, message, _braces(body), severity)
 
 
@@ -53,7 +54,7 @@ def spaced_fallthrough(check: Check, case: Node) -> None:
     if following is not None and check.breaks(case.end_byte, following.start_byte) > 1 and not check.parsed.repairs:
         message = "this empty case falls through, which the gap after it hides; add 'nextcase;' or 'break;'"
         fix = "Add 'nextcase;'", [insert(case.end_byte, " nextcase;")]
-        check.report("unclear-fallthrough", case, message, fix, check.refused_since(V07))
+        check.report("unclear-fallthrough", case, message, fix, check.refused_by(Difference.SPACED_FALLTHROUGH_REFUSED))
 
 
 @RULES.node("(expr_stmt value: (type) @it)")

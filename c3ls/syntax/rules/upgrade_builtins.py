@@ -1,15 +1,14 @@
 """`$` built-ins and type properties in the spelling of another version."""
 
 import re
-from functools import cache
 from itertools import islice
 
 from tree_sitter import Node
 
-from c3ls.syntax.keywords import RENAMED_PROPERTIES, compile_time_keywords
+from c3ls.syntax.differences import Difference
+from c3ls.syntax.keywords import COMPILE_TIME_WORDS, RENAMED_PROPERTIES, compile_time_keywords, deprecated_keywords
 from c3ls.syntax.nodes import ancestors, parts
-from c3ls.syntax.rules.check import V06, V07, V08, V083, Check, Rules, child, insert, parent, replace, token
-from c3ls.syntax.version import Version
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
 
@@ -33,7 +32,6 @@ _RENAMED = {
     "$feat": "$feature",
 }
 _INDEXED = frozenset({"$vaarg", "$vaexpr", "$vaconst", "$varef", "$vatype", "$vasplat"})
-_DEPRECATED = {V06: {*_OPERATORS, "$varef"}, V07: {"$evaltype", "$assignable", "$is_const"}, V083: {"$feature"}}
 _DECLARERS = frozenset({"var_decl", "parameter", "local_decl_after_type", "ct_foreach_stmt"})
 _TIGHT = frozenset({"ct_ident", "const_ident", "ident", "call_expr", "paren_expr", "bool_literal", "string_literal"})
 _OLD_PROPERTIES = {new: old for old, new in RENAMED_PROPERTIES.items()}
@@ -45,11 +43,6 @@ _GONE_PROPERTIES = {"elements": "len", "associated": "members"}
 _Rewrite = tuple[str | None, list[Edit]]
 
 
-@cache
-def _of_other_versions(version: Version) -> frozenset[str]:
-    return frozenset().union(*map(compile_time_keywords, Version)) - compile_time_keywords(version)
-
-
 @RULES.text(
     r"\$(?<!\$\$)(?:va\w+|[a-z]+of|[tT]ype\w+|and|or|concat|append|e[vx]\w+|assignable|is_const|fe\w+|reflect)\b"
 )
@@ -57,19 +50,20 @@ def builtin(check: Check, match: re.Match[str]) -> None:
     word, version = match[0], check.version
     if version is None:
         return
-    is_foreign = word in _of_other_versions(version)
-    is_deprecated = word in _DEPRECATED.get(version, ())
+    is_foreign = word in COMPILE_TIME_WORDS and word not in compile_time_keywords(version)
+    is_deprecated = word in deprecated_keywords(version)
     has_parentheses = word in _INDEXED and check.chars.startswith("(", match.end())
-    if not (is_foreign or is_deprecated or has_parentheses or (word == "$vaarg" and version < V08)):
+    may_be_list = word == "$vaarg" and check.lacks(Difference.VAARG_AS_LIST)
+    if not (is_foreign or is_deprecated or has_parentheses or may_be_list):
         return
     node = check.node_at(match.start())
     if node.byte_range != match.span() or (is_foreign and _is_variable(check, node, word)):
         return
     if is_foreign or is_deprecated:
         instead, edits = _rewritten(check, node, word)
-        check.foreign(node, f"'{word}'", instead, edits, _severity(check, node, word) if is_foreign else Severity.HINT)
+        check.foreign(node, f"'{word}'", instead, edits, _severity(check, node) if is_foreign else Severity.HINT)
     elif has_parentheses:
-        check.outdated(V06, node, f"'{word}(...)'", f"'{word}[...]'", _bracketed(node))
+        check.require(Difference.VAARG_IN_PARENTHESES, node, f"'{word}(...)'", f"'{word}[...]'", _bracketed(node))
     elif (use := parent(node)).type == "field_expr" and check.text(child(use, "field")) == "len":
         check.respell(use, "$vacount")
     elif (splat := parent(use) if use.type == "subscript_expr" else use).type == "splat" and _is_all_or_range(use):
@@ -80,9 +74,7 @@ def _is_all_or_range(use: Node) -> bool:
     return use.type == "splat" or child(use, "index").type == "range_expr"
 
 
-def _severity(check: Check, node: Node, word: str) -> Severity:
-    if word == "$feat" and check.version is V08:
-        return Severity.WARNING
+def _severity(check: Check, node: Node) -> Severity:
     # Another version reads the word as a variable, which it misses only if it checks the code.
     holder = parent(node)
     declares = holder.type == "ct_type_expr" and parent(parent(holder)).child_by_field_name("type") == parent(holder)
@@ -122,9 +114,9 @@ def _rewritten(check: Check, node: Node, word: str) -> _Rewrite:
         spelling = "$feat"
     elif word == "$vasplat":
         spelling = "...$vaarg"
-    elif word == "$varef" and check.since(V08):
+    elif word == "$varef" and check.has(Difference.VAARG_AS_LIST):
         spelling = "$vaarg"
-    elif word.lower() in _TYPE_FORMS_FROM_08 and not check.since(V08):
+    elif word.lower() in _TYPE_FORMS_FROM_08 and not check.has(Difference.SCOPED_TYPE_PROPERTIES):
         spelling = _TYPE_FORMS_FROM_08[word.lower()].lower()
     if spelling is not None:
         edits = [replace(node, f"&{spelling}" if word == "$varef" else spelling)]
@@ -152,7 +144,9 @@ def _rewritten_call(check: Check, word: str, call: Node, values: list[Node]) -> 
             return f"'Type::{name}'", around("", f"::{name}")
         return f"'$reflect(...).{name}'", around("$reflect(", f").{name}")
     if word == "$kindof":
-        before, after = ("$Typeof(", ")::kind") if check.since(V08) else ("$typeof(", ").kindof")
+        before, after = (
+            ("$Typeof(", ")::kind") if check.has(Difference.SCOPED_TYPE_PROPERTIES) else ("$typeof(", ").kindof")
+        )
         return f"'{before}...{after}'", around(before, after)
     if word == "$reflect" and (use := parent(call)).type == "field_expr":
         older = next((old for old, new in _REFLECTED.items() if new == check.text(child(use, "field"))), None)
@@ -175,13 +169,13 @@ def _rewritten_call(check: Check, word: str, call: Node, values: list[Node]) -> 
     return f"'{operator}'", edits
 
 
-@RULES.node('(type_access_expr operator: "::" @it)', last=V07)
+@RULES.node('(type_access_expr operator: "::" @it)', unless=Difference.SCOPED_TYPE_PROPERTIES)
 def scoped_property(check: Check, operator: Node) -> None:
     name = child(parent(operator), "field")
     check.respell((operator.start_byte, name.end_byte), "." + _OLD_PROPERTIES.get(check.text(name), check.text(name)))
 
 
-@RULES.node('(type_access_expr operator: "::" @it)', V08)
+@RULES.node('(type_access_expr operator: "::" @it)', when=Difference.SCOPED_TYPE_PROPERTIES)
 def scoped_member(check: Check, operator: Node) -> None:
     name = child(parent(operator), "field")
     if name.type == "const_ident":
@@ -191,7 +185,7 @@ def scoped_member(check: Check, operator: Node) -> None:
         check.respell(name, RENAMED_PROPERTIES[check.text(name)], check.refused_if_checked(name))
 
 
-@RULES.node('(type_access_expr operator: "." field: (ident) @it)', V08)
+@RULES.node('(type_access_expr operator: "." field: (ident) @it)', when=Difference.SCOPED_TYPE_PROPERTIES)
 def dotted_property(check: Check, field: Node) -> None:
     name = check.text(field)
     if name not in _ONLY_PROPERTIES and name not in _ALSO_MEMBERS and name not in _GONE_PROPERTIES:

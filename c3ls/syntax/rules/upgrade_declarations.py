@@ -2,8 +2,11 @@
 
 from tree_sitter import Node
 
+from c3ls.syntax.differences import Difference
+from c3ls.syntax.keywords import keywords
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import V06, V07, V08, V083, Check, Rules, child, insert, parent, replace, token
+from c3ls.syntax.release import ALL_RELEASES
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
 from c3ls.syntax.rules.declarations import is_constdef
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
@@ -25,13 +28,13 @@ _OF_FUNCTION_TYPES = frozenset(
 )
 
 
-@RULES.node(" ".join(f'"{word}" @it' for word in _SYNONYMS), V07, V08)
+@RULES.node(" ".join(f'"{word}" @it' for word in _SYNONYMS), when=Difference.ALIAS_KEYWORD)
 def synonym(check: Check, keyword: Node) -> None:
-    """0.8.3 takes them all, and may be what a project of 0.8 is built with."""
-    check.respell(keyword, _SYNONYMS[keyword.type], Severity.WARNING if check.version is V08 else Severity.ERROR)
+    if check.version is not None and keyword.type not in keywords(check.version):
+        check.respell(keyword, _SYNONYMS[keyword.type])
 
 
-@RULES.node('"typedef"', last=V06)
+@RULES.node('"typedef"', unless=Difference.ALIAS_KEYWORD)
 def typedef(check: Check, keyword: Node) -> None:
     check.respell(keyword, "distinct")
 
@@ -47,15 +50,15 @@ def _attributes(node: Node, field: str) -> list[Node]:
     return parts(attributes) if attributes is not None else []
 
 
-@RULES.node("(define_declaration)", V06)
+@RULES.node("(define_declaration)", when=ALL_RELEASES)
 def alias(check: Check, node: Node) -> None:
     keyword, name, value = child(node, "keyword"), child(node, "name"), child(node, "value")
-    if check.version is V06:
+    if value.type == "module_alias" and check.lacks(Difference.MODULE_ALIAS):
+        check.foreign(value, "the alias of a module")
+        return
+    if check.lacks(Difference.ALIAS_KEYWORD):
         wanted, side = "def", "at the end"
         misplaced, home = _attributes(node, "attributes"), value.end_byte
-        if value.type == "module_alias":
-            check.foreign(value, "the alias of a module")
-            return
     else:
         wanted, side = "alias", "before the '='"
         misplaced = _attributes(node, "trailing_attributes")
@@ -70,22 +73,22 @@ def alias(check: Check, node: Node) -> None:
         check.foreign(misplaced[0], "an attribute in this place", f"one {side}", edits)
 
 
-@RULES.node("(attrdef_declaration)", V06)
+@RULES.node("(attrdef_declaration)", when=ALL_RELEASES)
 def attribute_definition(check: Check, node: Node) -> None:
     keyword, equals = child(node, "keyword"), token(node, "=")
     values = [check.text(each) for each in node.children_by_field_name("value")]
     tail = check.removal(equals or node.children[-1]).start, node.end_byte
     own = "".join(f" {check.text(each)}" for each in _attributes(node, "trailing_attributes"))
     is_braced = token(node, "{") is not None
-    if check.version is V06 and (keyword.type != "def" or not is_braced):
+    if check.lacks(Difference.ALIAS_KEYWORD) and (keyword.type != "def" or not is_braced):
         edits = [replace(keyword, "def"), replace(tail, f" = {{ {' '.join(values)} }}{own};")]
         check.foreign(keyword, "this attribute definition", "'def @Name = { ... }'", edits)
-    elif check.since(V07) and (keyword.type == "def" or is_braced):
+    elif check.has(Difference.ALIAS_KEYWORD) and (keyword.type == "def" or is_braced):
         edits = [replace(keyword, "attrdef"), replace(tail, f"{own} = {', '.join(values)};" if values else f"{own};")]
         check.foreign(keyword, "this attribute definition", "'attrdef @Name = @a, @b'", edits)
 
 
-@RULES.node("(fault_declaration)", V07)
+@RULES.node("(fault_declaration)", unless=Difference.FAULT_TYPES)
 def fault_type(check: Check, node: Node) -> None:
     body = child(node, "body")
     values = parts(body)
@@ -101,33 +104,37 @@ def fault_type(check: Check, node: Node) -> None:
     check.foreign(child(node, "keyword"), "a 'fault' declaration", "'faultdef A, B;'", edits)
 
 
-@RULES.node("(faultdef_declaration)", last=V06)
+@RULES.node("(faultdef_declaration)", unless=Difference.ALIAS_KEYWORD)
 def fault_definition(check: Check, node: Node) -> None:
     check.foreign(child(node, "keyword"), check.quoted(child(node, "keyword")), "'fault Name { A, B }'")
 
 
-@RULES.node("(enum_declaration)", V06)
+@RULES.node("(enum_declaration)", when=ALL_RELEASES)
 def enum_head(check: Check, node: Node) -> None:
     keyword, const, inline = child(node, "keyword"), token(node, "const"), token(node, "inline")
-    if check.version is V06:
-        if is_constdef(node):
-            check.foreign(const or keyword, "a constdef", "a 'distinct' type with constants")
+    if (
+        is_constdef(node)
+        and check.lacks(Difference.CONSTDEF if const is None else Difference.CONST_ENUM)
+        and not check.has(Difference.CONSTDEF)
+    ):
+        instead = "'enum Name : const'" if check.has(Difference.CONST_ENUM) else "a distinct type with constants"
+        check.foreign(const or keyword, "a constdef", instead)
     elif const is not None:
         edits = [replace(keyword, "constdef"), check.removal(const)]
         if node.child_by_field_name("type") is None and (colon := token(node, ":")) is not None:
             edits[1] = check.removal((colon.start_byte, const.end_byte))
-        check.outdated(V07, const, "a 'const' enum", "'constdef'", edits)
-    elif inline is not None and keyword.type == "enum" and check.since(V08):
+        check.require(Difference.CONST_ENUM, const, "a 'const' enum", "'constdef'", edits)
+    elif inline is not None and keyword.type == "enum" and check.lacks(Difference.INLINE_ENUM):
         check.foreign(inline, "an 'inline' enum", "a plain enum or a constdef", [check.removal(inline)])
 
 
-@RULES.node('(enum_param_declaration "inline" @it)', V07)
+@RULES.node('(enum_param_declaration "inline" @it)', unless=Difference.INLINE_ASSOCIATED_VALUE)
 def inline_associated_value(check: Check, keyword: Node) -> None:
     edits = [replace((keyword.start_byte, child(parent(keyword), "type").start_byte), "")]
-    check.foreign(keyword, "an 'inline' associated value", "a plain one or a constdef", edits, check.refused_since(V08))
+    check.foreign(keyword, "an 'inline' associated value", "a plain one or a constdef", edits)
 
 
-@RULES.node("(enum_declaration)", V06)
+@RULES.node("(enum_declaration)", when=ALL_RELEASES)
 def enum_values(check: Check, node: Node) -> None:
     if is_constdef(node):
         return
@@ -139,9 +146,13 @@ def enum_values(check: Check, node: Node) -> None:
     for constant in parts(body):
         value, arguments = constant.child_by_field_name("value"), constant.child_by_field_name("arguments")
         if value is not None and not count:
-            if check.since(V07):
+            if check.has(Difference.CONSTDEF):
                 keyword = child(node, "keyword")
-                severity = Severity.ERROR if check.since(V08) else check.refused_if_checked(node)
+                severity = (
+                    Severity.ERROR
+                    if check.lacks(Difference.ASSOCIATED_VALUES_AFTER_EQUALS)
+                    else check.refused_if_checked(node)
+                )
                 check.foreign(
                     value, "an enum with chosen numbers", "'constdef'", [replace(keyword, "constdef")], severity
                 )
@@ -150,10 +161,14 @@ def enum_values(check: Check, node: Node) -> None:
             is_list = count > 1 and value.type == "initializer_list"
             edits = [replace((equals.start_byte, value.start_byte), "" if is_list else "{ ")]
             edits += [] if is_list else [insert(value.end_byte, " }")]
-            check.outdated(V07, equals, "'=' before associated values", "'{ ... }'", edits)
-        elif arguments is not None and (arguments.type == "enum_arg" or check.version is V06):
+            check.require(
+                Difference.ASSOCIATED_VALUES_AFTER_EQUALS, equals, "'=' before associated values", "'{ ... }'", edits
+            )
+        elif arguments is not None and (
+            arguments.type == "enum_arg" or check.lacks(Difference.ASSOCIATED_VALUES_IN_BRACES)
+        ):
             opening, closing = " { ", " }"
-            if check.version is V06:
+            if check.lacks(Difference.ASSOCIATED_VALUES_IN_BRACES):
                 opening, closing = (" = { ", " }") if count > 1 else (" = ", "")
             values = parts(arguments)
             head, tail = check.removal(arguments).start, arguments.end_byte
@@ -162,20 +177,25 @@ def enum_values(check: Check, node: Node) -> None:
             check.foreign(arguments, "this list of associated values", f"'NAME{opening}...{closing}'", edits)
 
 
-@RULES.node("(generic_params)", V06)
+@RULES.node("(generic_params)", when=ALL_RELEASES)
 def generic_parameters(check: Check, node: Node) -> None:
     opening, closing = node.children[0], node.children[-1]
-    if check.version is V06 and opening.type == "<":
+    if opening.type == "<" and check.lacks(Difference.GENERIC_DECLARATIONS):
+        left, right = (" {", "}") if check.has(Difference.GENERIC_ARGUMENTS_IN_BRACES) else ("(<", ">)")
         is_module = parent(node).type == "module"
-        edits = [check.removal(opening)._replace(text="(<"), replace(closing, ">)")] if is_module else []
-        check.foreign(node, "'<...>'", "'(<...>)' on the module", edits)
-    elif opening.type != "<" and check.since(V07):
-        edits = [check.removal(opening)._replace(text=" <"), replace(closing, ">")]
-        severity = Severity.HINT if opening.type == "{" and check.version is V07 else Severity.ERROR
-        check.foreign(node, f"'{opening.type}...{closing.type}'", "'<...>'", edits, severity)
+        edits = [check.removal(opening)._replace(text=left), replace(closing, right)] if is_module else []
+        check.foreign(node, "'<...>'", f"'{left.strip()}...{right}' on the module", edits)
+    elif opening.type != "<" and check.has(Difference.GENERIC_ARGUMENTS_IN_BRACES):
+        left, right = ("<", ">") if check.has(Difference.GENERIC_DECLARATIONS) else ("{", "}")
+        edits = [check.removal(opening)._replace(text=f" {left}"), replace(closing, right)]
+        what, instead = f"'{opening.type}...{closing.type}'", f"'{left}...{right}'"
+        if opening.type == "{":
+            check.require(Difference.GENERIC_MODULE_IN_BRACES, node, what, instead, edits)
+        else:
+            check.foreign(node, what, instead, edits)
 
 
-@RULES.node("(module attributes: (attributes (attribute name: (at_ident) @it)))", V083)
+@RULES.node("(module attributes: (attributes (attribute name: (at_ident) @it)))", unless=Difference.TOP_LEVEL_IF)
 def conditional_module(check: Check, name: Node) -> None:
     if check.text(name) == "@if":
         check.foreign(name, "'@if' on a module", "'@feat'", (), Severity.HINT)

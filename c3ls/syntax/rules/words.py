@@ -4,17 +4,16 @@ import re
 
 from tree_sitter import Node
 
-from c3ls.syntax.keywords import keywords
+from c3ls.syntax.differences import Difference
+from c3ls.syntax.keywords import reserved_words
 from c3ls.syntax.nodes import NAME_TOKENS, parts
-from c3ls.syntax.rules.check import V07, V08, Check, Rules, child, insert, replace
+from c3ls.syntax.rules.check import Check, Rules, child, insert, replace
 from c3ls.syntax.spelling import LONGEST_MODULE_PATH, LONGEST_MODULE_SEGMENT, LONGEST_NAME, Case, recased
 
 RULES = Rules()
 
 _WORD_BYTES = bytes(ord("w") if re.match(rb"[\w$@#]", bytes([byte])) else 0 for byte in range(256))
 _TOO_LONG = re.compile(b"w" * (LONGEST_NAME + 1) + b"w*")
-# These became keywords in the middle of 0.7.
-_NAMES_IN_EARLY_07 = ("constdef", "lengthof")
 _TAKE_ARGUMENTS = (
     "alignof|assignable|embed|eval|evaltype|expand|extnameof|feat|feature|is_const|nameof|offsetof|qnameof|reflect|"
     "sizeof|stringify|[tT]ypefrom|[tT]ypeof"
@@ -24,12 +23,12 @@ _DIRECTION_ENDS = ("\u202c".encode(), "\u2069".encode())
 
 
 @RULES.text(
-    r"\b(?:a(?:lias|nyfault|ttr(?:def|group|macro))|c(?:enum|onst(?:def|set))|d(?:ef|istinct)|excuse"
+    r"\b(?:a(?:lias|nyfault|ttr(?:def|group|macro))|c(?:enum|onst(?:def|set))|d(?:ef|istinct)"
     r"|fault(?:def|set|const)|isz|lengthof(?!\s*\()|sz|typedef|untypedlist)\b"
 )
 def keyword_as_name(check: Check, match: re.Match[str]) -> None:
     word, version = match[0], check.version
-    if version is None or word not in keywords(version) or (version is V07 and word in _NAMES_IN_EARLY_07):
+    if version is None or word not in reserved_words(version):
         return
     if (node := check.node_at(match.start())).type == "ident":
         check.report("reserved-word", node, f"'{word}' is a keyword in C3 {version.label}, so it cannot be a name")
@@ -40,7 +39,7 @@ def long_names(check: Check, _: Node) -> None:
     for match in _TOO_LONG.finditer(check.parsed.text.translate(_WORD_BYTES)):
         if (node := check.node_at(match.start())).type in NAME_TOKENS:
             message = f"a name may have at most {LONGEST_NAME} characters"
-            check.report("name-too-long", node, message, severity=check.refused_since(V08))
+            check.report("name-too-long", node, message, severity=check.refused_by(Difference.LONG_NAME_REFUSED))
 
 
 @RULES.node("(source_file)")
@@ -64,8 +63,7 @@ def accidental_doc(check: Check, match: re.Match[str]) -> None:
     node = check.node_at(match.start())
     if node.type == "<" and not check.is_within(node, {"doc_comment"}):
         fix = "Insert a space", [insert(node.end_byte, " ")]
-        # 0.6 began with `/** */`.
-        severity = check.refused_since(V07)
+        severity = check.refused_by(Difference.DOCS_IN_ANGLE_BRACKETS)
         check.report("misplaced-doc", match.span(), "'<*' starts a doc comment; write '< *'", fix, severity)
 
 
@@ -73,14 +71,14 @@ def accidental_doc(check: Check, match: re.Match[str]) -> None:
 def shebang(check: Check, node: Node) -> None:
     if check.chars[: node.start_byte] not in ("", "\xef\xbb\xbf"):
         check.report("unexpected-token", node, "'#!' can stand only at the very start of a file")
-    elif check.version is not None and not check.since(V07):
-        check.foreign(node, "a '#!' line")
+    else:
+        check.require(Difference.SHEBANG, node, "a '#!' line")
 
 
 @RULES.text(rf"\$(?<!\$\$)(?:{_TAKE_ARGUMENTS})\b(?!\s*(?:/|\(\s*[^\s)]))")
 def builtin_without_arguments(check: Check, match: re.Match[str]) -> None:
     word, version = match[0], check.version
-    if version is None or word not in keywords(version):
+    if version is None or word not in reserved_words(version):
         return
     if (node := check.node_at(match.start())).type in NAME_TOKENS:
         check.report("reserved-word", node, f"'{word}' is a built-in, and needs an argument in parentheses")
@@ -99,7 +97,7 @@ def module_path(check: Check, node: Node) -> None:
     if max(map(len, names)) > LONGEST_MODULE_SEGMENT or len("::".join(names)) > LONGEST_MODULE_PATH:
         limits = f"{LONGEST_MODULE_PATH} characters, and each part of it {LONGEST_MODULE_SEGMENT}"
         message = f"a module's path may have at most {limits}"
-        check.report("name-too-long", path, message, severity=check.refused_since(V08))
+        check.report("name-too-long", path, message, severity=check.refused_by(Difference.LONG_MODULE_PATH_REFUSED))
     for part, name in zip(parts(path), names, strict=True):
         if node.type == "module" and name != name.lower():
             lowered = recased(name, Case.LOWER) or name.lower()

@@ -1,0 +1,110 @@
+"""What differs between the releases of C3. Keywords and attributes have tables of their own beside this one.
+
+Code asks by name, with `Version.has` or `Version.may_have`, and never compares release numbers.
+"""
+
+from typing import Final
+
+from c3ls.syntax.release import since, until
+
+
+class Difference:
+    """A row is a form that its releases accept or, where the name says so, a rule that they enforce."""
+
+    # Declarations
+    # `alias`, `typedef`, `attrdef` and `faultdef`, in place of `def`, `distinct` and `fault Name {}`.
+    ALIAS_KEYWORD: Final = since("0.7.0")
+    FAULT_TYPES: Final = until("0.7.0")
+    FAULTS_IN_BRACES: Final = since("0.8.4")
+    # The library declares with `excuse`, `constset` and `attrmacro`.
+    EXCUSE_IS_USUAL: Final = since("0.8.4")
+    MODULE_ALIAS: Final = since("0.7.5")
+    CONDITIONAL_ALIAS: Final = since("0.8.4")
+    ALIAS_OF_TYPEID: Final = since("0.8.0")
+    ATTRIBUTES_AFTER_TYPEDEF: Final = since("0.7.7")
+    CONSTDEF: Final = since("0.7.10")
+    CONST_ENUM: Final = since("0.7.4", "0.8.0", deprecated="0.7.10")
+    INLINE_ENUM: Final = until("0.8.0")
+    INLINE_ASSOCIATED_VALUE: Final = until("0.7.4")
+    ASSOCIATED_VALUES_IN_BRACES: Final = since("0.7.10")
+    ASSOCIATED_VALUES_AFTER_EQUALS: Final = until("0.8.0", deprecated="0.7.10")
+    EMPTY_ENUM_REFUSED: Final = since("0.7.11")
+    GENERIC_ARGUMENTS_IN_BRACES: Final = since("0.7.0")
+    GENERIC_MODULE_IN_BRACES: Final = until("0.8.0", deprecated="0.7.9")
+    GENERIC_DECLARATIONS: Final = since("0.7.9")
+    EXTERN_ATTRIBUTE: Final = until("0.8.0", deprecated="0.7.7")
+    CNAME_ATTRIBUTE: Final = since("0.7.7")
+    FEAT: Final = since("0.8.3")
+    TOP_LEVEL_IF: Final = until(None, deprecated="0.8.3")
+
+    # Parameters and operator overloads
+    REFERENCE_PARAMETERS: Final = until("0.7.0", deprecated="0.6.6")
+    OMISSIBLE_PARAMETERS: Final = since("0.7.5")
+    NAMELESS_TYPED_VAARG_REFUSED: Final = since("0.7.6")
+    # A default for `self`, and `&` on the parameter of an interface's method or a trailing body.
+    MEANINGLESS_PARAMETERS_REFUSED: Final = since("0.8.7")
+    ARITHMETIC_OVERLOADS: Final = since("0.7.1")
+    NOT_EQUAL_OVERLOAD: Final = since("0.7.1", "0.8.0")
+    LESS_OVERLOAD: Final = since("0.8.0")
+
+    # Types and expressions
+    OPTIONAL_QUESTION_MARK: Final = since("0.7.0")
+    INFERRED_LENGTH_QUESTION_MARK: Final = until("0.7.0")
+    INFERRED_SIMD_REFUSED: Final = since("0.7.9")
+    LITERAL_AFTER_BARE_TYPE: Final = until("0.7.0")
+    RAISE_WITH_QUESTION_MARK: Final = until("0.8.0", deprecated="0.7.9")
+    RAISE_WITH_TILDE: Final = since("0.7.9")
+    DOUBLE_NEGATION: Final = since("0.7.0")
+    COMPILE_TIME_TERNARY: Final = since("0.7.5")
+    CONCAT_ASSIGNMENT: Final = since("0.7.6")
+    DEREFERENCING_SUBSCRIPT: Final = since("0.7.7")
+    SIMD_ATTRIBUTE: Final = since("0.7.7")
+    EXPRESSION_BLOCK: Final = until("0.7.0", deprecated="0.6.8")
+    DOTTED_ARGUMENTS: Final = until("0.7.0", deprecated="0.6.3")
+    HASH_MEMBER: Final = until("0.8.0", deprecated="0.7.3")
+    REPEATED_DESIGNATOR_REFUSED: Final = since("0.8.6")
+    # `int::size` and `$reflect(x).size`, in place of `int.sizeof` and `$sizeof(x)`.
+    SCOPED_TYPE_PROPERTIES: Final = since("0.8.0")
+    # An enum's or a fault's `.description`, in place of `.nameof`.
+    DESCRIPTION_PROPERTY: Final = since("0.8.0")
+    # `sz` in place of `isz`, and as the type of lengths and sizes.
+    SIGNED_SIZES: Final = since("0.8.0")
+    VAARG_IN_PARENTHESES: Final = until("0.7.0", deprecated="0.6.2")
+    # `$vaarg.len` and `...$vaarg`, in place of `$vacount` and `$vasplat`.
+    VAARG_AS_LIST: Final = since("0.8.0")
+
+    # Statements
+    CASES_IN_IF_CATCH: Final = until("0.7.0")
+    COMPILE_TIME_HEADER_COLON: Final = since("0.7.0")
+    FOR_ON_NEXT_LINE_REFUSED: Final = since("0.6.7")
+    SPACED_FALLTHROUGH_REFUSED: Final = since("0.6.7")
+    BARE_ELSE_IF_REFUSED: Final = since("0.8.6")
+
+    # Words and numbers
+    SHEBANG: Final = since("0.7.6")
+    LONG_MODULE_PATH_REFUSED: Final = since("0.7.5")
+    LONG_NAME_REFUSED: Final = since("0.7.9")
+    WIDTH_SUFFIXES: Final = until("0.8.0", deprecated="0.7.2")
+    DOUBLE_AND_LONG_LONG_SUFFIXES: Final = since("0.7.2")
+    BARE_I_SUFFIX_REFUSED: Final = since("0.7.2")
+    NEGATED_UNSIGNED_REFUSED: Final = since("0.7.3")
+    HEX_FLOAT_WITHOUT_EXPONENT_REFUSED: Final = since("0.7.11")
+
+    # Doc comments
+    DOCS_IN_ANGLE_BRACKETS: Final = since("0.6.4")
+    DOCS_ON_MEMBERS: Final = since("0.7.6")
+    COLON_BEFORE_DESCRIPTION: Final = since("0.7.0")
+    DESCRIPTION_WITHOUT_COLON: Final = until("0.8.0", deprecated="0.7.2")
+    COLON_BEFORE_TAG_TEXT: Final = since("0.7.0", "0.8.0")
+    REPEATED_CONTRACT_REFUSED: Final = since("0.7.10")
+    COMMENT_AMONG_CONTRACTS_REFUSED: Final = since("0.7.11")
+    OWNERSHIP_MODES: Final = since("0.8.2")
+    REQUIRE_NAMES_PARAMETER: Final = since("0.8.4")
+    RETURN_DOC_ON_DATA_REFUSED: Final = since("0.8.4")
+
+    # The compiler as a checker
+    BUILD_CHECKS_TESTS: Final = since("0.7.0")
+
+    # Meaning
+    METHODS_IGNORE_VISIBILITY: Final = since("0.7.5")
+    ASSIGNMENT_EVALUATES_VALUE_FIRST: Final = since("0.7.4")
