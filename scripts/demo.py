@@ -1,6 +1,7 @@
 """Plays an editor: starts the installed server on examples/garden, asks it a few things, and prints the answers.
 
-Arguments go to the server, such as --stdlib-path. No file is changed.
+Arguments go to the server, such as --stdlib-path. A first one of --server=PROGRAM names another server to start.
+No file is changed.
 """
 
 import asyncio
@@ -93,11 +94,17 @@ class Tour:
         return [f"line {each.range.start.line + 1}: {each.message}" for each in errors]
 
 
+def server_command(arguments: list[str]) -> list[str]:
+    if arguments and arguments[0].startswith("--server="):
+        return [arguments[0].removeprefix("--server="), *arguments[1:]]
+    return [sys.executable, "-m", "c3ls", *arguments]
+
+
 async def main() -> None:
     client = LanguageClient("c3ls-demo", "1")
     for unasked in (types.WINDOW_SHOW_MESSAGE, types.WINDOW_LOG_MESSAGE, "c3ls/projectChanged"):
         client.feature(unasked)(lambda params: None)
-    await client.start_io(sys.executable, "-m", "c3ls", *sys.argv[1:])
+    await client.start_io(*server_command(sys.argv[1:]))
     await client.initialize_async(types.InitializeParams(CAPABILITIES, root_uri=PROJECT.as_uri()))
     client.initialized(types.InitializedParams())
     try:

@@ -1,46 +1,71 @@
-"""Installs this checkout into .venv, then runs the demo or the tests. Needs only Python and a C compiler."""
+"""Runs, tests, installs or packages this checkout. Needs only Python."""
+
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036 (this runs before pip can check)
+    sys.exit(f"c3ls needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
 
 import argparse
-import os
-import subprocess
-import sys
+import signal
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-VENV = ROOT / ".venv"
-BIN = VENV / ("Scripts" if sys.platform == "win32" else "bin")
-PYTHON = BIN / "python"
+from environments import ROOT, Environment, Failure, announce
+from install import install
+from package import package, verify
+
+INTERRUPTED = 130
 
 
-def run(*command: str | Path) -> None:
-    """Runs a command as if .venv were active, and exits with its code when it fails."""
-    path = os.pathsep.join([str(BIN), os.environ.get("PATH", os.defpath)])
-    code = subprocess.run(command, cwd=ROOT, env={**os.environ, "PATH": path}).returncode
-    if code != 0:
-        sys.exit(code)
+def development_environment(requirement: str) -> Environment:
+    environment = Environment(ROOT / ".venv")
+    announce(f"Installing this checkout into {environment.folder}")
+    environment.create()
+    environment.install("--editable", requirement)
+    return environment
 
 
-def install(requirement: str) -> None:
-    print(f"Compiling c3ls and installing it into {VENV} ...", flush=True)
-    if not any(BIN.glob("pip*")):
-        run(sys.executable, "-m", "venv", VENV)
-    run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", requirement)
+def demo(arguments: list[str]) -> None:
+    environment = development_environment(".")
+    environment.run(environment.python, ROOT / "scripts" / "demo.py", *arguments)
 
 
-def main() -> None:
+def test(arguments: list[str]) -> None:
+    environment = development_environment(".[test]")
+    environment.run(environment.python, "-m", "pytest", *arguments)
+
+
+def run_job(words: list[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("job", choices=["demo", "test"])
-    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to the demo or to pytest")
-    options = parser.parse_args()
-    if sys.version_info < (3, 11):  # noqa: UP036 (this runs before pip can check)
-        sys.exit(f"c3ls needs Python 3.11 or later, and this is {sys.version.split()[0]}")
-    if options.job == "demo":
-        install(".")
-        run(PYTHON, ROOT / "scripts" / "demo.py", *options.arguments)
+    jobs = parser.add_subparsers(dest="job", required=True)
+    jobs.add_parser("demo", add_help=False, help="show the server on examples/garden; arguments go to the server")
+    jobs.add_parser("test", add_help=False, help="run the tests; arguments go to pytest")
+    installing = jobs.add_parser("install", help="install the command as ~/.local/bin/c3ls")
+    installing.add_argument("--into", type=Path, metavar="FOLDER", help="keep it all in FOLDER, as FOLDER/bin/c3ls")
+    jobs.add_parser("package", help="build the standalone, the VS Code package, the wheel and the sdist in dist/")
+    jobs.add_parser("verify", add_help=False, help="test what `package` built; arguments go to pytest")
+    if words and (job := {"demo": demo, "test": test, "verify": verify}.get(words[0])):
+        job(words[1:])
+    elif (options := parser.parse_args(words)).job == "install":
+        install(options.into and options.into.expanduser())
     else:
-        install(".[test]")
-        run(PYTHON, "-m", "pytest", *options.arguments)
+        package()
+
+
+def main() -> int:
+    # An editor that quits ends us with one of these, and half-made files must still be removed.
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    try:
+        run_job(sys.argv[1:])
+    except (Failure, OSError) as failure:
+        print(failure, file=sys.stderr)
+        return failure.code if isinstance(failure, Failure) else 1
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return INTERRUPTED
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

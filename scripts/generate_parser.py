@@ -1,6 +1,7 @@
 """Regenerates grammar/src from grammar/grammar.js with the pinned tree-sitter CLI. Needs Node and cargo."""
 
 import argparse
+import os
 import shutil
 import subprocess
 import sys
@@ -10,7 +11,8 @@ from pathlib import Path
 CLI_VERSION = "0.27.1"
 ROOT = Path(__file__).resolve().parent.parent
 GRAMMAR = ROOT / "grammar"
-TOOLS = ROOT / ".tools"
+# Outside the clone, since compiling the CLI takes minutes.
+TOOLS = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "c3ls-dev", f"tree-sitter-{CLI_VERSION}")
 
 
 def find_cli() -> str | None:

@@ -4,6 +4,7 @@ import os
 import sys
 
 import pytest
+from build_under_test import MonkeyPatchOrSkip
 from editor import Editor
 from wire import Wire
 
@@ -25,6 +26,12 @@ def _own_environment(tmp_path_factory):
         patch.delenv("C3C_LIB", raising=False)
         sys.setrecursionlimit(RECURSION_LIMIT // 10)
         yield
+
+
+@pytest.fixture
+def monkeypatch():
+    with MonkeyPatchOrSkip.context() as patch:
+        yield patch
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 """A pytest-lsp client on a real server process, with the chores of an editor done."""
 
 import asyncio
-import sys
 
+from build_under_test import SERVER_COMMAND
 from disk_files import write_files, write_stdlib
 from lsprotocol import types
 from pytest_lsp import client_capabilities, make_test_lsp_client
@@ -39,7 +39,7 @@ class Editor:
         if adjust:
             adjust(capabilities)
         self._listen()
-        await self.client.start_io(sys.executable, "-m", "c3ls", *flags)
+        await self.client.start_io(*SERVER_COMMAND, *flags)
         hello = {"workspace_folders": [types.WorkspaceFolder(self.root.as_uri(), "work")]} | hello
         params = types.InitializeParams(capabilities, initialization_options=settings, **hello)
         self.offers = (await self.client.initialize_session(params)).capabilities

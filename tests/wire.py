@@ -4,8 +4,9 @@ import json
 import os
 import queue
 import subprocess
-import sys
 import threading
+
+from build_under_test import SERVER_COMMAND
 
 from c3ls.server.stdio import serve
 
@@ -28,7 +29,7 @@ class Wire:
             self.process = None
             threading.Thread(target=run, daemon=True).start()
         else:
-            command = [sys.executable, "-m", "c3ls", *flags]
+            command = [*SERVER_COMMAND, *flags]
             self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             self.output, self.input = self.process.stdin, self.process.stdout
         self.seen = []

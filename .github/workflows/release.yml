@@ -1,4 +1,4 @@
-# A tag such as v0.1.0 drafts a release with the wheels, the sdist and the VS Code extension.
+# A tag such as v0.1.0 drafts a release with all that `dev.py package` builds, for six platforms.
 name: Release
 
 on:
@@ -10,57 +10,48 @@ permissions:
   contents: read
 
 jobs:
-  wheels:
+  package:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15-intel, macos-15, windows-2025, windows-11-arm]
+        os: [macos-15-intel, macos-15, windows-2025, windows-11-arm]
+        include:
+          # glibc 2.28 is as old as VS Code supports: Debian 10, Ubuntu 20.04, RHEL 8.
+          - { os: ubuntu-24.04, container: quay.io/pypa/manylinux_2_28_x86_64 }
+          - { os: ubuntu-24.04-arm, container: quay.io/pypa/manylinux_2_28_aarch64 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
+    env:
+      C3LS_COMPILE: "yes"
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - if: ${{ !matrix.container }}
+        uses: actions/setup-python@v6
         with:
-          python-version: "3.12"
-      - run: python -m pip install cibuildwheel==4.3.5
-      - run: python -m cibuildwheel --output-dir dist
-        env:
-          # One abi3 wheel serves every later Python.
-          CIBW_BUILD: cp311-*
-          CIBW_ARCHS: native
-          CIBW_TEST_COMMAND: python {project}/scripts/demo.py
+          python-version: "3.11"
+      - if: matrix.container
+        run: echo /opt/python/cp311-cp311/bin >> "$GITHUB_PATH"
+      - run: python scripts/dev.py package
+      - run: python scripts/dev.py verify tests/package/test_standalone.py
       - uses: actions/upload-artifact@v4
         with:
-          name: wheels-${{ matrix.os }}
-          path: dist/*.whl
-
-  sdist-and-extension:
-    runs-on: ubuntu-24.04
-    steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: 22
-      - run: pipx run build --sdist
-      - run: npm run package && mv c3ls.vsix ../../dist/
-        working-directory: editors/vscode
-      - uses: actions/upload-artifact@v4
-        with:
-          name: sdist-and-extension
-          path: dist/*
+          name: dist-${{ matrix.os }}
+          path: dist/c3ls-*
 
   release:
     if: github.ref_type == 'tag'
-    needs: [wheels, sdist-and-extension]
+    needs: package
     runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
       - uses: actions/download-artifact@v5
-        with:
-          path: dist
-          merge-multiple: true
+      - name: Gather the files, with the sdist from Linux
+        run: mkdir all && for each in dist-* dist-ubuntu-24.04; do cp "$each"/* all/; done
       - name: Check that the tag is the package's version
-        run: test -f "dist/c3ls-${GITHUB_REF_NAME#v}.tar.gz"
-      - run: gh release create "$GITHUB_REF_NAME" dist/* --draft --generate-notes --repo "$GITHUB_REPOSITORY"
+        run: test -f "all/c3ls-${GITHUB_REF_NAME#v}.tar.gz"
+      - run: sha256sum c3ls-* > SHA256SUMS
+        working-directory: all
+      - run: gh release create "$GITHUB_REF_NAME" all/* --draft --generate-notes --repo "$GITHUB_REPOSITORY"
         env:
           GH_TOKEN: ${{ github.token }}

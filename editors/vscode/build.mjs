@@ -1,5 +1,6 @@
 // Bundles the extension, and collects the licences of the packages that end up inside it.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+// C3LS_BUNDLED_SERVER names the folder of a standalone server to put inside too.
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 
 const { metafile } = buildSync({
@@ -18,4 +19,9 @@ const notices = [...packages].sort().map((folder) => {
   const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   return `${folder.split("/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
 });
-writeFileSync("dist/THIRD-PARTY.txt", notices.join("\n\n"));
+rmSync("dist/bundled", { recursive: true, force: true });
+mkdirSync("dist/bundled");
+writeFileSync("dist/bundled/THIRD-PARTY.txt", notices.join("\n\n"));
+
+const server = process.env.C3LS_BUNDLED_SERVER;
+if (server) cpSync(server, "dist/bundled/server", { recursive: true, dereference: true });

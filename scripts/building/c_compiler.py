@@ -75,6 +75,12 @@ def zig_command(extension: Extension, target: str, output: str) -> list[str]:
 
 
 class BuildExtensions(build_ext):
+    def build_extensions(self) -> None:
+        # It would do so on first use, in several threads at once.
+        if uses_msvc() and not self.compiler.initialized:
+            self.compiler.initialize()
+        super().build_extensions()
+
     def build_extension(self, extension: Extension) -> None:
         if has_c_compiler():
             super().build_extension(self._compiled_on_all_cores(extension))
@@ -93,8 +99,6 @@ class BuildExtensions(build_ext):
                 extra_postargs=extension.extra_compile_args,
             )
 
-        if uses_msvc() and not self.compiler.initialized:
-            self.compiler.initialize()
         rest = copy(extension)
         *others, smallest = sorted(extension.sources, key=os.path.getsize, reverse=True)
         with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -148,7 +148,7 @@ def test_checkhealth_reports_the_server_and_the_project(nvim, garden):
 def test_checkhealth_says_how_to_get_the_right_server(start_neovim, command, complaint):
     report = start_neovim(f"vim.lsp.config('c3ls', {{ cmd = {{ {command} }} }})").health()
     assert complaint in report
-    assert "pipx install" in report
+    assert ":C3lsInstall" in report
     assert "vim.lsp.enable('c3ls')" in report
 
 

@@ -18,7 +18,7 @@ end
 
 ---@type vim.lsp.Config
 return {
-  cmd = { 'c3ls' },
+  cmd = { require('c3ls.install').program() },
   filetypes = { 'c3' },
   root_markers = { 'project.json5', 'project.json', 'manifest.json', '.git' },
   -- A jump into a library stays with the project's server, which knows the target and the library's users.

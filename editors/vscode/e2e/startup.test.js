@@ -16,7 +16,7 @@ test("another program named c3ls is reported, and ours starts once the setting i
     JSON.stringify({ "c3ls.serverPath": code.writeProgram("../c3ls", "echo 0.0.3") }),
   );
   await code.start();
-  assert.match(await code.see(".notification-toast", "another program named c3ls"), /pipx install/);
+  assert.match(await code.see(".notification-toast", "another program named c3ls"), /Clear c3ls.serverPath/);
   await code.see(".statusbar-item", "C3: no server");
   await code.screenshot("no server");
   await code.changeSettings({}, "C3 0.8");
@@ -26,7 +26,7 @@ test("an untrusted workspace runs none of its programs until it is trusted", asy
   const code = newWorkbench(context);
   const trace = `${code.home}/ran`;
   const settings = {
-    "c3ls.serverPath": code.writeProgram("tools/c3ls", `touch "${trace}"; exec c3ls "$@"`),
+    "c3ls.serverPath": code.writeProgram("tools/c3ls", `touch "${trace}"; echo c3ls 0.1.0`),
     "c3ls.compilerPath": code.writeProgram("tools/c3c", `touch "${trace}"`),
   };
   code.write(".vscode/settings.json", JSON.stringify(settings));

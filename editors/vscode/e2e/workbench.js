@@ -106,7 +106,7 @@ export class Workbench {
       "--disable-telemetry",
       "--disable-update-check",
     ];
-    const vsix = path.join(HERE, "../c3ls.vsix");
+    const vsix = process.env.C3LS_VSIX ?? path.join(HERE, "../c3ls.vsix");
     execFileSync(process.execPath, [...common, `--install-extension=${vsix}`], { env, stdio: "pipe" });
     const serving = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-proxy"];
     if (trusted) serving.push("--disable-workspace-trust");

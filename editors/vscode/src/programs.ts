@@ -13,6 +13,8 @@ export interface Surroundings {
 export type Located = { program: string } | { problem: string };
 
 const SUFFIX = process.platform === "win32" ? ".exe" : "";
+/** Where build.mjs puts the standalone server, beside the bundle that this code runs from. */
+const BUNDLED_SERVER = path.join(__dirname, "bundled", "server", `c3ls${SUFFIX}`);
 const VERSION_TIMEOUT_MS = 30_000;
 
 /** A setting as an absolute path, or "" when it is empty or has no folder to start from. */
@@ -41,10 +43,15 @@ export function findPrograms(setting: string, usualName: string, { folder, searc
   return [...new Set(files)].filter(isFile);
 }
 
-/** Our server, passing over other programs of the same name. */
-export async function locateServer(setting: string, surroundings: Surroundings): Promise<Located> {
+/** The server that the setting names, or else the bundled one, or else ours among the programs named c3ls on PATH. */
+export async function locateServer(
+  setting: string,
+  surroundings: Surroundings,
+  bundled = BUNDLED_SERVER,
+): Promise<Located> {
+  const own = !setting.trim() && isFile(bundled) ? [bundled] : [];
   let firstProblem: string | undefined;
-  for (const program of findPrograms(setting, "c3ls", surroundings)) {
+  for (const program of [...own, ...findPrograms(setting, "c3ls", surroundings)]) {
     const { output, failure } = await capture(program, ["--version"], VERSION_TIMEOUT_MS);
     if (/^c3ls \d+\.\d+\.\d+/m.test(output)) return { program };
     firstProblem ??= failure

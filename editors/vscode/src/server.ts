@@ -12,7 +12,7 @@ const DOCUMENTS = [
 ];
 
 const INSTALL_ADVICE =
-  'Install ours with "pipx install" and the path of its wheel or checkout, or point c3ls.serverPath at it.';
+  "Clear c3ls.serverPath to use the server inside this platform's package of the extension, or point it at ours.";
 
 /** The life of the server process, and our own requests to it. */
 export class Server {

@@ -36,6 +36,14 @@ describe("finding the server", { skip: process.platform === "win32" && "the stan
     }
   });
 
+  test("the bundled server comes after the setting and before PATH, unless it does not run here", async () => {
+    const bundled = standIn("bundled", "echo c3ls 0.1.0");
+    assert.deepEqual(await locateServer("", onPath(ours), bundled), { program: bundled });
+    assert.deepEqual(await locateServer(ours, onPath(), bundled), { program: ours });
+    assert("problem" in (await locateServer("/nowhere/c3ls", onPath(), bundled)));
+    assert.deepEqual(await locateServer("", onPath(ours), broken), { program: ours });
+  });
+
   test("each kind of failure is named", async () => {
     assert.match(await problemOf(""), /not found on PATH/);
     assert.match(await problemOf("/nowhere/c3ls", ours), /serverPath names \/nowhere\/c3ls/);

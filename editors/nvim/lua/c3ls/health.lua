@@ -1,6 +1,6 @@
 local M = {}
 
-local INSTALL = 'Install ours with "pipx install" and the path of its wheel or checkout.'
+local INSTALL = 'Run :C3lsInstall.'
 local NAME_IT = "Or name it: vim.lsp.config('c3ls', { cmd = { '/path/to/c3ls' } })"
 local TIMEOUT_MS = 60000
 local FLAGS = {

@@ -4,10 +4,7 @@ local M = {}
 -- Not "c3": nvim-treesitter uses that name for another grammar, whose queries do not fit ours.
 local LANGUAGE = 'c3ls'
 
-local function checkout()
-  local this_file = vim.uv.fs_realpath(debug.getinfo(1, 'S').source:sub(2))
-  return vim.fs.normalize(this_file .. '/../../../../..')
-end
+local checkout = require('c3ls.checkout')
 
 function M.is_installed()
   return vim.treesitter.language.add(LANGUAGE) == true
@@ -23,7 +20,7 @@ end
 --- Compiles the parser into Neovim's data folder, and copies the queries that match it.
 --- @return string? problem
 function M.install()
-  local sources = checkout() .. '/grammar/src'
+  local sources = checkout .. '/grammar/src'
   local command = vim.split(vim.env.CC or 'cc', ' ', { trimempty = true })
   if not vim.uv.fs_stat(sources .. '/parser.c') then
     return ('%s/parser.c is missing. Load this plugin from a whole checkout of c3ls.'):format(sources)
@@ -45,9 +42,9 @@ function M.install()
   end
   -- Writing in place would crash a Neovim that has the old one loaded.
   assert(vim.uv.fs_rename(unfinished, library))
-  for name in vim.fs.dir(checkout() .. '/queries') do
+  for name in vim.fs.dir(checkout .. '/queries') do
     if vim.endswith(name, '.scm') then
-      assert(vim.uv.fs_copyfile(checkout() .. '/queries/' .. name, queries .. '/' .. name))
+      assert(vim.uv.fs_copyfile(checkout .. '/queries/' .. name, queries .. '/' .. name))
     end
   end
 end
