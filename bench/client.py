@@ -22,6 +22,7 @@ Position = tuple[int, int]  # line and UTF-16 column
 _WATCH_EVERY_S = 0.05
 _CAPABILITIES = {
     "general": {"positionEncodings": ["utf-16"]},
+    "workspace": {"diagnostics": {"refreshSupport": True}},
     "textDocument": {
         "completion": {"completionItem": {"snippetSupport": True, "labelDetailsSupport": True}},
         "diagnostic": {},

@@ -9,6 +9,7 @@ from editor import Editor
 from wire import Wire
 
 from c3ls.cli import RECURSION_LIMIT
+from c3ls.project import toolchain
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -22,6 +23,7 @@ def _own_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("PATH", os.pathsep.join(folders))
+        patch.setattr(toolchain, "_INSTALL_FOLDER", "")
         patch.setenv("C3LS_STRICT", "1")
         patch.delenv("C3C_LIB", raising=False)
         sys.setrecursionlimit(RECURSION_LIMIT // 10)

@@ -36,6 +36,9 @@ def check(folder, arguments):
     with open(f"{folder}/runs", "a") as log:
         log.write(json.dumps({"arguments": arguments, "project": project, "process": os.getpid()}) + "\n")
     print("> BEGINLSP", file=sys.stderr)
+    # c3ls finds a mistake in most tests' code. Only with this word is it overruled.
+    texts = b"".join(pathlib.Path(path).read_bytes() for path in project["sources"])
+    verdict = "OK" if b"accepted" in texts and b"refused" not in texts else "ERROR"
     for path in project["sources"]:
         for number, line in enumerate(pathlib.Path(path).read_bytes().split(b"\n"), 1):
             if b"hangs" in line:
@@ -46,7 +49,7 @@ def check(folder, arguments):
                 column = line.index(b"refused") + 1
                 print(f'> LSPERR|error|"{path}"|{number}|{column}|"No \\"a\\x7cb\\"."', file=sys.stderr)
                 print(f'> LSPERR|note|"{path}"|1|1|"Because of this."', file=sys.stderr)
-    print("> ENDLSP-ERROR", file=sys.stderr)
+    print(f"> ENDLSP-{verdict}", file=sys.stderr)
 
 
 if __name__ == "__main__":

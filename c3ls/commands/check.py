@@ -8,13 +8,15 @@ from dataclasses import replace
 
 from c3ls.commands.options import add_setting_flags, open_workspace
 from c3ls.commands.reports import FORMATS, Entry, Place, printable
-from c3ls.ide.diagnostics.file import file_problems, unreadable, with_compiler_findings
+from c3ls.ide.diagnostics.file import file_problems, unreadable
 from c3ls.index.source import SourceFile
 from c3ls.jobs import GC_THRESHOLDS, finish
+from c3ls.project.build import Build
 from c3ls.project.compiler import Run, invocation_for
-from c3ls.project.compiler_output import CompilerFailure, place_findings
+from c3ls.project.compiler_output import CompilerFailure, Verdict, verdicts
 from c3ls.project.config import Config, config_in
 from c3ls.project.disk import SOURCE_SUFFIXES
+from c3ls.project.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.project.scan import WORKSPACE_LIMITS, discover
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
@@ -34,7 +36,7 @@ def main(arguments: list[str]) -> int:
     if options.compiler and not all(finish(workspace.build_for(path)).toolchain.compiler for path in sources):
         parser.error("--compiler needs c3c: put it on PATH, or give --compiler-path")
     checker = _Checker(workspace, with_compiler=options.compiler)
-    entries = [entry for path in paths for entry in checker.entries(path)]
+    entries = checker.entries(paths)
     entries[:0] = [
         entry for path, config in checker.configs.items() if path not in paths for entry in _config_entries(config)
     ]
@@ -110,40 +112,70 @@ class _Checker:
     def __init__(self, workspace: Workspace, *, with_compiler: bool) -> None:
         self._workspace = workspace
         self._with_compiler = with_compiler
-        self._of_compiler: dict[str, list[Problem]] = {}
+        self._verdicts: dict[str, Verdict | None] = {}
+        self._withdrawals = Withdrawals(lambda message: _say(f"note: {message}"))
         self.configs: dict[str, Config] = {}  # that the files rest on
         self.has_failed = False
 
-    def entries(self, path: str) -> list[Entry]:
-        if config := finish(self._workspace.config(path)):
-            self.configs[path] = config
-            return _config_entries(config)
-        program = finish(self._workspace.program_for(path))
-        self.configs |= {config.path: config for config in self._workspace.configs_in_use()}
-        if (file := program.files.get(path)) is None:
-            problem = unreadable(self._workspace.files.unreadable.get(path, "it cannot be read"))
-            return [Entry(Place(path, LineIndex(b""), 0, 0), replace(problem, severity=Severity.ERROR), [])]
-        problems = with_compiler_findings(file, finish(file_problems(program, file)), self._ask_compiler(program, file))
-        return [
-            Entry(
-                Place(path, file.lines, problem.start, problem.end),
-                problem,
-                [
-                    (Place(other.path, other.lines, *related.place.span), related.message)
-                    for related in problem.related
-                    if (other := program.files.get(related.place.path))
-                ],
-            )
-            for problem in problems
-        ]
+    def entries(self, paths: list[str]) -> list[Entry]:
+        found: dict[str, list[Entry]] = {}
+        by_build: dict[Build, list[str]] = {}
+        for path in paths:
+            if config := finish(self._workspace.config(path)):
+                self.configs[path] = config
+                found[path] = _config_entries(config)
+            else:
+                by_build.setdefault(finish(self._workspace.build_for(path)), []).append(path)
+        for build, listed in by_build.items():
+            # A file that its build does not list joins the program only while it is asked for.
+            groups = [
+                [each for each in listed if each in build.files],
+                *([each] for each in listed if each not in build.files),
+            ]
+            for group in filter(None, groups):
+                found |= self._check(build, group)
+        return [entry for path in paths for entry in found[path]]
 
-    def _ask_compiler(self, program: Program, file: SourceFile) -> list[Problem]:
-        if self._with_compiler and file.path not in self._of_compiler:
+    def _check(self, build: Build, paths: list[str]) -> dict[str, list[Entry]]:
+        program = finish(self._workspace.program_of(build, paths[0]))
+        self.configs |= {config.path: config for config in self._workspace.configs_in_use()}
+        files = [program.files[path] for path in paths if path in program.files]
+        own = {file: finish(file_problems(program, file)) for file in files}
+        own = self._reconciled(build, program, own)
+        found = {file.path: [_entry(program, file, each) for each in problems] for file, problems in own.items()}
+        for path in paths:
+            if path not in found:
+                problem = unreadable(self._workspace.files.unreadable.get(path, "it cannot be read"))
+                found[path] = [Entry(Place(path, LineIndex(b""), 0, 0), replace(problem, severity=Severity.ERROR), [])]
+        return found
+
+    def _reconciled(
+        self, build: Build, program: Program, own: dict[SourceFile, list[Problem]]
+    ) -> dict[SourceFile, list[Problem]]:
+        given = {file: self._verdict(build, program, file) if self._with_compiler else None for file in own}
+        own = {file: self._withdrawals.apply(file, own[file], None, given[file]) for file in own}
+        of_compiler = {file: verdict.problems if verdict else [] for file, verdict in given.items()}
+        if build.toolchain.may_have_unknown_rules:
+            own = {file: softened(file, own[file], of_compiler[file]) for file in own}
+        explained = {line for problems in own.values() for line in related_lines(program.files, problems)}
+        return {file: merge(program.files, file, own[file], of_compiler[file], explained) for file in own}
+
+    def _verdict(self, build: Build, program: Program, file: SourceFile) -> Verdict | None:
+        if file.path not in self._verdicts:
             try:
-                invocation = invocation_for(finish(self._workspace.build_for(file.path)), program, file, {})
-                self._of_compiler = {path: [] for path in invocation.sources} | self._of_compiler
-                self._of_compiler |= place_findings(program, Run(invocation).result())
+                invocation = invocation_for(build, program, file, {})
+                self._verdicts = dict.fromkeys(invocation.sources) | self._verdicts
+                self._verdicts |= verdicts(program, Run(invocation).result(), invocation.sources, invocation.tests)
             except CompilerFailure as failure:
                 self._workspace.warn(f"c3c gives no second opinion: {failure}.")
                 self.has_failed = True
-        return self._of_compiler.get(file.path, [])
+        return self._verdicts.setdefault(file.path)
+
+
+def _entry(program: Program, file: SourceFile, problem: Problem) -> Entry:
+    related = [
+        (Place(other.path, other.lines, *each.place.span), each.message)
+        for each in problem.related
+        if (other := program.files.get(each.place.path))
+    ]
+    return Entry(Place(file.path, file.lines, problem.start, problem.end), problem, related)

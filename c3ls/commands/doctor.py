@@ -13,7 +13,6 @@ from c3ls.commands.options import add_setting_flags, open_workspace, shown_path
 from c3ls.commands.reports import printable
 from c3ls.jobs import finish
 from c3ls.project.build import Build
-from c3ls.project.compiler import compiler_version, version_mismatch
 from c3ls.project.workspace import Workspace, is_config
 from c3ls.semantics.program import Program
 from c3ls.text.codes import Code
@@ -54,7 +53,11 @@ def main(arguments: list[str]) -> int:
         *_project(workspace, build),
         *_sources(build, program),
         _cache(workspace.cache_folder),
-        *(Row("warning", warning, is_fault=True) for warning in warnings),
+        *(
+            Row("warning", warning, is_fault=True)
+            for warning in warnings
+            if warning != build.toolchain.newer_compiler_notice
+        ),
     ]
     for row in rows:
         print(printable(f"{row.topic:18}{row.text}"))
@@ -68,10 +71,14 @@ def _toolchain(build: Build, program: Program) -> Iterator[Row]:
     if compiler is None:
         yield Row("compiler", "none found", "It is optional. For its diagnostics, put c3c on PATH or set compilerPath.")
     else:
-        source = "compilerPath" if os.path.dirname(build.settings.compiler_path or "") else "PATH"
-        mismatch = version_mismatch(compiler, program.version)
-        advice = f"It is not run, since {mismatch}. Set compilerPath to a matching one." if mismatch else ""
-        yield Row("compiler", f"{compiler} (version {compiler_version(compiler) or 'unknown'}), from {source}", advice)
+        on_path = os.path.dirname(compiler) in map(os.path.abspath, os.get_exec_path())
+        is_named = os.path.dirname(build.settings.compiler_path or "")
+        source = "compilerPath" if is_named else "PATH" if on_path else "the installer's folder"
+        advice = build.toolchain.newer_compiler_notice or ""
+        if mismatch := build.toolchain.mismatch_with(program.version):
+            advice = f"It is not run, since {mismatch}. Set compilerPath to a matching one."
+        spoken = build.toolchain.compiler_version
+        yield Row("compiler", f"{compiler} (version {spoken.label if spoken else 'unknown'}), from {source}", advice)
     yield Row("standard library", f"{stdlib.folder}, from {stdlib.found_by}" if stdlib else "none found")
     if build.toolchain.version:
         yield Row("version", f"C3 {program.version.label}, from {build.toolchain.version_found_by}")
@@ -103,7 +110,7 @@ def _project(workspace: Workspace, build: Build) -> Iterator[Row]:
 
 
 _ADVICE: dict[str, str] = {
-    Code.MISSING_DEPENDENCY: "Put its .c3l in one of the 'dependency-search-paths', as `c3c vendor-fetch` does."
+    Code.MISSING_DEPENDENCY: "Put its .c3l in the 'dependency-search-paths', as `c3c fetch` or `vendor-fetch` does."
 }
 
 

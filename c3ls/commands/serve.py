@@ -5,7 +5,7 @@ import gc
 import logging
 import os
 import sys
-from typing import NoReturn
+from typing import BinaryIO, NoReturn
 
 from c3ls.jobs import GC_THRESHOLDS
 from c3ls.project.settings import Overrides, is_setting, read_settings
@@ -46,9 +46,7 @@ def main(arguments: list[str]) -> int:
         logging.getLogger("c3ls").warning("%s", complaint)
     if os.isatty(0):
         print("c3ls is waiting for an editor on stdin. See `c3ls --help` for the commands.", file=sys.stderr)
-    # A stray print must not land in the protocol, and no child may read from it.
-    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    incoming, outgoing = _take_stdio()
 
     from c3ls.server.stdio import serve
 
@@ -58,6 +56,19 @@ def main(arguments: list[str]) -> int:
     gc.freeze()
     gc.enable()
     _exit(serve(incoming, outgoing, flags, abort=lambda: _exit(1)))
+
+
+def _take_stdio() -> tuple[BinaryIO, BinaryIO]:
+    """Binary streams that are the protocol's alone: a stray print goes to stderr, and stdin reads as empty.
+
+    On Windows, whatever touches a pipe hangs while another thread reads it, and loading a DLL touches stdin.
+    """
+    # Opened first, so that it takes the place of a stderr that the editor has closed.
+    nothing = os.open(os.devnull, os.O_RDWR)
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(nothing, 0)
+    os.dup2(2, 1)
+    return incoming, outgoing
 
 
 def _exit(code: int) -> NoReturn:

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from c3ls.jobs import Job
+from c3ls.project.build_options import build_options
 from c3ls.project.config import Config, Entry, Options
 from c3ls.project.disk import SOURCE_SUFFIXES, Disk
-from c3ls.project.libraries import Libraries, Library
+from c3ls.project.libraries import Libraries, Library, library_name
 from c3ls.project.scan import WORKSPACE_LIMITS, Pattern, expand
 from c3ls.project.settings import Settings
 from c3ls.project.toolchain import Toolchain
 from c3ls.semantics.target import Target
+from c3ls.syntax.differences import Difference
+from c3ls.syntax.version import Version
 from c3ls.text.codes import Code
-from c3ls.text.uris import is_inside, path_key
+from c3ls.text.uris import is_inside
 
 MISSING_STDLIB = "the standard library is missing or of another version"
+_VARIABLE = re.compile(r"\$\{(\w+)\}")
 
 
 @dataclass(eq=False)
@@ -33,6 +38,10 @@ class Build:
     libraries: list[Library] = field(default_factory=list)
     # Each path, and whether it belongs to a library that is not the user's.
     files: dict[str, bool] = field(default_factory=dict)
+    # The folder that c3c compiles as the standard library, and the files in it.
+    stdlib_folder: str | None = None
+    stdlib_files: frozenset[str] = frozenset()
+    test_files: set[str] = field(default_factory=set)  # those that only `test-sources` lists
     patterns: list[Pattern] = field(default_factory=list)
     # What we cannot read, each as a reason why the build may declare names that we do not know.
     missing_inputs: list[str] = field(default_factory=list)
@@ -88,14 +97,17 @@ class Planner:
         )
 
     def _target(self, config: Config, name: str, settings: Settings, toolchain: Toolchain) -> Job[Build]:
-        options = self._with_template(config, name)
-        target = _platform(config, name, options, settings)
+        unset: list[str] = []
+        options = self._with_template(config, name, toolchain.version, unset)
+        target = replace(_platform(config, name, options, settings), options=build_options(dict(options.switches)))
         build = Build((config.path, name), config.folder, settings, toolchain, target, config, name or None, options)
+        build.missing_inputs += [f"the environment variable {each} is not set" for each in dict.fromkeys(unset)]
         if options.uses_stdlib:
             yield from self._add_stdlib(build)
         if options.scripts:
             build.missing_inputs.append("'exec' scripts may write sources")
-        found = self._libraries.resolve(config, options.dependencies, _search_folders(config, options), target.name)
+        folders = _search_folders(self._disk, config, options)
+        found = self._libraries.resolve(config, options.dependencies, folders, target.name, toolchain.version)
         build.missing_inputs += [f"the library '{each}' is missing" for each in found.missing]
         for library in found.libraries.values():
             # A library that is itself a workspace folder is the user's own.
@@ -103,11 +115,14 @@ class Planner:
             yield from self.add_library(build, library, is_library=not is_own)
         if config.is_manifest and not options.sources:
             build.patterns.append(Pattern(config.folder, is_flat=True))
-        for entry in (*options.sources, *options.test_sources):
-            build.patterns.append(pattern := Pattern.parse(config.folder, entry.text))
-            self._check_source(config, entry, pattern, is_needed=entry in options.sources and not options.scripts)
+        build.patterns += [self._pattern(config, each, is_needed=not options.scripts) for each in options.sources]
         for pattern in build.patterns:
             yield from self._add(build, pattern, is_library=False)
+        without_tests = set(build.files)
+        for entry in options.test_sources:
+            build.patterns.append(pattern := self._pattern(config, entry, is_needed=False))
+            yield from self._add(build, pattern, is_library=False)
+        build.test_files = build.files.keys() - without_tests
         return build
 
     def add_library(self, build: Build, library: Library, *, is_library: bool) -> Job[None]:
@@ -116,7 +131,7 @@ class Planner:
         if options.scripts:
             build.missing_inputs.append(f"'exec' scripts of '{library.manifest.provides}' may write sources")
         for entry in [each.text for each in options.sources] or ["*"]:
-            yield from self._add(build, Pattern.parse(folder, entry), is_library=is_library)
+            yield from self._add(build, Pattern.parse(self._disk, folder, entry), is_library=is_library)
 
     def _add_stdlib(self, build: Build) -> Job[None]:
         stdlib = build.toolchain.stdlib
@@ -127,7 +142,16 @@ class Planner:
                 is_inside(folder, stdlib.folder) or os.path.join(folder, "lib") == stdlib.folder
                 for folder in self._folders
             )
-            yield from self._add(build, Pattern.parse(stdlib.folder, "std"), is_library=not is_own)
+            build.stdlib_folder = self._compiled_folder(build, stdlib.folder)
+            yield from self._add(build, Pattern.parse(self._disk, build.stdlib_folder, ""), is_library=not is_own)
+            build.stdlib_files = frozenset(build.files)
+
+    def _compiled_folder(self, build: Build, folder: str) -> str:
+        """c3c compiles the whole folder that holds `std`. One that holds the user's code too stands for `std` alone."""
+        std, listing = os.path.join(folder, "std"), self._disk.listing(folder)
+        roots = filter(None, (build.root if build.config else None, *self._folders))
+        holds_project = any(is_inside(root, folder) and not is_inside(root, std) for root in roots)
+        return std if holds_project or listing.libraries or listing.marks else folder
 
     def _add(self, build: Build, pattern: Pattern, *, is_library: bool) -> Job[None]:
         scan = yield from expand(self._disk, pattern)
@@ -138,35 +162,64 @@ class Planner:
         for path in scan.sources:
             build.files.setdefault(path, is_library)
 
-    def _check_source(self, config: Config, entry: Entry, pattern: Pattern, *, is_needed: bool) -> None:
-        if entry.path != config.path or entry.text.endswith((".o", ".obj")):
-            return
+    def _pattern(self, config: Config, entry: Entry, *, is_needed: bool) -> Pattern:
+        """Reports an entry that leads to no source."""
+        pattern = Pattern.parse(self._disk, config.folder, entry.text)
+        is_code = not entry.text.endswith((".o", ".obj", ".ll", ".bc"))
+        if entry.path != config.path or not is_code or _is_unset(config, entry):
+            return pattern
         if "*" in pattern.path.removeprefix(config.folder):
             config.report(entry, "c3c knows only the wildcards 'folder/*' and 'folder/**'", Code.MISSING_SOURCE)
         elif not self._disk.exists(pattern.path):
             config.report(entry, f"'{entry.text}' does not exist", Code.MISSING_SOURCE, is_error=is_needed)
         elif os.path.isfile(pattern.path) and not pattern.path.endswith(SOURCE_SUFFIXES):
             config.report(entry, f"'{entry.text}' is no C3 source file", Code.MISSING_SOURCE)
+        return pattern
 
-    def _with_template(self, config: Config, name: str) -> Options:
-        options = config.options(name)
+    def _with_template(self, config: Config, name: str, version: Version | None, unset: list[str]) -> Options:
+        options = _with_environment(config, config.options(name), version, unset)
         if (reference := options.template) is None or config.is_manifest:
             return options
         provider, _, template = reference.text.partition("/")
-        wanted = [entry for entry in options.dependencies if entry.text == provider]
-        found = self._libraries.resolve(config, wanted, _search_folders(config, options), None)
+        wanted = [entry for entry in options.dependencies if library_name(entry.text) == provider]
+        found = self._libraries.resolve(config, wanted, _search_folders(self._disk, config, options), None, version)
         library = found.libraries.get(provider)
         if library is None or template not in library.manifest.templates:
             config.report(reference, f"no library in 'dependencies' has the template '{reference.text}'")
             return options
-        return config.options(name, library.manifest.layer(config.shared, library.manifest.templates[template]))
+        options = config.options(name, library.manifest.layer(config.shared, library.manifest.templates[template]))
+        return _with_environment(config, options, version, unset)
 
 
-def _search_folders(config: Config, options: Options) -> list[str]:
+def _with_environment(config: Config, options: Options, version: Version | None, unset: list[str]) -> Options:
+    """Replaces each `${NAME}`. Those that we lack go to `unset`: the terminal that builds may well have them."""
+    if config.is_manifest or (version and not version.may_have(Difference.ENVIRONMENT_IN_PROJECTS)):
+        return options
+
+    def expanded(entry: Entry) -> Entry:
+        for variable in _VARIABLE.findall(entry.text):
+            if variable not in os.environ:
+                unset.append(variable)
+                if entry.path == config.path:
+                    config.report(entry, f"{variable} is not set in the environment of c3ls", is_error=False)
+        return entry._replace(text=_VARIABLE.sub(lambda match: os.environ.get(match[1], match[0]), entry.text))
+
+    options = options.with_entries(expanded)
+    if unset and any(_VARIABLE.search(each.text) for each in (*options.dependencies, *options.search_paths)):
+        return replace(options, dependencies=(), template=None)
+    return options
+
+
+def _is_unset(config: Config, entry: Entry) -> bool:
+    """Whether the entry already has the finding that one of its variables is not set."""
+    return "${" in entry.text and any(problem.start == entry.start for problem in config.problems)
+
+
+def _search_folders(disk: Disk, config: Config, options: Options) -> list[str]:
     """A library on its own looks beside itself too."""
     usual = ["..", ".", "lib"] if config.is_manifest else ["."]
     entries = [entry.text for entry in options.search_paths] or usual
-    return [path_key(os.path.join(config.folder, entry)) for entry in entries]
+    return [disk.resolve(os.path.join(config.folder, entry)) for entry in entries]
 
 
 def _platforms_of(manifest: Config, settings: Settings) -> list[str]:
@@ -184,6 +237,6 @@ def _platform(config: Config, name: str, options: Options, settings: Settings) -
     try:
         return Target.named(wanted, features) if wanted else Target.host(features)
     except ValueError as error:
-        if options.platform and options.platform.path == config.path:
+        if options.platform and options.platform.path == config.path and not _is_unset(config, options.platform):
             config.report(options.platform, str(error), is_error=False)
         return Target.host(features)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from c3ls.jobs import Job
+from c3ls.project import processes
 from c3ls.project.disk import MANIFEST_NAME, PROJECT_NAMES
 from c3ls.text.uris import is_inside, is_on_disk, path_key
 
@@ -55,7 +56,7 @@ def run_c3fmt(c3fmt: C3fmt, text: bytes, time_limit_s: float = TIME_LIMIT_S) -> 
             given.seek(0)
             command = [c3fmt.program, "--stdin", f"--config={c3fmt.config}"]
             home = os.path.dirname(c3fmt.program)
-            with subprocess.Popen(command, cwd=home, stdin=given, stdout=output, stderr=errors) as process:
+            with processes.start(command, cwd=home, stdin=given, stdout=output, stderr=errors) as process:
                 yield from _wait(process, time_limit_s, (output, errors), 10 * len(text) + _OUTPUT_SLACK_BYTES)
             output.seek(0)
             errors.seek(0)
@@ -80,7 +81,7 @@ def _wait(
             time.sleep(_POLL_S)
             yield
     finally:
-        process.kill()
+        processes.kill(process)
 
 
 def _as_source(output: bytes, original: bytes) -> bytes:

@@ -1,17 +1,26 @@
-"""Reads what `c3c --lsp` prints, and places it in our files."""
+"""Reads what c3c prints, and places it in our files."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import NamedTuple
 
-from c3ls.index.source import SourceFile
+from c3ls.index.source import Item, SourceFile
+from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.program import Program
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Related, Severity
 
 _ENTRY = re.compile(r'^> LSPERR\|(error|warn|note)\|"([^|\n\0]*)"\|(\d{1,9})\|(\d{1,9})\|"(.*)"\r?$', re.MULTILINE)
+# Without `--lsp`: up to 0.8.3 `(path:2:5) Error: text`, then `path:2:5: error: text`. Source lines start with a number.
+_PLAIN_ENTRY = re.compile(
+    r"^(?! *\d+: )\(?([^\n\0]+?):(\d{1,9}):(\d{1,9})[):] (error|warn|note)(?:ing)?: (.*?)\r?$",
+    re.MULTILINE | re.IGNORECASE,
+)
+# A note that leads from a macro or a generic to where it is used.
+_USE_NOTE = re.compile(r"inlined|instantiated", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|.)")
 _TOKEN = re.compile(
     rb'[@$#]*\w+|"(?:[^"\\\n]|\\.)*"|\'(?:[^\'\\\n]|\\.)*\'|[\xc0-\xff][\x80-\xbf]*|[-+*/%&|^<>=!?:.]+|\S'
@@ -34,29 +43,59 @@ class Finding(NamedTuple):
         return self._replace(path=original(self.path), notes=tuple(note.with_paths(original) for note in self.notes))
 
 
+class Output(NamedTuple):
+    """Both are the same list where one run checks the build and its tests."""
+
+    findings: list[Finding]
+    test_findings: list[Finding] | None  # None where c3c could not check the tests
+
+
+class Verdict(NamedTuple):
+    """What c3c says of one file."""
+
+    text: bytes
+    problems: list[Problem]
+    accepts_code: bool
+    accepts_tests: bool
+
+
 class Location(NamedTuple):
     path: str
     span: tuple[int, int]
 
 
-def read_output(output: bytes, exit_code: int) -> list[Finding]:
-    """The exit code alone says nothing: it is 0 for most errors, and 1 for 0.6's syntax errors."""
+def read_output(output: bytes, exit_code: int, *, is_lsp: bool = True) -> list[Finding]:
+    """Under `--lsp` the exit code says nothing: it is 0 for most errors, and 1 for 0.6's syntax errors."""
     text = output.decode(errors="replace")
     findings: list[Finding] = []
-    for kind, path, line, column, message in _ENTRY.findall(text):
-        finding = Finding(kind, _unescape(path), int(line), int(column), _unescape(message))
+    for finding in _entries(text):
         if "trust level" in finding.message:
             raise CompilerFailure("the code uses $include or $exec, which it is not trusted with")
-        if kind != "note":
+        if finding.kind != "note":
             findings.append(finding)
-        elif "deprecated" in message:  # 0.6 has no warning for that
+        elif "deprecated" in finding.message:  # 0.6 has no warning for that
             findings.append(finding._replace(kind="warn"))
         elif findings:
             findings[-1] = findings[-1]._replace(notes=(*findings[-1].notes, finding))
-    if "> ENDLSP" not in text and not any(finding.kind == "error" for finding in findings):
+    has_finished = "> ENDLSP" in text if is_lsp else exit_code == 0
+    if not has_finished and not _has_error(findings):
         said = [line.strip() for line in text.splitlines() if line.strip() and not line.startswith("> ")]
         raise CompilerFailure(" ".join(said[-3:])[:300].rstrip(".") or f"it ended with code {exit_code}")
     return findings
+
+
+def _entries(text: str) -> list[Finding]:
+    return [
+        Finding(kind, _unescape(path), int(line), int(column), _unescape(message))
+        for kind, path, line, column, message in _ENTRY.findall(text)
+    ] or [
+        Finding(kind.lower(), path, int(line), int(column), message)
+        for path, line, column, kind, message in _PLAIN_ENTRY.findall(text)
+    ]
+
+
+def _has_error(findings: list[Finding]) -> bool:
+    return any(finding.kind == "error" for finding in findings)
 
 
 def _unescape(text: str) -> str:
@@ -67,12 +106,48 @@ def _unescape(text: str) -> str:
     return _ESCAPE.sub(character, text)
 
 
+def verdicts(program: Program, output: Output, sources: Collection[str], tests: Collection[str]) -> dict[str, Verdict]:
+    """For each of the sources, of which `tests` are the test sources. Raises CompilerFailure."""
+    placed = place_findings(program, output.findings)
+    if output.test_findings and output.test_findings is not output.findings:
+        # What only the test build refuses outside the tests is no error of a real build.
+        with suppress(CompilerFailure):
+            for path, problems in place_findings(program, output.test_findings).items():
+                item_at, known = program.files[path].item_at, placed.setdefault(path, [])
+                in_tests = [each for each in problems if path in tests or is_test(item_at(each.start))]
+                known += [each for each in in_tests if each not in known]
+    accepts_code = not _has_error(output.findings)
+    accepts_tests = output.test_findings is not None and not _has_error(output.test_findings)
+    return {
+        path: Verdict(file.text, placed.get(path, []), accepts_tests if path in tests else accepts_code, accepts_tests)
+        for path in sources
+        if (file := program.files.get(path))
+    } | {path: Verdict(program.files[path].text, placed[path], False, False) for path in placed.keys() - sources}
+
+
+def is_test(item: Item) -> bool:
+    """Or a benchmark."""
+    return any((symbol.flags | symbol.section.flags) & Flag.TEST for symbol in item.declarations)
+
+
+def is_template(item: Item) -> bool:
+    """Whether c3c checks it only where it is used."""
+    return any(each.kind is Kind.MACRO or each.generics or each.section.generics for each in item.declarations)
+
+
 def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[Problem]]:
-    """By path. An error inside a library's macro moves to the user's call; with no such call, it is a failure."""
+    """By path. An error inside a macro moves to the user's call. One in a library, with no such call, is a failure."""
     placed: dict[str, list[Problem]] = {}
     for finding in findings:
         known = [(each, file) for each in (finding, *finding.notes) if (file := program.files.get(each.path))]
-        anchor, file = next(((each, file) for each, file in known if not file.is_library), (finding, None))
+        own = [(each, file) for each, file in known if not file.is_library]
+        uses = (
+            (each, file)
+            for each, file in own
+            if (each is finding or _USE_NOTE.search(each.message))
+            and not is_template(file.item_at(_token_at(file, each)[0]))
+        )
+        anchor, file = next(uses, own[0] if own else (finding, None))
         if file is None:
             if finding.kind == "error":
                 raise CompilerFailure(f"it stops at {finding.path}:{finding.line}: {finding.message.rstrip('.')}")

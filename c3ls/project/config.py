@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from c3ls.project.disk import MANIFEST_NAME, PROJECT_NAMES, Disk
 from c3ls.project.jsonc import JsonError, Value, parse
+from c3ls.project.keys import is_c3_manifest, is_c3_project
 from c3ls.text.codes import Code
+from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
 
 
@@ -41,6 +44,13 @@ class Options:
     def uses_stdlib(self) -> bool:
         return dict(self.switches).get("use-stdlib") is not False
 
+    def with_entries(self, change: Callable[[Entry], Entry]) -> Options:
+        """Changes every string that we act on."""
+        lists: dict[str, Any] = {name: tuple(map(change, getattr(self, name))) for name in _LISTS.values()}
+        lists["scripts"] = self.scripts
+        platform, template = (each and change(each) for each in (self.platform, self.template))
+        return replace(self, **lists, platform=platform, template=template)
+
 
 _LISTS = {
     "sources": "sources",
@@ -51,9 +61,14 @@ _LISTS = {
     "exec": "scripts",
 }
 _SWITCHES = (
-    *("use-stdlib", "link-libc", "custom-libc", "memory-env", "safe", "opt", "sanitize", "warnings"),
-    *("max-vector-size", "symtab", "panicfn", "testfn", "benchfn", "no-entry"),
+    *("use-stdlib", "link-libc", "custom-libc", "memory-env", "sanitize", "max-vector-size", "symtab", "no-entry"),
+    *("opt", "optlevel", "optsize", "safe", "debug-info", "show-backtrace", "panic-msg", "panicfn"),
+    *("version", "authors", "linux-libc", "soft-float", "trap-on-wrap", "warnings"),
+    # `asm` blocks are checked against these.
+    *("x86cpu", "x86vec", "riscv-cpu", "riscv-abi", "cpu-flags"),
 )
+# c3c resets these for each target.
+_NOT_INHERITED = ("optlevel", "optsize")
 
 
 @dataclass
@@ -62,7 +77,9 @@ class Config:
     text: bytes
     problems: list[Problem] = field(default_factory=list)
     is_readable: bool = False
+    is_utf8: bool = True
     provides: str = ""
+    fields: dict[str, Value] = field(default_factory=dict)
     shared: Options = Options()
     targets: dict[str, Value] = field(default_factory=dict)
     templates: dict[str, Value] = field(default_factory=dict)
@@ -76,28 +93,39 @@ class Config:
         return os.path.basename(self.path) == MANIFEST_NAME
 
     def options(self, target: str, base: Options | None = None) -> Options:
-        """A target's lists add to the shared ones, unless an `-override` replaces those."""
+        """A target's lists add to the shared ones, unless an `-override` replaces those. Features have none."""
         base = base or self.shared
         return self.layer(base, self.targets[target]) if target in self.targets else base
 
     def layer(self, base: Options, value: Value) -> Options:
         fields = self._map(value, "a target")
         for key, attribute in _LISTS.items():
-            override = fields.get(f"{key}-override")
+            override = fields.get(f"{key}-override") if key != "features" else None
             kept = getattr(base, attribute) if override is None else self._strings(override, f"{key}-override")
             base = replace(base, **{attribute: (*self._strings(fields.get(key), key), *kept)})  # type: ignore[arg-type]
         kind = self._string(fields.get("type"), "type")
+        inherited = (each for each in base.switches if each[0] not in _NOT_INHERITED)
         return replace(
             base,
             platform=self._string(fields.get("target"), "target") or base.platform,
             template=self._string(fields.get("template"), "template"),
             kind=kind.text if kind else "",
-            switches=(*base.switches, *((key, fields[key].plain()) for key in _SWITCHES if key in fields)),
+            switches=(*inherited, *((key, fields[key].plain()) for key in _SWITCHES if key in fields)),
         )
 
     def report(
-        self, place: Entry | Value, message: str, code: Code = Code.INVALID_PROJECT, *, is_error: bool = True
+        self,
+        place: Entry | Value | JsonError,
+        message: str,
+        code: Code = Code.INVALID_PROJECT,
+        *,
+        is_error: bool = True,
     ) -> None:
+        if not self.is_utf8:
+            lines = LineIndex(self.text)
+            # In Shift-JIS, GBK and Big5, the second byte of a character may even be that of a backslash.
+            if not lines.line_text(lines.line_of(place.start)).isascii():
+                message = "this file is not in UTF-8, so c3c misreads the characters on this line; save it as UTF-8"
         problem = Problem(code, message, place.start, place.end, Severity.ERROR if is_error else Severity.WARNING)
         if problem not in self.problems:
             self.problems.append(problem)
@@ -128,18 +156,18 @@ def _opening(value: Value) -> Value:
     return value._replace(end=value.start + 1) if isinstance(value.data, dict | list) else value
 
 
-def read_config(path: str, text: bytes) -> Config:
+def read_config(path: str, text: bytes, *, is_utf8: bool = True) -> Config:
     """A wrong value costs only itself; wrong syntax costs the whole file."""
-    config = Config(path, text)
+    config = Config(path, text, is_utf8=is_utf8)
     try:
         root = parse(text)
     except JsonError as error:
-        config.problems.append(Problem(Code.INVALID_PROJECT, str(error), error.start, error.end))
+        config.report(error, str(error))
         return config
     fields = config._map(root, "the file")
     if not isinstance(root.data, dict):
         return config
-    config.is_readable = True
+    config.is_readable, config.fields = True, fields
     config.shared = config.layer(Options(), root)
     config.targets = config._map(fields.get("targets"), "'targets'")
     config.templates = config._map(fields.get("templates"), "'templates'")
@@ -157,12 +185,12 @@ def read_config(path: str, text: bytes) -> Config:
 
 
 def config_in(disk: Disk, folder: str) -> str | None:
-    """The file that makes the folder a project or a library. Other tools have a manifest.json too."""
+    """The file that makes the folder a project or a library. Other tools use the same names."""
     for name in PROJECT_NAMES:
-        if disk.config(path := os.path.join(folder, name)) is not None:
+        if (text := disk.config(path := os.path.join(folder, name))) is not None and is_c3_project(text):
             return path
     text = disk.config(path := os.path.join(folder, MANIFEST_NAME))
-    return path if text is not None and (b'"provides"' in text or folder.endswith(".c3l")) else None
+    return path if text is not None and (folder.endswith(".c3l") or is_c3_manifest(text)) else None
 
 
 class Configs:
@@ -180,7 +208,8 @@ class Configs:
 
     def get(self, path: str) -> Config:
         if path not in self.current:
-            config = self.current[path] = read_config(path, self._disk.config(path) or b"")
+            text = self._disk.config(path) or b""
+            config = self.current[path] = read_config(path, text, is_utf8=self._disk.is_utf8(path))
             if config.is_readable:
                 self._last_good[path] = config.text
             elif path in self._last_good:

@@ -10,8 +10,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from c3ls.text.decoding import from_disk
-from c3ls.text.uris import path_key
+from c3ls.text.decoding import from_disk, is_legacy_encoded
+from c3ls.text.uris import ancestors, is_inside, path_key
 
 SOURCE_SUFFIXES = (".c3", ".c3i", ".c3t")
 PROJECT_NAMES = ("project.json5", "project.json")
@@ -26,6 +26,7 @@ FOREIGN_FOLDERS = ("node_modules", "__pycache__", *UNPACKED_FOLDERS)
 MAX_FILE_BYTES = 32 * 2**20
 TOO_LARGE = f"it is larger than {MAX_FILE_BYTES // 2**20} MiB"
 _MAX_FOLDER_ENTRIES = 50_000
+_MAX_LINK_HOPS = 16
 # A second write within the file system's clock tick leaves the time unchanged, so a stamp this young is racy.
 _COARSEST_TICK_NS = 2_000_000_000
 
@@ -56,6 +57,7 @@ class Disk:
         self._configs: dict[str, tuple[Stamp, bytes | None]] = {}
         self._tracked: dict[str, Stamp] = {}
         self._existing: dict[str, bool] = {}
+        self._links: dict[str, str] = {}  # the path by which each real one was reached
 
     def source(self, path: str) -> bytes:
         """An open buffer wins. Raises OSError, with the cause in `strerror`."""
@@ -64,15 +66,29 @@ class Disk:
                 raise OSError(0, TOO_LARGE)
             return buffer
         self._stamps[path] = _stamp_unless_racy(path)
-        return read_text(path)
+        try:
+            return read_text(path)
+        except PermissionError:
+            # On Windows a file cannot be read while another program writes it, so the next poll tries again.
+            self._stamps[path] = _RACY
+            raise
 
     def config(self, path: str) -> bytes | None:
         """The text of a file that shapes the project model; None if there is none."""
         if path in self.buffers:
             return self.buffers[path]
         if path not in self._configs:
-            self._configs[path] = _stamp_unless_racy(path), _read_config(path)
+            self._configs[path] = _read_config(path, None)
         return self._configs[path][1]
+
+    def is_utf8(self, path: str) -> bool:
+        """False for a project file in a legacy encoding. An open buffer has been decoded by the editor."""
+        text = self.config(path)
+        if text is None or path in self.buffers or text.isascii():
+            return True
+        with suppress(OSError), open(path, "rb") as stream:
+            return not is_legacy_encoded(stream.read(MAX_FILE_BYTES))
+        return True
 
     def track(self, path: str) -> None:
         """Any change to this file then counts as a change of the project model."""
@@ -83,8 +99,28 @@ class Disk:
 
     def listing(self, folder: str) -> Listing:
         if folder not in self._listings:
-            self._listings[folder] = _stamp_unless_racy(folder), _list(folder)
+            self._listings[folder] = _stamp_unless_racy(folder), _list(folder, self._links)
         return self._listings[folder][1]
+
+    def resolve(self, path: str) -> str:
+        """The key of a path that a project file names. Remembers the links on the way, for `spelling`."""
+        real, spelt = path_key(path), os.path.abspath(path)
+        if real != spelt:
+            self._links[real] = spelt
+        return real
+
+    def spelling(self, path: str, folders: Collection[str]) -> str:
+        """For a file outside the folders, the path through the link by which their projects reach it."""
+        if not self._links or any(is_inside(path, folder) for folder in folders):
+            return path
+        waiting = [path]
+        for each in islice(waiting, _MAX_LINK_HOPS):
+            for real in (each, *ancestors(each)):
+                if real in self._links:
+                    waiting.append(spelt := self._links[real] + each[len(real) :])
+                    if any(is_inside(spelt, folder) for folder in folders) and path_key(spelt) == path:
+                        return spelt
+        return path
 
     def forget(self, path: str) -> None:
         self._stamps.pop(path, None)
@@ -110,7 +146,7 @@ class Disk:
                 is_structural |= self.listing(folder) != listing
         for path, (stamp, text) in list(self._configs.items()):
             if stamp != _stamp(path) or path in reported:
-                self._configs[path] = _stamp_unless_racy(path), _read_config(path)
+                self._configs[path] = _read_config(path, text)
                 is_structural |= self._configs[path][1] != text
         return Changes(sources, is_structural)
 
@@ -126,11 +162,14 @@ def read_text(path: str) -> bytes:
         return from_disk(stream.read(MAX_FILE_BYTES))
 
 
-def _read_config(path: str) -> bytes | None:
+def _read_config(path: str, previous: bytes | None) -> tuple[Stamp, bytes | None]:
+    stamp = _stamp_unless_racy(path)
     try:
-        return read_text(path)
+        return stamp, read_text(path)
+    except PermissionError:
+        return _RACY, previous
     except OSError:
-        return None
+        return stamp, None
 
 
 def _stamp(path: str) -> Stamp:
@@ -146,7 +185,7 @@ def _stamp_unless_racy(path: str) -> Stamp:
     return _RACY if stamp and abs(time.time_ns() - stamp[0]) < _COARSEST_TICK_NS else stamp
 
 
-def _list(folder: str) -> Listing:
+def _list(folder: str, links: dict[str, str]) -> Listing:
     sources, folders, libraries, archives, marks = [], [], [], [], set()
     with suppress(OSError), os.scandir(folder) as entries:
         for entry in islice(entries, _MAX_FOLDER_ENTRIES):
@@ -154,7 +193,9 @@ def _list(folder: str) -> Listing:
             if name.startswith("."):
                 continue
             with suppress(OSError):
-                path = path_key(entry.path) if entry.is_symlink() or _is_junction(entry) else entry.path
+                path = entry.path
+                if entry.is_symlink() or _is_junction(entry):
+                    links[path := path_key(entry.path)] = entry.path
                 if entry.is_dir():
                     folders.append(path)
                     if name.endswith(".c3l"):

@@ -10,7 +10,7 @@ from c3ls.index.cache import SummaryCache
 from c3ls.index.source import Section, SourceFile, Symbol
 from c3ls.project.disk import Disk
 from c3ls.syntax.version import Version
-from c3ls.text.uris import is_on_disk, path_key
+from c3ls.text.uris import is_on_disk
 
 
 class Inclusion(NamedTuple):
@@ -64,7 +64,7 @@ class Files:
 
     def with_includes(self, listed: dict[str, SourceFile]) -> Inclusion:
         """Adds the files that these `$include`. One that is listed too counts only as included."""
-        named = {_included_path(each) for file in listed.values() for each in _includes(file)}
+        named = {self._included_path(each) for file in listed.values() for each in _includes(file)}
         hosts: dict[str, Section] = {}
         files = dict(listed)
         is_complete = True
@@ -73,7 +73,7 @@ class Files:
         waiting = [each for each in waiting if each[0].path not in named]
         for file, outer in waiting:
             for include in _includes(file):
-                host, path = outer or include.section, _included_path(include)
+                host, path = outer or include.section, self._included_path(include)
                 is_new = path and path not in hosts and path != host.file.path
                 if is_new and (included := self.get(path, file.version, host.file.path)):
                     included.is_library = file.is_library
@@ -84,13 +84,12 @@ class Files:
         # Files that include each other in a ring are never reached.
         return Inclusion(hosts, files, is_complete and named <= hosts.keys())
 
+    def _included_path(self, include: Symbol) -> str:
+        """Empty for code that only the compiler can produce."""
+        if not include.name or "\0" in include.name or not is_on_disk(include.path):
+            return ""
+        return self._disk.resolve(os.path.join(os.path.dirname(include.path), include.name))
+
 
 def _includes(file: SourceFile) -> Iterator[Symbol]:
     return (include for section in file.sections for include in section.includes)
-
-
-def _included_path(include: Symbol) -> str:
-    """Empty for code that only the compiler can produce."""
-    if not include.name or "\0" in include.name or not is_on_disk(include.path):
-        return ""
-    return path_key(os.path.join(os.path.dirname(include.path), include.name))

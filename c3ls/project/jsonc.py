@@ -16,6 +16,7 @@ class Value(NamedTuple):
     data: dict[str, Value] | list[Value] | str | float | bool | None
     start: int
     end: int
+    key: tuple[int, int] = (0, 0)  # where its key stands, for a member of an object
 
     def plain(self) -> Any:
         if isinstance(self.data, dict):
@@ -81,9 +82,10 @@ class _Parser:
             data = {}
             while not self.take(b"}"):
                 key = self.string("a key in double quotes")
+                place = self.previous
                 if not self.take(b":"):
                     raise JsonError("expected ':' after this key", *self.previous)
-                data.setdefault(key, self.value(depth + 1))
+                data.setdefault(key, self.value(depth + 1)._replace(key=place))
                 self.separator(b"}")
         elif self.take(b"["):
             data = []
@@ -91,7 +93,9 @@ class _Parser:
                 data.append(self.value(depth + 1))
                 self.separator(b"]")
         elif token in _WORDS or re.fullmatch(rb"-?[0-9]+\.?[0-9]*", token):
-            data = _WORDS[token] if token in _WORDS else float(token)
+            data = (
+                _WORDS[token] if token in _WORDS else float(token) if b"." in token or len(token) > 18 else int(token)
+            )
             self.advance()
         else:
             data = self.string("a value")

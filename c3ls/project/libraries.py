@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from c3ls.project.config import Config, Configs, Entry, read_config
 from c3ls.project.disk import MANIFEST_NAME, Disk
+from c3ls.syntax.differences import Difference
+from c3ls.syntax.version import Version
 from c3ls.text.codes import Code
 from c3ls.text.uris import path_key
 
@@ -30,6 +33,11 @@ class Resolution:
     missing: list[str] = field(default_factory=list)
 
 
+def library_name(dependency: str) -> str:
+    """The NAME in `[URL:]NAMESPACE/NAME[@VERSION][:SHA256]`, which is all that a build uses."""
+    return re.split("[@:]", dependency.rpartition("/")[2])[0] if "/" in dependency else dependency
+
+
 class Libraries:
     def __init__(self, disk: Disk, configs: Configs, cache_folder: str) -> None:
         self._disk = disk
@@ -39,11 +47,18 @@ class Libraries:
         self._unpacked: dict[str, Library | None] = {}
         self.refusals: dict[str, str] = {}  # why each archive cannot be used
 
-    def resolve(self, owner: Config, wanted: Iterable[Entry], folders: list[str], platform: str | None) -> Resolution:
+    def resolve(
+        self, owner: Config, wanted: Iterable[Entry], folders: list[str], platform: str | None, version: Version | None
+    ) -> Resolution:
         """Whatever goes wrong is reported on the owner's entry that led to it."""
         found = Resolution()
-        waiting = [(entry.text, entry) for entry in wanted]
+        waiting = [(library_name(entry.text), entry) for entry in wanted]
+        listed = {name for name, _ in waiting}
         offered = self._offered(folders) if waiting else {}
+        must_list_all = (
+            bool(version and version.has(Difference.INDIRECT_DEPENDENCIES_REFUSED)) and not owner.is_manifest
+        )
+        needs_no_targets = version is None or version.may_have(Difference.MANIFEST_WITHOUT_TARGETS)
         for name, cause in waiting:
             if name in found.libraries or name in found.missing or name == owner.provides:
                 continue
@@ -55,10 +70,15 @@ class Libraries:
                 _report(owner, cause, message, is_error=not owner.is_manifest)
                 continue
             found.libraries[name] = library
-            if platform and platform not in library.manifest.targets:
+            if platform and must_list_all and name not in listed:
+                message = f"'{library_name(cause.text)}' needs '{name}', and c3c loads only the libraries listed here"
+                _report(owner, cause, f"{message}; add '{name}'", is_error=False)
+            fits_all = needs_no_targets and not library.manifest.targets
+            if platform and platform not in library.manifest.targets and not fits_all:
                 message = f"the manifest of '{name}' lists no target '{platform}', so c3c cannot use it there"
                 _report(owner, cause, message, is_error=False)
-            waiting += [(entry.text, cause) for entry in library.manifest.options(platform or "").dependencies]
+            needed = library.manifest.options(platform or "").dependencies
+            waiting += [(library_name(entry.text), cause) for entry in needed]
         return found
 
     def open(self, origin: str) -> Library | None:
@@ -107,7 +127,8 @@ class Libraries:
         return self._provided[origin]
 
     def _why_missing(self, name: str, cause: Entry, offered: dict[str, str], folders: list[str], owner: Config) -> str:
-        what = f"the library '{name}'" + ("" if name == cause.text else f", which '{cause.text}' needs,")
+        user = library_name(cause.text)
+        what = f"the library '{name}'" + ("" if name == user else f", which '{user}' needs,")
         namesakes = [path for folder in folders if os.path.exists(path := os.path.join(folder, f"{name}.c3l"))]
         if origin := offered.get(name) or next(map(path_key, namesakes), None):
             provided = self._provides(origin)

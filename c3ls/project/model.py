@@ -5,7 +5,7 @@ A change of the folders, settings or project files needs a new model."""
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 from c3ls.jobs import Job
@@ -16,14 +16,10 @@ from c3ls.project.jsonc import JsonError, parse
 from c3ls.project.libraries import Libraries
 from c3ls.project.scan import SINGLE_FILE_LIMITS, WORKSPACE_LIMITS, Limits, Scan, discover
 from c3ls.project.settings import Overrides, Settings, SettingSources, read_project_options
-from c3ls.project.toolchain import Toolchain, find_toolchain, is_stdlib, stdlib_at
+from c3ls.project.toolchain import Toolchain, find_toolchain, is_stdlib, stdlib_at, toolchain_inputs
+from c3ls.project.validation import validate
 from c3ls.text.codes import CODES, why_unknown
-from c3ls.text.uris import is_inside, is_on_disk
-
-
-def ancestors(path: str) -> Iterator[str]:
-    while (parent := os.path.dirname(path)) != path:
-        yield (path := parent)
+from c3ls.text.uris import ancestors, is_inside, is_on_disk
 
 
 class ProjectModel:
@@ -73,7 +69,9 @@ class ProjectModel:
     def toolchain(self, root: str | None) -> Toolchain:
         if root not in self._toolchains:
             base = root and (self._folder_of(root) or root)
-            self._toolchains[root] = find_toolchain(self.settings(root), base)
+            toolchain = self._toolchains[root] = find_toolchain(self.settings(root), base)
+            for path in toolchain_inputs(toolchain, self.settings(root), base):
+                self._disk.track(path)
         return self._toolchains[root]
 
     def build_for(self, path: str, in_use: list[Build]) -> Job[Build]:
@@ -147,6 +145,8 @@ class ProjectModel:
                 self._check_target_setting(config, settings)
             if self._is_vendored(config):
                 builds = [replace(build, files=dict.fromkeys(build.files, True)) for build in builds]
+            else:
+                validate(config, self.toolchain(config.folder).version)
             self._targets.setdefault(path, builds)
         return self._targets[path]
 
@@ -231,7 +231,7 @@ class ProjectModel:
         return self._others[key]
 
     def _loose_around(self, path: str) -> Job[Build]:
-        if folder := self._folder_of(path):
+        if folder := self._folder_of(self._disk.spelling(path, self._folders)):
             scan = yield from self._scan(folder)
             # A file in a folder that the scan leaves out, such as `build`, gets one of its own.
             is_left_out = path not in scan.sources and path.endswith(SOURCE_SUFFIXES) and os.path.exists(path)

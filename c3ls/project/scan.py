@@ -11,7 +11,7 @@ from c3ls.jobs import Job
 from c3ls.project.config import config_in
 from c3ls.project.disk import FOREIGN_FOLDERS, GENERATED_MARKS, SOURCE_SUFFIXES, UNPACKED_FOLDERS, Disk
 from c3ls.project.toolchain import is_stdlib
-from c3ls.text.uris import is_inside, path_key
+from c3ls.text.uris import is_inside
 
 
 class Limits(NamedTuple):
@@ -39,9 +39,9 @@ class Pattern(NamedTuple):
     is_flat: bool
 
     @staticmethod
-    def parse(root: str, entry: str) -> Pattern:
+    def parse(disk: Disk, root: str, entry: str) -> Pattern:
         folder, last = os.path.split(entry)
-        return Pattern(path_key(os.path.join(root, folder if last in ("*", "**") else entry)), last == "*")
+        return Pattern(disk.resolve(os.path.join(root, folder if last in ("*", "**") else entry)), last == "*")
 
     def matches(self, path: str) -> bool:
         """Also for a file that is not saved yet."""

@@ -50,7 +50,9 @@ class SettingSources:
     flags: Overrides = field(default_factory=dict)
 
     def at(self, path: str = "", of_project: Overrides | None = None) -> Settings:
-        folder = max((folder for folder in self.by_folder if is_inside(path, folder)), key=len, default="")
+        """A project whose folder lies above a workspace folder has the settings of that workspace folder."""
+        below = next((folder for folder in self.by_folder if path and is_inside(folder, path)), "")
+        folder = max((folder for folder in self.by_folder if is_inside(path, folder)), key=len, default=below)
         return Settings(**self.initial | self.by_folder.get(folder, self.editor) | (of_project or {}) | self.flags)
 
 

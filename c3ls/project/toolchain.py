@@ -13,6 +13,7 @@ from hashlib import sha1
 from c3ls.index.cache import default_folder
 from c3ls.project.library_version import library_version
 from c3ls.project.settings import Settings
+from c3ls.syntax.release import NEWEST
 from c3ls.syntax.version import Version
 from c3ls.text.uris import path_key
 
@@ -27,7 +28,11 @@ _USUAL_FOLDERS = (
     "~/.c3/lib",
     "~/c3/lib",
 )
+_LIBRARY_MARKS = (("core", "env.c3"), ("libc", "libc.c3"))
+# Where C3's install scripts put the compiler. They add it to PATH, but not to that of an editor that is running.
+_INSTALL_FOLDER = os.path.join("~", ".c3")
 _ASKING_TIMEOUT_S = 5
+_MAX_ANSWER_BYTES = 2**16
 NO_STDLIB = (
     "No C3 standard library was found, so its names are unknown and are not checked. "
     "Put c3c on PATH, or point the setting stdlibPath, the flag --stdlib-path or C3C_LIB at the folder that holds std/."
@@ -48,10 +53,36 @@ class Toolchain:
     version: Version | None
     complaints: tuple[str, ...] = ()
     version_found_by: str = "langVersion or c3lsp.json"
+    compiler_version: Version | None = None
 
     @property
     def has_matching_stdlib(self) -> bool:
         return self.stdlib is not None and _agree(self.stdlib.version, self.version)
+
+    @property
+    def has_newer_compiler(self) -> bool:
+        """Newer than any release that we know, and in use for this code."""
+        spoken = self.compiler_version
+        return spoken is not None and spoken.is_newer_than_known and _agree(spoken, self.version)
+
+    @property
+    def may_have_unknown_rules(self) -> bool:
+        return self.has_newer_compiler or (self.version is not None and self.version.is_newer_than_known)
+
+    @property
+    def newer_compiler_notice(self) -> str | None:
+        if self.compiler_version is None or not self.has_newer_compiler:
+            return None
+        return (
+            f"c3c {self.compiler_version.label} is newer than {NEWEST}, the last release that this c3ls knows. "
+            "What a change of the language could explain is only a warning. Update c3ls when you can."
+        )
+
+    def mismatch_with(self, version: Version) -> str | None:
+        """Why the compiler cannot check code of that version."""
+        if self.compiler_version is None or _agree(self.compiler_version, version):
+            return None
+        return f"it is version {self.compiler_version.label}, and the code is C3 {version.label}"
 
 
 def find_toolchain(settings: Settings, root: str | None) -> Toolchain:
@@ -61,10 +92,12 @@ def find_toolchain(settings: Settings, root: str | None) -> Toolchain:
     if compiler is None and settings.compiler_path not in (None, "c3c", "c3c.exe"):
         complaints.append(f"There is no compiler at '{settings.compiler_path}' (compilerPath).")
     wanted, chosen = settings.lang_version, None
+    cache_folder = settings.cache_path or default_folder()
     for stdlib in _stdlibs(settings, root, compiler, complaints):
         if _agree(stdlib.version, wanted):
-            version, source = _chosen_version(settings, compiler, stdlib)
-            return Toolchain(compiler, stdlib, version, tuple(complaints), source)
+            spoken = _compiler_release(compiler, stdlib, cache_folder)
+            version, source = _chosen_version(settings, spoken, stdlib)
+            return Toolchain(compiler, stdlib, version, tuple(complaints), source, spoken)
         chosen = chosen or stdlib
     if chosen and chosen.version and wanted:
         complaints.append(
@@ -73,20 +106,35 @@ def find_toolchain(settings: Settings, root: str | None) -> Toolchain:
         )
     else:
         complaints.append(NO_STDLIB)
-    return Toolchain(compiler, chosen, wanted, tuple(complaints))
+    spoken = _compiler_release(compiler, chosen, cache_folder)
+    return Toolchain(compiler, chosen, wanted, tuple(complaints), compiler_version=spoken)
+
+
+def toolchain_inputs(toolchain: Toolchain, settings: Settings, root: str | None) -> list[str]:
+    """The paths at which installing, upgrading or removing a compiler or its library shows."""
+    paths = compiler_candidates(settings.compiler_path)
+    if toolchain.compiler in paths:
+        del paths[paths.index(toolchain.compiler) + 1 :]
+    if toolchain.stdlib and not toolchain.complaints:
+        return [*paths, os.path.join(toolchain.stdlib.folder, "std", "core", "env.c3")]
+    folders = [*map(os.path.expanduser, _USUAL_FOLDERS), *([root, os.path.join(root, "lib")] if root else [])]
+    for named in filter(None, (settings.stdlib_path, os.environ.get("C3C_LIB", "").strip())):
+        folders += [os.path.normpath(os.path.join(root or "", named, each)) for each in ("..", ".", "lib", "lib/c3")]
+    if toolchain.compiler:
+        folders += [os.path.join(os.path.dirname(path_key(toolchain.compiler)), each) for each in _BESIDE_COMPILER]
+    return [*paths, *(os.path.join(each, "std", *name) for each in folders for name in _LIBRARY_MARKS)]
 
 
 def _agree(one: Version | None, other: Version | None) -> bool:
     return one is None or other is None or one.minor == other.minor
 
 
-def _chosen_version(settings: Settings, compiler: str | None, stdlib: Stdlib) -> tuple[Version | None, str]:
+def _chosen_version(settings: Settings, spoken: Version | None, stdlib: Stdlib) -> tuple[Version | None, str]:
     """With where it comes from. An exact `langVersion` counts first, then the compiler, then the library."""
     told, source = settings.lang_version, "langVersion or c3lsp.json"
-    if compiler and (told is None or told.first != told.last):
-        spoken = _compiler_release(compiler, stdlib, settings.cache_path or default_folder())
-        if spoken and _agree(spoken, told) and _agree(spoken, stdlib.version):
-            told, source = spoken, "the compiler"
+    is_exact = told is not None and told.first == told.last
+    if spoken and not is_exact and _agree(spoken, told) and _agree(spoken, stdlib.version):
+        told, source = spoken, "the compiler"
     if told is None or stdlib.version is None:
         return (told, source) if told else (stdlib.version, "the standard library")
     if told.last < stdlib.version.first:
@@ -95,14 +143,16 @@ def _chosen_version(settings: Settings, compiler: str | None, stdlib: Stdlib) ->
     return told.narrowed(stdlib.version) or told, source
 
 
-def _compiler_release(compiler: str, stdlib: Stdlib, cache_folder: str) -> Version | None:
+def _compiler_release(compiler: str | None, stdlib: Stdlib | None, cache_folder: str) -> Version | None:
     """Remembered on disk, since starting a compiler can take longer than the rest of our start."""
+    if compiler is None:
+        return None
     try:
         status = os.stat(compiler)
     except OSError:
         return None
     # The library is in the key because a version manager's wrapper stays the same when its compiler changes.
-    key = ascii((path_key(compiler), status.st_mtime_ns, status.st_size, stdlib.folder, stdlib.version))
+    key = ascii((path_key(compiler), status.st_mtime_ns, status.st_size, stdlib and (stdlib.folder, stdlib.version)))
     note = os.path.join(cache_folder, "compilers", sha1(key.encode(), usedforsecurity=False).hexdigest()[:24])
     with suppress(OSError, ValueError), open(note, encoding="ascii") as stream:
         if (text := stream.read()).endswith("\n"):
@@ -120,17 +170,29 @@ def _compiler_release(compiler: str, stdlib: Stdlib, cache_folder: str) -> Versi
 
 
 def find_compiler(setting: str | None) -> str | None:
+    found = (path for path in compiler_candidates(setting) if os.path.isfile(path) and os.access(path, os.X_OK))
+    return next(found, None)
+
+
+def compiler_candidates(setting: str | None, *, windows: bool = os.name == "nt") -> list[str]:
     """From a file, its folder or a bare name. The current folder is never searched: it may be a cloned repository."""
     name = setting or "c3c"
     if os.path.dirname(name):
-        candidates = [os.path.join(name, "c3c"), name]
+        paths = [os.path.join(name, "c3c"), name]
     else:
-        candidates = [os.path.join(folder, name) for folder in os.get_exec_path() if os.path.isabs(folder)]
-    for candidate in candidates:
-        for path in (candidate + ".exe", candidate) if os.name == "nt" else (candidate,):
-            if os.path.isfile(path) and os.access(path, os.X_OK):
-                return os.path.abspath(path)
-    return None
+        folders = [each.strip('"') if windows else each for each in os.get_exec_path()]
+        folders += [os.path.expanduser(_INSTALL_FOLDER)] if name in ("c3c", "c3c.exe") else []
+        paths = [os.path.join(folder, name) for folder in folders if os.path.isabs(folder)]
+    if windows:
+        # Every file counts as executable there, also the shell script that stands beside a shim.
+        paths = [each if each.lower().endswith((".exe", ".cmd", ".bat")) else f"{each}.exe" for each in paths]
+    return [os.path.abspath(path) for path in paths]
+
+
+def _modified_at(path: str) -> float:
+    with suppress(OSError):
+        return os.path.getmtime(path)
+    return 0
 
 
 def _stdlibs(settings: Settings, root: str | None, compiler: str | None, complaints: list[str]) -> Iterator[Stdlib]:
@@ -143,7 +205,7 @@ def _stdlibs(settings: Settings, root: str | None, compiler: str | None, complai
     if compiler:
         home = os.path.dirname(path_key(compiler))
         beside = next(filter(is_stdlib, (os.path.join(home, relative) for relative in _BESIDE_COMPILER)), None)
-        if folder := beside or _ask_for_stdlib(compiler):
+        if folder := beside or _ask_for_stdlib(compiler, _modified_at(compiler)):
             yield stdlib_at(folder, "the compiler")
     for folder in filter(is_stdlib, [os.path.join(root, "lib"), root] if root else []):
         yield stdlib_at(folder, "the workspace")
@@ -168,7 +230,7 @@ def stdlib_at(folder: str, found_by: str) -> Stdlib:
 
 
 @lru_cache(maxsize=8)
-def _ask_for_stdlib(compiler: str) -> str | None:
+def _ask_for_stdlib(compiler: str, _modified: float) -> str | None:
     """For a wrapper script, which does not stand beside its library."""
     answer = ask_compiler(compiler, "compile", "--build-env", "--build-dir", ".")
     match = re.search(r"^Stdlib\s*:\s*(.+?)\s*$", answer, re.MULTILINE)
@@ -180,12 +242,20 @@ def ask_compiler(compiler: str, *arguments: str) -> str:
     import subprocess
     import tempfile
 
-    try:
-        with tempfile.TemporaryDirectory(prefix="c3ls-") as scratch:
-            command = [compiler, *arguments]
-            done = subprocess.run(
-                command, cwd=scratch, stdin=subprocess.DEVNULL, capture_output=True, timeout=_ASKING_TIMEOUT_S
-            )
-    except (OSError, subprocess.SubprocessError):
-        return ""
-    return os.fsdecode(done.stdout)
+    from c3ls.project import processes
+
+    # A file, since a pipe stays open for as long as any child of a wrapper lives.
+    with (
+        suppress(OSError),
+        tempfile.TemporaryDirectory(prefix="c3ls-", ignore_cleanup_errors=True) as scratch,
+        tempfile.TemporaryFile() as output,
+        processes.start([compiler, *arguments], cwd=scratch, stdout=output) as process,
+    ):
+        try:
+            process.wait(_ASKING_TIMEOUT_S)
+        except subprocess.TimeoutExpired:
+            processes.kill(process)
+            return ""
+        output.seek(0)
+        return output.read(_MAX_ANSWER_BYTES).decode(errors="surrogateescape")
+    return ""

@@ -107,6 +107,10 @@ class Workspace:
         self._edited.update(edited)
         return changes.is_structural or bool(edited)
 
+    def spelling(self, path: str) -> str:
+        """The path by which the user knows a file that lies behind a link."""
+        return self.disk.spelling(path, self.folders)
+
     def settings_for(self, path: str) -> Settings:
         build = self._builds_by_path.get(path)
         return build.settings if build else self.model.settings(self.model.root_of(path))
@@ -289,8 +293,8 @@ class Workspace:
         self._planned[build.key] = build
         log.info("Loaded %s: %d files of C3 %s", " ".join(build.key), len(files), version.label)
         self._evict(build)
-        for complaint in build.toolchain.complaints:
-            self.warn(complaint)
+        for message in filter(None, (*build.toolchain.complaints, build.toolchain.newer_compiler_notice)):
+            self.warn(message)
         self.on_program()
         return loaded
 

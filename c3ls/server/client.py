@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 from c3ls.text.lines import Encoding
 from c3ls.text.uris import is_inside, quote_path, uri_key, uri_of
+
+# By `clientInfo.name`; lsp-mode calls itself "emacs".
+_WARN_OF_UNKNOWN_NOTIFICATIONS = ("emacs", "eglot")
 
 
 def _root_uris(hello: dict[str, Any]) -> list[str]:
@@ -30,10 +34,14 @@ class Client:
         self._open_paths: dict[str, str] = {}
         for uri in _root_uris(hello):
             self.add_folder(uri)
-        self.can_refresh = self.supports("workspace.diagnostics.refreshSupport")
-        # Neovim pulls only for the buffer being edited, so others would keep stale errors unless we can ask it to.
-        is_neovim = isinstance(info := hello.get("clientInfo"), dict) and info.get("name") == "Neovim"
-        self.pulls_diagnostics = self.supports("textDocument.diagnostic") and (self.can_refresh or not is_neovim)
+        # Clients pull for the buffer being edited. One that cannot be asked to pull again would never see the
+        # compiler's findings, or what an edit does to other files, so it gets them pushed.
+        can_refresh = self.supports("workspace.diagnostics.refreshSupport")
+        self.pulls_diagnostics = can_refresh and self.supports("textDocument.diagnostic")
+        name = info.get("name") if isinstance(info := hello.get("clientInfo"), dict) else None
+        self.takes_project_changes = str(name).lower() not in _WARN_OF_UNKNOWN_NOTIFICATIONS
+        # The path by which the project reaches a file behind a link.
+        self.spelling: Callable[[str], str] = lambda path: path
 
     def capability(self, path: str, default: Any = None) -> Any:
         """The value at a dotted path, such as `textDocument.hover.contentFormat`, if it is of the default's type."""
@@ -64,6 +72,7 @@ class Client:
         """As the client spells it, so that a root behind a link does not open files twice."""
         if (uri := self._open_uris.get(path)) is not None:
             return uri
+        path = self.spelling(path)
         for folder, uri in self.folders.items():
             if is_inside(path, folder):
                 return uri.rstrip("/") + quote_path(path[len(folder.rstrip(os.sep)) :])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import weakref
 from functools import partial
 from itertools import count
@@ -11,6 +12,8 @@ from lsprotocol import types
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
+from c3ls.project.build import Build
+from c3ls.project.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.flycheck import Flycheck
@@ -27,6 +30,7 @@ MAX_PER_FILE = 1000
 _OTHERS_AFTER_S = 0.2
 # With more source than this, closed files wait for a save: checking them takes longer than any pause.
 LARGE_WORKSPACE_BYTES = 3_000_000
+log = logging.getLogger(__name__)
 
 
 class Report(NamedTuple):
@@ -45,6 +49,7 @@ class Diagnostics:
     def __init__(self, state: ServerState, flycheck: Flycheck) -> None:
         self._state = state
         self._flycheck = flycheck
+        self._withdrawals = Withdrawals(partial(log.warning, "%s"))
         self._ids = count(1)
         self._checked: dict[str, _Checked] = {}
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
@@ -75,6 +80,11 @@ class Diagnostics:
     def everything_changed(self) -> None:
         self._outdate()
         self._update_open_files()
+
+    def compiler_ran(self, has_news: bool) -> None:
+        overruled = (each.problems for path, each in self._checked.items() if path in self._flycheck.accepted)
+        if has_news or any(problem.severity is Severity.ERROR for problems in overruled for problem in problems):
+            self.everything_changed()
 
     def _outdate(self) -> None:
         self._whole_workspace = None
@@ -119,7 +129,7 @@ class Diagnostics:
         def update() -> Job[None]:
             client = self._state.client
             for path in list(self._state.documents):
-                if client.pulls_diagnostics and (path not in self._reports or not client.can_refresh):
+                if client.pulls_diagnostics and path not in self._reports:
                     yield from self._state.workspace.program_for(path)
                     continue
                 items = yield from self._items(path)
@@ -151,7 +161,7 @@ class Diagnostics:
 
     def _items(self, path: str, *, may_lag: bool = False) -> Job[list[Json]]:
         # On first use, since it brings in the whole analysis, which `initialize` need not wait for.
-        from c3ls.ide.diagnostics.file import unreadable, with_compiler_findings
+        from c3ls.ide.diagnostics.file import unreadable
 
         workspace = self._state.workspace
         if is_config(path):
@@ -164,8 +174,20 @@ class Diagnostics:
             reason = path in self._state.documents and workspace.files.unreadable.get(path)
             return self._convert(path, LineIndex(b""), [unreadable(reason)] if reason else [], None)
         own = yield from self._own_problems(program, file, may_lag=may_lag)
-        problems = with_compiler_findings(file, own, self._flycheck.problems_in(file))
+        problems = self._with_compiler((yield from workspace.build_for(path)), program, file, own)
         return self._convert(path, file.lines, problems, program) if problems else []
+
+    def _with_compiler(self, build: Build, program: Program, file: SourceFile, own: list[Problem]) -> list[Problem]:
+        if build.settings.diagnostics_compiler:
+            context = build.toolchain.compiler, program.version, program.target
+            own = self._withdrawals.apply(file, own, context, self._flycheck.accepted.get(file.path))
+        if build.toolchain.may_have_unknown_rules:
+            own = softened(file, own, self._flycheck.problems_in(file))
+        if of_compiler := self._flycheck.problems_in(file):
+            others = (each for each in self._checked.values() if each.program() is program)
+            current = (problem for each in others if each.revision == program.revision for problem in each.problems)
+            own = merge(program.files, file, own, of_compiler, set(related_lines(program.files, current)))
+        return own
 
     def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
         from c3ls.ide.diagnostics.file import file_problems

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
+from time import thread_time
 from types import GeneratorType
 from typing import Any
 
@@ -28,8 +30,21 @@ from c3ls.server.parent_process import watch_editor
 from c3ls.server.request import HANDLERS, Handler, Request
 from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.session import Session
+from c3ls.server.stale_requests import follow_edit
+from c3ls.text.lines import LineIndex
 
+# How long an edit waits for the requests before it. The steps count too, since a first use spends its time on imports.
+_HURRY_S = 0.015
+_HURRY_STEPS = 8
 log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Pending:
+    method: str
+    params: Any
+    path: str | None  # the document whose edit outdates it
+    has_started: bool = False  # its handler runs, so its program is indexed
 
 
 def _is_id(value: object) -> bool:
@@ -46,8 +61,7 @@ class Dispatcher:
         self.flags = flags
         self.session: Session | None = None
         self.is_shut_down = False
-        # The document whose edit outdates each unanswered request.
-        self._pending: dict[MessageId, str | None] = {}
+        self._pending: dict[MessageId, _Pending] = {}
         # Cancellations that the reader has seen ahead of their turn.
         self._cancelled_early: set[MessageId] = set()
         for name in features.MODULES:
@@ -117,7 +131,7 @@ class Dispatcher:
         elif message_id in self._pending:
             raise JsonRpcInvalidRequest("A request with this id is still running.")
         else:
-            self._start(self.session, message_id, HANDLERS[method], self.connection.structure_params(method, params))
+            self._start(self.session, message_id, method, self.connection.structure_params(method, params))
 
     def _initialize(self, params: object) -> dict[str, Any]:
         if self.session is not None:
@@ -133,12 +147,13 @@ class Dispatcher:
         for handler in HANDLERS.values():
             for name, value in handler.capabilities.items():
                 offered[name] = value(client) if callable(value) else value
-        self.session = Session(self.connection, self.scheduler, client, self.flags, self._outdate)
+        self.session = Session(self.connection, self.scheduler, client, self.flags, self._before_edit)
         watch_editor(params.get("processId"), self._leave)
         capabilities = {_camel_case(name): value for name, value in offered.items() if value is not None}
         return {"capabilities": capabilities, "serverInfo": {"name": "c3ls", "version": __version__}}
 
-    def _start(self, session: Session, message_id: MessageId, handler: Handler, params: Any) -> None:
+    def _start(self, session: Session, message_id: MessageId, method: str, params: Any) -> None:
+        handler = HANDLERS[method]
         try:
             uri = handler.document(params)
             path = None if uri is None else session.client.path(uri)
@@ -146,9 +161,9 @@ class Dispatcher:
             raise JsonRpcInvalidParams("The params name no document.") from error
         session.start()
         session.watcher.poll_soon()
-        self._pending[message_id] = None if handler.survives_edits else path
+        pending = self._pending[message_id] = _Pending(method, params, None if handler.survives_edits else path)
         task = Task(
-            partial(_answer, session, handler, path, params),
+            partial(_answer, session, handler, path, pending),
             partial(self._finish, message_id),
             partial(self._fail, message_id),
             handler.is_background,
@@ -170,12 +185,47 @@ class Dispatcher:
         if message_id in self._pending:
             self._fail(message_id, JsonRpcRequestCancelled("The request was cancelled."))
 
-    def _outdate(self, path: str) -> None:
-        for message_id in [each for each, document in self._pending.items() if document == path]:
-            self._fail(message_id, JsonRpcException("The document changed.", types.LSPErrorCodes.ContentModified.value))
+    def _before_edit(self, path: str, new: LineIndex | None) -> None:
+        """A request speaks of the text that it was sent for. It fails with ContentModified only as a last resort."""
+        assert self.session is not None
+        client, document = self.session.client, self.session.documents.get(path)
+        retried = client.capability("general.staleRequestSupport.retryOnContentModified", [])
+        for message_id, pending in list(self._pending.items()):
+            if pending.path != path:
+                continue
+            old = document.lines if document else (file := self.session.workspace.file(path)) and file.lines
+            if old and new and old.text == new.text:
+                continue
+            if pending.method not in retried:
+                self._hurry(message_id, pending)
+                if message_id not in self._pending:
+                    continue
+                if old and new and follow_edit(pending.method, pending.params, old, new, client.encoding):
+                    continue
+                if not pending.has_started:
+                    # It waits for the index, and so would everything that the edit leads to.
+                    while self._may_run(message_id) and not pending.has_started:
+                        self.scheduler.step(("request", message_id))
+                    self._hurry(message_id, pending)
+            if message_id in self._pending and message_id not in self._cancelled_early:
+                code = types.LSPErrorCodes.ContentModified.value
+                self._fail(message_id, JsonRpcException("The document changed.", code))
+            elif message_id in self._pending:
+                self._cancel(message_id)
+
+    def _hurry(self, message_id: MessageId, pending: _Pending) -> None:
+        """Gives a request that has its program a moment to finish. CPU time, so that a busy machine changes nothing."""
+        deadline, steps = thread_time() + _HURRY_S, 0
+        while self._may_run(message_id) and pending.has_started and (steps < _HURRY_STEPS or thread_time() < deadline):
+            self.scheduler.step(("request", message_id))
+            steps += 1
+
+    def _may_run(self, message_id: MessageId) -> bool:
+        return message_id in self._pending and message_id not in self._cancelled_early and not self.scheduler.is_paused
 
 
-def _answer(session: Session, handler: Handler, path: str | None, params: Any) -> Job[Any]:
+def _answer(session: Session, handler: Handler, path: str | None, pending: _Pending) -> Job[Any]:
+    pending.has_started = False
     request = Request(session, path)
     if path is not None:
         if handler.needs_index:
@@ -187,7 +237,8 @@ def _answer(session: Session, handler: Handler, path: str | None, params: Any) -
             request.file = file
         elif not handler.survives_edits:
             return None
-    result = handler.function(request, params)
+    pending.has_started = True
+    result = handler.function(request, pending.params)
     return (yield from result) if isinstance(result, GeneratorType) else result
 
 

@@ -17,12 +17,14 @@ class Document:
     def text(self) -> bytes:
         return self.lines.text
 
-    def change(self, changes: Iterable[types.TextDocumentContentChangeEvent], encoding: Encoding) -> None:
+    def changed(self, changes: Iterable[types.TextDocumentContentChangeEvent], encoding: Encoding) -> LineIndex:
+        lines = self.lines
         for change in changes:
             inserted = from_editor(change.text)
             if isinstance(change, types.TextDocumentContentChangePartial):
                 ends = (change.range.start, change.range.end)
-                start, end = sorted(self.lines.offset(each.line, each.character, encoding) for each in ends)
-                self.lines = self.lines.edited(start, end, inserted)
+                start, end = sorted(lines.offset(each.line, each.character, encoding) for each in ends)
+                lines = lines.edited(start, end, inserted)
             else:
-                self.lines = LineIndex(inserted)
+                lines = LineIndex(inserted)
+        return lines

@@ -10,7 +10,7 @@ from functools import partial
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.compiler import Run, invocation_for
-from c3ls.project.compiler_output import CompilerFailure, Finding, place_findings
+from c3ls.project.compiler_output import CompilerFailure, Output, Verdict, verdicts
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.scheduler import Task
@@ -23,18 +23,20 @@ log = logging.getLogger(__name__)
 
 
 class Flycheck:
-    def __init__(self, state: ServerState, on_findings: Callable[[], None]) -> None:
+    def __init__(self, state: ServerState, poll_disk: Callable[[], None], on_verdict: Callable[[bool], None]) -> None:
+        """`on_verdict` is told whether the compiler's findings have changed."""
         self._state = state
-        self._on_findings = on_findings
-        # For each path, the text that was compiled and what was found in it.
-        self._found: dict[str, tuple[bytes, list[Problem]]] = {}
+        self._poll_disk = poll_disk
+        self._on_verdict = on_verdict
+        self._found: dict[str, Verdict] = {}  # those with findings, which hold until their own file changes
+        self.accepted: dict[str, Verdict] = {}  # these hold until any file changes
         self._waiting: list[str] = []  # open files that no run has seen since the last change
         self._run: Run | None = None  # None once it is outdated
         self._thread: threading.Thread | None = None
 
     def problems_in(self, file: SourceFile) -> Sequence[Problem]:
-        text, problems = self._found.get(file.path, (None, []))
-        return problems if text == file.text else ()
+        verdict = self._found.get(file.path)
+        return verdict.problems if verdict and verdict.text == file.text else ()
 
     def document_changed(self, path: str) -> None:
         # The edit may have mended what was found in another file.
@@ -56,6 +58,7 @@ class Flycheck:
 
     def _restart(self, paths: list[str], cause: str) -> None:
         self._cancel()
+        self.accepted = {}
         self._waiting = [path for path in dict.fromkeys(paths) if not is_config(path)]
         delay_ms = self._state.workspace.settings_for(cause).diagnostics_delay
         if self._waiting:
@@ -85,18 +88,18 @@ class Flycheck:
                     try:
                         invocation = invocation_for(build, program, file, workspace.disk.buffers)
                     except CompilerFailure as failure:
-                        self._take(program, [path], failure)
+                        self._fail([path], failure)
                         continue
                     run = self._run = Run(invocation)
-                    work = partial(self._work, run, program, [path, *invocation.sources])
+                    work = partial(self._work, run, program, path)
                     self._thread = threading.Thread(target=work, name="compiler", daemon=True)
                     self._thread.start()
                     return
             self._found.pop(self._waiting.pop(0), None)
 
-    def _work(self, run: Run, program: Program, paths: list[str]) -> None:
+    def _work(self, run: Run, program: Program, path: str) -> None:
         """Runs on a thread of its own, and touches no state."""
-        outcome: list[Finding] | CompilerFailure
+        outcome: Output | CompilerFailure
         try:
             outcome = run.result()
         except CompilerFailure as failure:
@@ -104,28 +107,34 @@ class Flycheck:
         except Exception as error:
             log.exception("Running the compiler failed")
             outcome = CompilerFailure(str(error))
-        self._state.scheduler.post(partial(self._finished, run, program, paths, outcome))
+        self._state.scheduler.post(partial(self._finished, run, program, path, outcome))
 
-    def _finished(self, run: Run, program: Program, paths: list[str], outcome: list[Finding] | CompilerFailure) -> None:
+    def _finished(self, run: Run, program: Program, path: str, outcome: Output | CompilerFailure) -> None:
         self._thread = None
         if run is self._run:
+            # c3c has read the closed files from the disk. If they are not as we know them, this outdates the run.
+            self._poll_disk()
+        if run is self._run:
             self._run = None
-            self._take(program, paths, outcome)
+            sources = run.invocation.sources
+            try:
+                if isinstance(outcome, CompilerFailure):
+                    raise outcome
+                self._take([path, *sources], verdicts(program, outcome, sources, run.invocation.tests))
+            except CompilerFailure as failure:
+                self._fail([path, *sources], failure)
         if self._waiting and not self._state.is_closed and not self._state.scheduler.has("compiler"):
             self._start_next()
 
-    def _take(self, program: Program, paths: list[str], outcome: list[Finding] | CompilerFailure) -> None:
-        placed: dict[str, list[Problem]] = {}
-        try:
-            if isinstance(outcome, CompilerFailure):
-                raise outcome
-            placed = place_findings(program, outcome)
-        except CompilerFailure as failure:
-            self._state.workspace.warn(f"c3c gives no second opinion: {failure}. c3ls's own diagnostics go on.")
+    def _fail(self, paths: list[str], failure: CompilerFailure) -> None:
+        self._state.workspace.warn(f"c3c gives no second opinion: {failure}. c3ls's own diagnostics go on.")
+        self._take(paths, {})
+
+    def _take(self, paths: list[str], given: dict[str, Verdict]) -> None:
         seen = set(paths)
         self._waiting = [path for path in self._waiting if path not in seen]
         found = {path: each for path, each in self._found.items() if path not in seen}
-        found |= {path: (program.files[path].text, problems) for path, problems in placed.items()}
-        if found != self._found:
-            self._found = found
-            self._state.scheduler.post(self._on_findings)
+        found |= {path: each for path, each in given.items() if each.problems}
+        self.accepted |= {path: each for path, each in given.items() if each.accepts_code or each.accepts_tests}
+        self._state.scheduler.post(partial(self._on_verdict, found != self._found))
+        self._found = found

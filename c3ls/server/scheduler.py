@@ -6,7 +6,7 @@ import logging
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from time import monotonic
+from time import perf_counter  # on Windows, `monotonic` ticks only every 16 ms
 from typing import Any
 
 from c3ls.jobs import Job
@@ -47,7 +47,7 @@ class Scheduler:
 
     def call_later(self, key: Hashable, delay_s: float, event: Callable[[], None]) -> None:
         """Replaces the timer with the same key."""
-        self._timers[key] = monotonic() + delay_s, event
+        self._timers[key] = perf_counter() + delay_s, event
 
     def add(self, key: Hashable, task: Task) -> None:
         """Replaces the task with the same key. A request gets its first slice before any later edit is read."""
@@ -55,6 +55,10 @@ class Scheduler:
         self._tasks[key] = task
         if not (task.is_background or self.is_paused):
             self._run_slice(key)
+
+    def step(self, key: Hashable) -> None:
+        """Runs a task up to its next pause, ahead of all events."""
+        self._run_slice(key, 0)
 
     def has(self, key: Hashable) -> bool:
         return key in self._tasks or key in self._timers
@@ -89,7 +93,7 @@ class Scheduler:
         timeout = None
         if self._timers:
             key = min(self._timers, key=lambda each: self._timers[each][0])
-            timeout = self._timers[key][0] - monotonic()
+            timeout = self._timers[key][0] - perf_counter()
             if timeout <= 0:
                 self._timers.pop(key)[1]()
                 return
@@ -101,13 +105,13 @@ class Scheduler:
         else:
             event()
 
-    def _run_slice(self, key: Hashable) -> None:
+    def _run_slice(self, key: Hashable, length_s: float = _SLICE_S) -> None:
         task = self._tasks.pop(key)
-        deadline = monotonic() + _SLICE_S
+        deadline = perf_counter() + length_s
         try:
             job = task.job = task.job or task.start()
             next(job)
-            while monotonic() < deadline and (not task.is_background or self._events.empty()):
+            while perf_counter() < deadline and (not task.is_background or self._events.empty()):
                 next(job)
         except StopIteration as finished:
             task.done(finished.value)

@@ -22,6 +22,7 @@ from c3ls.server.progress import Progress
 from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.state import ServerState
 from c3ls.server.watching import Watcher
+from c3ls.text.lines import LineIndex
 
 # Each makes the client ask again for something that depends on other files or on the settings.
 _REFRESHES = {
@@ -38,16 +39,19 @@ class Session(ServerState):
         scheduler: Scheduler,
         client: Client,
         flags: Overrides,
-        outdate: Callable[[str], None],
+        before_edit: Callable[[str, LineIndex | None], None],
     ) -> None:
+        """`before_edit` gets a document's next text, or None for the disk's, while the old one is still in place."""
         super().__init__(connection, scheduler, client, flags)
         self.workspace.on_progress = Progress(self).report
         self.workspace.on_program = self._program_loaded
         self.watcher = Watcher(self, lambda is_structural: self._workspace_changed(is_structural=is_structural))
-        self.flycheck: Flycheck = Flycheck(self, lambda: self.diagnostics.everything_changed())
+        self.flycheck: Flycheck = Flycheck(
+            self, self.watcher.poll, lambda has_news: self.diagnostics.compiler_ran(has_news)
+        )
         self.diagnostics: Diagnostics = Diagnostics(self, self.flycheck)
         self._configuration = Configuration(self, lambda: self._workspace_changed(is_structural=True))
-        self._outdate = outdate
+        self._before_edit = before_edit
         self._is_started = False
         self._has_index = False
         self.notifications: dict[str, Callable[[Any], None]] = {
@@ -82,7 +86,8 @@ class Session(ServerState):
         self.flycheck.everything_changed()
         if is_structural:
             self._index()
-            self.connection.notify("c3ls/projectChanged", {})
+            if self.client.takes_project_changes:
+                self.connection.notify("c3ls/projectChanged", {})
         for capability, method in _REFRESHES.items():
             if self.documents and self.client.supports(capability):
                 self.connection.ask(method)
@@ -104,7 +109,9 @@ class Session(ServerState):
 
     def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:
         path = self.client.opened(params.text_document.uri)
-        self.documents[path] = Document(params.text_document.text, params.text_document.version)
+        document = Document(params.text_document.text, params.text_document.version)
+        self._before_edit(path, document.lines)
+        self.documents[path] = document
         if not self.workspace.files.loaded(path):
             self.watcher.poll()
         self._edited(path)
@@ -114,8 +121,9 @@ class Session(ServerState):
         if (document := self.documents.get(path)) is None:
             log.warning("An edit of %s is ignored, since it is not open.", params.text_document.uri)
             return
-        document.change(params.content_changes, self.client.encoding)
-        document.version = params.text_document.version
+        lines = document.changed(params.content_changes, self.client.encoding)
+        self._before_edit(path, lines)
+        document.lines, document.version = lines, params.text_document.version
         self._edited(path)
 
     def _did_save(self, params: types.DidSaveTextDocumentParams) -> None:
@@ -124,12 +132,13 @@ class Session(ServerState):
 
     def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         path = self.client.path(params.text_document.uri)
-        if self.documents.pop(path, None) is not None:
+        if path in self.documents:
+            self._before_edit(path, None)
+            del self.documents[path]
             self._edited(path)
             self.client.closed(params.text_document.uri)
 
     def _edited(self, path: str) -> None:
-        self._outdate(path)
         self.scheduler.restart_all()
         document = self.documents.get(path)
         self.workspace.set_buffer(path, document.text if document else None)

@@ -23,6 +23,7 @@ class ServerState:
         self.client = client
         self.documents: dict[str, Document] = {}
         self.workspace = Workspace(SettingSources(flags=flags), list(client.folders), self._log_and_show)
+        client.spelling = self.workspace.spelling
         self.is_closed = False
 
     def show_warning(self, message: str) -> None:

@@ -102,6 +102,14 @@ class Difference:
     REQUIRE_NAMES_PARAMETER: Final = since("0.8.4")
     RETURN_DOC_ON_DATA_REFUSED: Final = since("0.8.4")
 
+    # Project files. Their keys have a table of their own, in the project layer.
+    # A library's own dependencies must be listed by the project too.
+    INDIRECT_DEPENDENCIES_REFUSED: Final = since("0.8.0")
+    IOS_PROJECT_KEYS: Final = since("0.8.4")
+    REGISTRY_DEPENDENCIES: Final = since("0.8.6")
+    ENVIRONMENT_IN_PROJECTS: Final = since("0.8.6")
+    MANIFEST_WITHOUT_TARGETS: Final = since("0.8.6")
+
     # The compiler as a checker
     BUILD_CHECKS_TESTS: Final = since("0.7.0")
 

@@ -31,12 +31,18 @@ def from_disk(raw: bytes) -> bytes:
     if codec := wide_encoding(raw):
         return raw.decode(codec, errors="replace").encode()
     raw = raw.removeprefix(codecs.BOM_UTF8)
-    if not raw.isascii():
-        try:
-            raw.decode()
-        except UnicodeDecodeError:
-            return raw.decode("latin-1").encode()
-    return raw
+    return raw.decode("latin-1").encode() if is_legacy_encoded(raw) else raw
+
+
+def is_legacy_encoded(raw: bytes) -> bool:
+    """Whether it is in none of the Unicode encodings."""
+    if raw.isascii() or wide_encoding(raw):
+        return False
+    try:
+        raw.decode()
+    except UnicodeDecodeError:
+        return True
+    return False
 
 
 def from_editor(text: str) -> bytes:

@@ -53,10 +53,13 @@ class Desk:
         found = definition(program, file, file.text.rindex(word.encode()))
         return found and self.name(found.targets[0].path)
 
+    def config(self, name="project.json"):
+        self.workspace.poll_disk()
+        return finish(self.workspace.config(self.path(name)))
+
     def complaints(self, name="project.json"):
         """The text that each problem of a project file marks, and its message."""
-        self.workspace.poll_disk()
-        config = finish(self.workspace.config(self.path(name)))
+        config = self.config(name)
         return [(config.text[each.start : each.end].decode(), each.message) for each in config.problems]
 
 

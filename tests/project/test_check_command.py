@@ -94,6 +94,21 @@ def test_the_compiler_runs_on_request(run, tmp_path):
     assert code == 1 and "out of luck" in output
 
 
+def test_the_compiler_has_the_last_word(run, tmp_path):
+    flag = f"--compiler-path={install(tmp_path / 'bin').path}"
+    assert run("int accepted = novel;\n", "check", flag)[0] == 1
+    code, output = run("", "check", flag, "--compiler")
+    assert code == 0 and "no errors" in output and "a fault of c3ls" in output
+
+
+def test_a_newer_compiler_is_no_fault(run, tmp_path):
+    flag = f"--compiler-path={install(tmp_path / 'bin', '0.8.99').path}"
+    code, output = run("fn void f() @novel {}\n", "check", flag)
+    assert code == 0 and "no errors, 1 warning" in output and output.count("0.8.99") == 1
+    code, output = run("", "doctor", flag)
+    assert code == 0 and output.count("is newer than") == 1
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

@@ -3,11 +3,12 @@
 import os
 
 import pytest
+from disk_files import write_stdlib
 from stand_in_compiler import install
 
 from c3ls.jobs import finish
 from c3ls.project import compiler
-from c3ls.project.compiler_output import CompilerFailure, place_findings, read_output
+from c3ls.project.compiler_output import CompilerFailure, place_findings, read_output, verdicts
 from c3ls.text.problem import Severity
 
 PROJECT = """//- project.json
@@ -20,9 +21,11 @@ def compiler_findings(desk, name):
     program, path = desk.program(name), desk.path(name)
     build = finish(desk.workspace.build_for(path))
     invocation = compiler.invocation_for(build, program, program.files[path], desk.workspace.disk.buffers)
+    given = verdicts(program, compiler.Run(invocation).result(), invocation.sources, invocation.tests)
+    found = {path: verdict.problems for path, verdict in given.items() if verdict.problems}
     return {
         desk.name(path): [(program.files[path].text[each.start : each.end].decode(), each) for each in problems]
-        for path, problems in place_findings(program, compiler.Run(invocation).result()).items()
+        for path, problems in found.items()
     }
 
 
@@ -91,4 +94,77 @@ def test_a_real_compiler(desk):
     assert compiler_findings(desk, "test/t.c3") == {}
     text = 'module a;\nfn void t() @test { $assert $feature(X); String s = "é"; missing(); }\n'
     desk.workspace.set_buffer(desk.path("test/t.c3"), text.encode())
-    assert [marked for marked, _ in compiler_findings(desk, "test/t.c3")["test/t.c3"]] == ["missing"]
+    assert marks(desk, "test/t.c3") == ["missing"]
+
+
+real = pytest.mark.skipif("C3LS_TEST_C3C" not in os.environ, reason="C3LS_TEST_C3C names no real compiler")
+
+
+@pytest.fixture
+def real_desk(desk):
+    def make(files, options=""):
+        project = PROJECT.replace('"safe": false,', f'"safe": false, {options}')
+        return desk(
+            project + "//- test/t.c3\nmodule a;\n" + files, stdlib=None, compiler_path=os.environ["C3LS_TEST_C3C"]
+        )
+
+    return make
+
+
+def marks(desk, name="src/a.c3"):
+    return sorted(
+        marked
+        for found in compiler_findings(desk, name).values()
+        for marked, each in found
+        if each.severity is Severity.ERROR
+    )
+
+
+@real
+def test_a_real_build_is_not_a_test_build(real_desk):
+    code = "//- src/a.c3\nmodule a;\nfn void live() @if(!env::TESTING) { /*1*/ }\nfn void main() { live(); }\n"
+    assert marks(real_desk(code)) == []
+    broken = code.replace("/*1*/", "one();") + "fn void t() @test { two(); }\n"
+    assert marks(real_desk(broken)) == ["one", "two"]
+
+
+@real
+def test_the_version_and_the_authors_are_passed_on(real_desk):
+    code = '//- src/a.c3\nmodule a;\n$assert $$AUTHORS[0] == "Ada";\n$assert $$PROJECT_VERSION == "1.2.0";\n'
+    desk = real_desk(code, '"version": "1.2.0", "authors": ["Ada <a@example.org>"],')
+    if desk.program("src/a.c3").version.minor < 7:
+        pytest.skip("0.6 has no PROJECT_VERSION")
+    assert marks(desk) == []
+
+
+@real
+def test_embedded_files_are_found_from_a_copy(real_desk):
+    desk = real_desk("//- src/a.c3\n//- art/x.txt\nx\n//- src/y.txt\ny\n")
+    text = 'module a;\nconst DIR = "../art/";\nchar[*] x = $embed(DIR +++ "x.txt");\nchar[*] y = $embed(`y.txt`);\n'
+    desk.workspace.set_buffer(desk.path("src/a.c3"), text.encode())
+    assert marks(desk) == []
+    assert (desk.root / "art/x.txt").exists()
+
+
+@real
+@pytest.mark.parametrize(
+    "options", ['"use-stdlib": false, "link-libc": false, "no-entry": true,', '"link-libc": false,']
+)
+def test_a_project_without_a_test_runner(real_desk, options):
+    assert marks(real_desk("//- src/a.c3\nmodule a;\nfn void f() {}\n", options)) == []
+    assert marks(real_desk("//- src/a.c3\nmodule a;\nfn void f() { gone(); }\n", options)) == ["gone"]
+
+
+def test_a_library_at_the_workspaces_root_is_compiled_once(desk, tmp_path):
+    stand_in = install(tmp_path / "bin")
+    write_stdlib(tmp_path / "work")
+    desk = desk(PROJECT + "//- src/a.c3\n", stdlib=None, stdlib_path="std", compiler_path=stand_in.path)
+    compiler_findings(desk, "src/a.c3")
+    (run,) = stand_in.runs
+    assert (run["arguments"][-1], run["project"]["sources"]) == (desk.path("std"), [desk.path("src/a.c3")])
+
+
+@pytest.mark.parametrize("entry", ["(C:/my (1)/a.c3:2:5) Error: No.", "C:/my (1)/a.c3:2:5: error: No."])
+def test_the_plain_formats(entry):
+    output = f' 2: s = "x:1:1: error: quoted";\n    ^\n{entry}\r\n'.encode()
+    assert read_output(output, 1, is_lsp=False) == [("error", "C:/my (1)/a.c3", 2, 5, "No.", ())]

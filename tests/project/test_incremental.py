@@ -40,7 +40,7 @@ def test_edits_against_a_reference_buffer(encoding, text, edits):
         start, end = places[place % len(places)], places[min(place % len(places) + length, len(places) - 1)]
         span = types.Range(position(text, start, encoding), position(text, end, encoding))
         assert types.Position(*document.lines.position(len(text[:end].encode()), encoding)) == span.end
-        document.change([types.TextDocumentContentChangePartial(span, inserted)], encoding)
+        document.lines = document.changed([types.TextDocumentContentChangePartial(span, inserted)], encoding)
         text = text[:start] + inserted + text[end:]
         assert (document.text, document.lines.starts) == (text.encode(), LineIndex(text.encode()).starts)
 

@@ -49,7 +49,7 @@ def test_libraries_are_found_by_what_they_provide_and_in_turn(desk):
     program = desk.program("lib/bells.c3l/chime.c3i")
     assert program is desk.program("src/main.c3")
     assert program.files[desk.path("lib/bells.c3l/chime.c3i")].is_library
-    assert desk.complaints() == []
+    assert ["add 'metal'" in message for _, message in desk.complaints()] == [True]
 
 
 def test_a_template_adds_to_its_target(desk):

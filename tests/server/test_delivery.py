@@ -77,9 +77,43 @@ def test_a_client_that_pulls_is_told_when_and_gets_no_push(start):
     assert not [each for each in wire.seen if each.get("method") == PUSH]
 
 
-def test_a_neovim_that_cannot_be_told_to_pull_gets_pushes(start):
-    wire = start({"textDocument": {"diagnostic": {}}}, hello={"clientInfo": {"name": "Neovim"}})
+def test_a_client_that_cannot_be_told_to_pull_gets_pushes(start):
+    wire = start({"textDocument": {"diagnostic": {}}})
     assert "diagnosticProvider" not in wire.offers
+    wire.open_file("main.c3")
+    wire.open(wire.uri("run.c3"), "module app;")
+    assert pushed(wire, "main.c3", ["unknown-name"])
+
+
+@pytest.mark.parametrize(("name", "is_spared"), [("emacs", True), ("Eglot", True), ("Neovim", False)])
+def test_project_changes_spare_clients_that_would_warn(start, name, is_spared):
+    def is_told(target):
+        wire.notify("workspace/didChangeConfiguration", settings={"c3ls": {"platform": target}})
+        wire.ask("workspace/symbol", query="run")
+        told = [each for each in wire.seen if each.get("method") == "c3ls/projectChanged"]
+        wire.seen.clear()
+        return bool(told)
+
+    wire = start({}, hello={"clientInfo": {"name": name}})
+    assert is_told("wasm32") is not is_spared
+    wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))
+    assert is_told("wasm64")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs links")
+@pytest.mark.parametrize("sources", ['["."]', '["main.c3", "shared/deep/**"]', None])
+def test_a_closed_file_behind_a_link_keeps_the_projects_path(start, tmp_path, sources):
+    write_files(tmp_path / "elsewhere", "//- deep/run.c3\nmodule app;\nfn void run() {}\n")
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work/shared").symlink_to(tmp_path / "elsewhere")
+    project = f'//- project.json\n{{"sources": {sources}, "targets": {{"a": {{"type": "executable"}}}}}}\n'
+    wire = start({}, (project if sources else "") + "//- main.c3\nmodule app;\nfn void main() { run(); }\n")
+    place = {"textDocument": {"uri": wire.uri("main.c3")}, "position": {"line": 1, "character": 18}}
+    assert [each["uri"] for each in wire.ask("textDocument/definition", **place)] == [wire.uri("shared/deep/run.c3")]
+    edit = wire.ask("textDocument/rename", newName="go", **place)
+    assert edit["changes"].keys() == {wire.uri("main.c3"), wire.uri("shared/deep/run.c3")}
+    wire.open(wire.uri("shared/deep/run.c3"), "module app;\nfn void run() { main(); }\n")
+    assert pushed(wire, "shared/deep/run.c3", [])
 
 
 def test_workspace_diagnostics_cover_closed_files_and_clear(start):
@@ -179,4 +213,36 @@ def test_a_failing_compiler_is_mentioned_once(start, compiler):
         wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))
     wire.change(wire.uri("main.c3"), "int refused;")
     assert pushed(wire, "main.c3", ["compiler"])
+    assert not [each for each in wire.seen if each.get("method") == "window/showMessage"]
+
+
+def test_the_compiler_has_the_last_word(start, compiler):
+    wire = start(PUSHING, compilerPath=compiler.path, diagnosticsDelay=0)
+    wire.open(wire.uri("main.c3"), "int accepted = novel;\n")
+    assert pushed(wire, "main.c3", [])
+    wire.change(wire.uri("main.c3"), "int hangs = gone;\nint accepted = novel;\n")
+    (left,) = wire.told(PUSH, lambda each: each["version"] == 2)["params"]["diagnostics"]
+    assert "'gone'" in left["message"]
+
+
+def test_a_compiler_that_is_installed_later_is_noticed(start, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    wire = start(PUSHING, diagnosticsDelay=0)
+    wire.open(wire.uri("main.c3"), "int refused;")
+    assert wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))["compiler"] is None
+    compiler = install(tmp_path / "bin")
+    wire.notify("textDocument/didSave", textDocument={"uri": wire.uri("main.c3")})
+    assert pushed(wire, "main.c3", ["compiler"]) and wire.told("c3ls/projectChanged")
+    assert wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))["compiler"] == compiler.path
+
+
+@pytest.mark.parametrize("version", ["0.8.99", "0.9.0"])
+def test_a_newer_compiler_is_mentioned_and_trusted(start, tmp_path, version):
+    wire = start(PUSHING, compilerPath=install(tmp_path / "bin", version).path, diagnosticsDelay=0)
+    wire.open(wire.uri("main.c3"), "fn void f() @novel {}\nint x = gone;\nint refused;\n")
+    found = pushed(wire, "main.c3", ["unknown-attribute", "unknown-name", "compiler"])["diagnostics"]
+    assert [each["severity"] for each in found] == [2, 1, 1]
+    assert version in wire.told("window/showMessage")["params"]["message"]
+    info = wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))
+    assert (info["compilerVersion"], info["compilerIsNewer"]) == (version, True)
     assert not [each for each in wire.seen if each.get("method") == "window/showMessage"]

@@ -1,12 +1,14 @@
 """Whatever an editor sends gets the reply that the protocol specifies."""
 
+import dataclasses
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
 
-from c3ls.server import lifeline, stdio
+from c3ls.server import parent_process, stdio
 from c3ls.server.request import HANDLERS, Handler, Refusal
 
 PARSE_ERROR, INVALID_REQUEST, NOT_FOUND, INVALID_PARAMS, INTERNAL = -32700, -32600, -32601, -32602, -32603
@@ -62,9 +64,9 @@ def test_the_process_ends_with_its_input(connect):
 
 def test_the_server_ends_with_its_editor(connect, monkeypatch):
     seen = threading.Event()
-    monkeypatch.setattr(lifeline, "_PATROL_S", 0.01)
-    if exists := getattr(lifeline, "_exists", None):
-        monkeypatch.setattr(lifeline, "_exists", lambda process: (exists(process), seen.set())[0])
+    monkeypatch.setattr(parent_process, "_POLL_INTERVAL_S", 0.01)
+    if exists := getattr(parent_process, "_exists", None):
+        monkeypatch.setattr(parent_process, "_exists", lambda process: (exists(process), seen.set())[0])
     with subprocess.Popen(
         [sys.executable, "-S", "-c", "import sys; sys.stdin.read()"], stdin=subprocess.PIPE
     ) as editor:
@@ -159,6 +161,45 @@ def test_long_work_lets_others_in_and_can_be_stopped(wire, handle):
     wire.send({"id": 3, "method": "endless", "params": DOCUMENT})
     assert wire.ask("shutdown") is None
     assert wire.reply_to(3) == CANCELLED
+
+
+def edit(text):
+    params = {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [{"text": text}]}
+    return {"method": "textDocument/didChange", "params": params}
+
+
+def test_a_request_is_answered_for_the_text_that_it_was_sent_for(wire, handle):
+    @handle
+    def brief(request, params):
+        yield time.sleep(0.02)
+        return request.file.text.decode()
+
+    wire.send({"id": 1, "method": "brief", "params": DOCUMENT}, edit(""))
+    assert wire.reply_to(1) == "int a;\nint b = a"
+
+
+@pytest.mark.parametrize(
+    ("retried", "text", "answer"),
+    [
+        ([], "\n\nint a;\nint b = a", 3),
+        ([], "int a;\nint b = a\n;", 1),
+        ([], "int a;\nint b = 1", MODIFIED),
+        (["textDocument/references"], "\n\nint a;\nint b = a", MODIFIED),
+    ],
+)
+def test_a_long_search_moves_with_an_edit(connect, monkeypatch, retried, text, answer):
+    def search(request, params):
+        while request.file.text == b"int a;\nint b = a":
+            yield
+        return params.position.line
+
+    wire = connect()
+    wire.initialize(None, {"general": {"staleRequestSupport": {"cancel": True, "retryOnContentModified": retried}}})
+    method = "textDocument/references"
+    monkeypatch.setitem(HANDLERS, method, dataclasses.replace(HANDLERS[method], function=search))
+    wire.open(URI, "int a;\nint b = a")
+    wire.send({"id": 1, "method": method, "params": at(1, 8) | {"context": {"includeDeclaration": True}}}, edit(text))
+    assert wire.reply_to(1) == answer
 
 
 def test_a_stuck_server_does_not_outlive_its_input(wire, handle, monkeypatch):

@@ -2,7 +2,6 @@
 
 import logging
 import os
-from collections.abc import Sequence
 
 from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
@@ -32,6 +31,12 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
             found += [problem.shifted(item.start) for problem in _merged(item, analysis)]
     found += file_findings(program, file, analyses)
     return sorted(found, key=lambda problem: problem.start)
+
+
+def item_problems(program: Program, item: Item) -> list[Problem]:
+    """In file offsets. Only the hints that concern the file as a whole are left out."""
+    analysis = _check(program, item)
+    return [problem.shifted(item.start) for problem in _merged(item, analysis)]
 
 
 def _syntax_problems(item: Item, *, is_checked: bool) -> list[Problem]:
@@ -69,23 +74,6 @@ def _check(program: Program, item: Item) -> Analysis:
     program.forget(item)
     program.keep_analysis(item, analysis)
     return analysis
-
-
-def with_compiler_findings(file: SourceFile, own: list[Problem], of_compiler: Sequence[Problem]) -> list[Problem]:
-    """Leaves out what repeats a finding of ours: on the same line, or in a declaration that we cannot parse."""
-    if not of_compiler:
-        return own
-    gravest: dict[int, Severity] = {}
-    for problem in own:
-        line = file.lines.line_of(problem.start)
-        gravest[line] = min(problem.severity, gravest.get(line, Severity.HINT))
-
-    def is_new(problem: Problem) -> bool:
-        ours = gravest.get(file.lines.line_of(problem.start))
-        is_broken = any(each.severity is Severity.ERROR for each in file.item_at(problem.start).syntax_problems or ())
-        return not is_broken and (ours is None or (problem.severity is Severity.ERROR and ours is not Severity.ERROR))
-
-    return sorted([*own, *filter(is_new, of_compiler)], key=lambda problem: problem.start)
 
 
 def unreadable(reason: str) -> Problem:

@@ -16,8 +16,8 @@ Keywords of `handles` are fields of `ServerCapabilities`; a value may be a funct
 - It returns lsprotocol objects, or plain JSON data, which is faster for long lists. Plain data may hold
   lsprotocol objects, but not the other way round.
 - Long work is a `Job`: write the handler as a generator, as in `found = yield from references(...)`.
-  The text never changes under it. After an edit of its own document it is dropped, and the client gets
-  ContentModified; after any other change it starts again. So it must have no side effects.
+  The text never changes under it. An edit of its own document gives it a moment to finish; see
+  `Dispatcher._before_edit`. After any other change it starts again, so what it changes must be safe to do twice.
 - A request without `textDocument` names its file with `document=lambda params: params.item.uri`, or has none.
 - An extension has no lsprotocol type, so its `params` are the plain JSON.
 - `raise Refusal("why")` shows the user a message. Any other exception costs that one request.

@@ -6,6 +6,7 @@ from c3ls.jobs import Job
 from c3ls.project.workspace import is_config
 from c3ls.server.request import Json, Request, handles
 from c3ls.syntax.differences import Difference
+from c3ls.syntax.release import NEWEST
 
 
 def _uri(params: Json) -> str:
@@ -16,6 +17,7 @@ def _uri(params: Json) -> str:
 
 @handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=_uri)
 def project_info(request: Request, params: Json) -> Job[Json]:
+    request.client.takes_project_changes = True
     workspace, path = request.session.workspace, request.path or ""
     targets = (yield from workspace.model.targets(path)) if (yield from workspace.config(path)) else []
     build = targets[0] if targets else (yield from workspace.build_for(path))
@@ -28,6 +30,9 @@ def project_info(request: Request, params: Json) -> Job[Json]:
         "release": version.label,
         "stdlib": build.toolchain.stdlib and os.path.normpath(build.toolchain.stdlib.folder),
         "compiler": build.toolchain.compiler,
+        "compilerVersion": build.toolchain.compiler_version and build.toolchain.compiler_version.label,
+        "compilerIsNewer": build.toolchain.has_newer_compiler,
+        "newestKnownVersion": str(NEWEST),
         "root": build.root,
         "target": build.name if project else None,
         "targets": list(project.targets) if project else [],
