@@ -1,6 +1,9 @@
 /**
  * C3 0.6, 0.7 and 0.8 in one deterministic grammar.
  *
+ * It started from the EBNF of the published tree-sitter-c3 grammar (github.com/c3lang/tree-sitter-c3),
+ * and keeps many of its node names.
+ *
  * It accepts the union of the versions. Where they read the same text differently,
  * src/scanner.c chooses the token. As in the compiler, a type is an expression.
  * `$sizeof(x)`, `$vaarg[0]` and their kin are plain calls and subscripts of a `ct_ident`,
@@ -89,7 +92,7 @@ export default grammar({
 
   supertypes: ($) => [$._expr, $._statement, $._top_level_item],
 
-  inline: ($) => [$._ct_ident, $._string, $._decl_or_expr, $._argument, $._init],
+  inline: ($) => [$._ct_ident, $._string, $._decl_or_expr, $._argument, $._init, $._contract_parameter],
 
   rules: {
     source_file: ($) => seq(optional($.shebang), repeat($._top_level_item)),
@@ -130,12 +133,14 @@ export default grammar({
     param_contract: ($) => seq(
       field('tag', '@param'),
       optional(field('mode', $.param_mode)),
-      field('name', choice($.ident, $.ct_ident, $.ct_type_ident, $.hash_ident, '...')),
+      field('name', $._contract_parameter),
       optional($._description),
     ),
+    _contract_parameter: ($) => choice($.ident, $.ct_ident, $.ct_type_ident, $.hash_ident, '...'),
     param_mode: ($) => seq('[', optional('&'), $.ident, ']'),
     expr_contract: ($) => seq(
       field('tag', choice('@require', '@ensure')),
+      optional(seq('[', field('parameter', $._contract_parameter), ']')),
       list1(field('value', $._expr)),
       optional($._description),
     ),
@@ -392,10 +397,9 @@ export default grammar({
     ),
     faultdef_declaration: ($) => seq(
       field('keyword', choice('faultdef', 'faultset', 'faultconst', 'excuse')),
-      list1(seq(optional($.doc_comment), $.fault_constant)),
-      optional(','),
-      ';',
+      choice(seq($._faults, ';'), seq('{', $._faults, '}')),
     ),
+    _faults: ($) => seq(list1(seq(optional($.doc_comment), $.fault_constant)), optional(',')),
     fault_constant: ($) => seq(field('name', $.const_ident), optional($._modifiers)),
 
     interface_declaration: ($) => seq(

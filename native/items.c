@@ -21,8 +21,11 @@ typedef struct {
   size_t braces, parens;
   bool finished;     // the previous token ended a declaration
   bool assigned;     // an outermost `=` was seen, so braces hold a value
+  bool after_faults; // the previous token is `excuse` or a synonym, whose braces hold declarations
   bool in_interface, has_tokens;
 } Splitter;
+
+static const char *const BEFORE_FAULTS[] = {"faultdef", "excuse", "faultset", "faultconst", NULL};
 
 static bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 static bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
@@ -91,12 +94,15 @@ static bool names_a_function(const Splitter *s, size_t i) {
 static bool only_starts_a_declaration(const Splitter *s, size_t start) {
   static const char *const ALWAYS[] = {"import", "macro", "enum", "interface", "extern", NULL};
   static const char *const BEFORE_A_TYPE[] = {
-      "struct", "union", "bitstruct", "def", "distinct", "alias", "typedef", "attrdef", "faultdef", "constdef", NULL,
+      "struct", "union", "bitstruct", "def", "distinct", "alias", "typedef", "constdef", "constset", "cenum", NULL,
   };
+  static const char *const BEFORE_AN_ATTRIBUTE[] = {"attrdef", "attrmacro", "attrgroup", NULL};
   size_t end = pass(s, start, is_word), next = pass(s, end, is_blank);
   if (next == end) return false;
   if (word_is(s, start, end, "fn")) return !s->in_interface && names_a_function(s, next);
   if (word_is(s, start, end, "module")) return !s->assigned;
+  if (word_in(s, start, end, BEFORE_FAULTS)) return is_upper(at(s, next)) || at(s, next) == '{';
+  if (word_in(s, start, end, BEFORE_AN_ATTRIBUTE)) return at(s, next) == '@';
   return word_in(s, start, end, ALWAYS) || (word_in(s, start, end, BEFORE_A_TYPE) && is_upper(at(s, next)));
 }
 
@@ -157,7 +163,8 @@ static bool ends_line(const Splitter *s, size_t i) {
 
 static size_t after_token(Splitter *s, size_t i) {
   char c = s->text[i];
-  bool outermost = !s->braces && !s->parens;
+  bool outermost = !s->braces && !s->parens, after_faults = s->after_faults;
+  s->after_faults = false;
   if (c == '<' && at(s, i + 1) == '*' && at(s, i + 2) != '>') {
     s->doc = i;
     s->finished = false;
@@ -171,6 +178,7 @@ static size_t after_token(Splitter *s, size_t i) {
   if (is_word(c)) {
     size_t end = pass(s, i, is_word);
     if (outermost && word_is(s, i, end, "interface")) s->in_interface = true;
+    s->after_faults = outermost && word_in(s, i, end, BEFORE_FAULTS);
     return end;
   }
   switch (c) {
@@ -189,7 +197,7 @@ static size_t after_token(Splitter *s, size_t i) {
       s->finished = outermost;
       break;
     case '{':
-      if (outermost) s->body = i;
+      if (outermost && !after_faults) s->body = i;
       s->braces++;
       break;
     case '}':

@@ -21,6 +21,7 @@
 
 (parameter name: (_) @variable.parameter)
 (param_contract name: [(ident) (ct_ident) (hash_ident)] @variable.parameter)
+(expr_contract parameter: [(ident) (ct_ident) (hash_ident)] @variable.parameter)
 (named_arg name: [(ident) (ct_ident) (hash_ident)] @variable.parameter)
 ((ident) @variable.builtin
   (#eq? @variable.builtin "self"))

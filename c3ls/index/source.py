@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.index.summary import KINDS, Flag, Kind, Summary, summarize
+from c3ls.index.summary import KINDS, UNREAD, Flag, Kind, Summary, summarize, unread_entry
 from c3ls.syntax.grammar import split_items
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.version import Version
@@ -115,7 +115,18 @@ class Symbol:
 class Section:
     """The part of a file from one `module` line to the next."""
 
-    __slots__ = ("aliases", "declaration", "declarations", "file", "flags", "generics", "imports", "includes", "module")
+    __slots__ = (
+        "aliases",
+        "declaration",
+        "declarations",
+        "file",
+        "flags",
+        "generics",
+        "imports",
+        "includes",
+        "module",
+        "unread",
+    )
 
     def __init__(self, file: SourceFile, declaration: Symbol | None) -> None:
         self.file = file
@@ -127,6 +138,8 @@ class Section:
         self.aliases: list[Symbol] = []
         self.includes: list[Symbol] = []
         self.declarations: list[Symbol] = []
+        # The names that its unreadable declarations may declare.
+        self.unread: set[str] = set()
 
 
 class Item:
@@ -135,7 +148,18 @@ class Item:
     It keeps its identity, and its symbols, while only a function's body changes.
     """
 
-    __slots__ = ("_parsed", "_words", "file", "header", "sections", "start", "symbols", "syntax_problems", "text")
+    __slots__ = (
+        "_parsed",
+        "_words",
+        "file",
+        "header",
+        "sections",
+        "start",
+        "symbols",
+        "syntax_problems",
+        "text",
+        "unread",
+    )
 
     _trees: OrderedDict[Item, int] = OrderedDict()  # noqa: RUF012
     _tree_bytes = 0
@@ -145,6 +169,10 @@ class Item:
         self.start = start
         self.text = text
         self.header = header
+        # The names that it may declare beside its symbols, if it has a syntax error outside a function's body.
+        self.unread: tuple[str, ...] = ()
+        if summary and summary[-1][0] == UNREAD:
+            summary, self.unread = summary[:-1], summary[-1][5]
         self.symbols = [
             Symbol(self, KINDS[kind], name, offset, flags, target, generics)
             for kind, name, offset, flags, target, generics in summary
@@ -266,6 +294,7 @@ class SourceFile:
     def summaries(self) -> list[Summary]:
         return [
             tuple((int(s.kind), s.name, s.start, s.flags, s.target, s.generics) for s in item.symbols)
+            + ((unread_entry(item.unread),) if item.unread else ())
             for item in self.items
         ]
 
@@ -350,7 +379,7 @@ class SourceFile:
         kept = iter(self.sections if keep else ())
         section = next(kept, None) or Section(self, None)
         self.sections = [section]
-        section.declarations = []
+        section.declarations, section.unread = [], set()
         current = (self.host or section,)
         for item in self.items:
             item.sections = current
@@ -360,13 +389,15 @@ class SourceFile:
                     section.declarations.append(symbol)
                 elif kind is Kind.MODULE:
                     section = next(kept, None) or Section(self, symbol)
-                    section.declarations = []
+                    section.declarations, section.unread = [], set()
                     self.sections.append(section)
                     current = (section,)
                     item.sections = current if symbol is item.symbols[0] else (*item.sections, section)
                 elif not keep:
                     lists = {Kind.IMPORT: section.imports, Kind.MODULE_ALIAS: section.aliases}
                     lists.get(kind, section.includes).append(symbol)
+            if item.unread:
+                section.unread.update(item.unread)
 
 
 _START = attrgetter("start")

@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterator
 from enum import IntEnum
 from sys import intern
+from typing import Final
 
 from tree_sitter import Node
 
 from c3ls.syntax.nodes import attributes_of, parts
 from c3ls.syntax.parsed import Parsed
+from c3ls.syntax.recognizer import best_dialect, is_well_formed
+from c3ls.syntax.spelling import possible_names
 from c3ls.syntax.version import Version
 
 
@@ -52,27 +55,28 @@ CALLABLE_KINDS = frozenset({Kind.FUNCTION, Kind.MACRO})
 class Flag:
     """Bits of `Symbol.flags`; plain integers, since name lookup tests them constantly."""
 
-    PUBLIC = 1
-    PRIVATE = 2
-    LOCAL = 4
-    BUILTIN = 8
-    CONDITIONAL = 16
-    WEAK = 32
-    DEPRECATED = 64
-    TEST = 128
-    OPERATOR = 256
-    DYNAMIC = 512
-    METHOD = 1024
-    NORECURSE = 2048
-    INLINE = 4096
-    OPTIONAL = 8192
-    CONSTANT = 16384
-    NORETURN = 32768
-    MAY_DISCARD = 65536
-    NO_DISCARD = 131072
-    FORMAT = 262144
-    CUSTOM = 524288  # has a user-defined attribute, which may stand for any of the others
-    VISIBILITY = PUBLIC | PRIVATE | LOCAL
+    PUBLIC: Final = 1
+    PRIVATE: Final = 2
+    LOCAL: Final = 4
+    BUILTIN: Final = 8
+    CONDITIONAL: Final = 16
+    WEAK: Final = 32
+    DEPRECATED: Final = 64
+    TEST: Final = 128
+    OPERATOR: Final = 256
+    DYNAMIC: Final = 512
+    METHOD: Final = 1024
+    NORECURSE: Final = 2048
+    INLINE: Final = 4096
+    OPTIONAL: Final = 8192
+    CONSTANT: Final = 16384
+    NORETURN: Final = 32768
+    MAY_DISCARD: Final = 65536
+    NO_DISCARD: Final = 131072
+    FORMAT: Final = 262144
+    CUSTOM: Final = 524288  # has a user-defined attribute, which may stand for any of the others
+    DAMAGED: Final = 1048576  # has a syntax error outside a body of code, so its members and parameters are unknown
+    VISIBILITY: Final = PUBLIC | PRIVATE | LOCAL
 
 
 _ATTRIBUTE_FLAGS = {
@@ -122,13 +126,41 @@ _TABLE_START = re.compile(rb"=\s*\{")
 # of a method's receiver or of an alias's type ("" if it is computed), or the module behind a module alias.
 Entry = tuple[int, str, int, int, str, tuple[str, ...]]
 Summary = tuple[Entry, ...]
+# The kind of a last entry that declares nothing. In place of generic parameters, it lists the names that an
+# unreadable declaration may declare.
+UNREAD: Final = -1
 
 
 def summarize(text: bytes, header: int, version: Version | None) -> Summary:
     """Leaves the item's final braces unparsed: they declare nothing global, and are most of the text."""
     parsed = _without_table(text, version) if not header and len(text) > _TABLE_BYTES else None
     parsed = parsed or Parsed(text[:header] + b"{}" if header else text, version)
-    return tuple(_entries(parsed.root, parsed.chars))
+    entries = list(_entries(parsed.root, parsed.chars))
+    has_code_body = bool(entries) and entries[-1][0] in CALLABLE_KINDS
+    if _has_error_outside_code(parsed):
+        words = parsed.text if has_code_body else text
+        return (*map(_damaged, entries), unread_entry(possible_names(words, version)))
+    if header and entries and not has_code_body and not is_well_formed(text, version or best_dialect(text)):
+        entries[-1] = _damaged(entries[-1])
+    return tuple(entries)
+
+
+def unread_entry(names: tuple[str, ...]) -> Entry:
+    return UNREAD, "", 0, 0, "", names
+
+
+def _damaged(entry: Entry) -> Entry:
+    kind, name, offset, flags, target, generics = entry
+    return kind, name, offset, flags | Flag.DAMAGED, target, generics
+
+
+def _has_error_outside_code(parsed: Parsed) -> bool:
+    """An error in the body of a function or macro hides no declaration, and neither does a size limit."""
+    if not parsed.repairs or parsed.exceeded_limit:
+        return False
+    callables = (each for each in parsed.root.named_children if NODE_KINDS.get(each.type) in CALLABLE_KINDS)
+    bodies = [(body.start_byte, each.end_byte) for each in callables if (body := each.child_by_field_name("body"))]
+    return not all(any(first < start <= last for first, last in bodies) for start, _ in parsed.repairs)
 
 
 def _without_table(text: bytes, version: Version | None) -> Parsed | None:

@@ -28,6 +28,9 @@ class Difference:
     INLINE_ASSOCIATED_VALUE: Final = until("0.7.4")
     ASSOCIATED_VALUES_IN_BRACES: Final = since("0.7.10")
     ASSOCIATED_VALUES_AFTER_EQUALS: Final = until("0.8.0", deprecated="0.7.10")
+    INITIALIZED_NOINIT_REFUSED: Final = since("0.7.6")
+    UNTYPED_EXTERN_CONSTANT_REFUSED: Final = since("0.7.9")
+    CONFLICTING_ATTRIBUTES_REFUSED: Final = since("0.7.10")
     EMPTY_ENUM_REFUSED: Final = since("0.7.11")
     GENERIC_ARGUMENTS_IN_BRACES: Final = since("0.7.0")
     GENERIC_MODULE_IN_BRACES: Final = until("0.8.0", deprecated="0.7.9")
@@ -43,6 +46,8 @@ class Difference:
     NAMELESS_TYPED_VAARG_REFUSED: Final = since("0.7.6")
     # A default for `self`, and `&` on the parameter of an interface's method or a trailing body.
     MEANINGLESS_PARAMETERS_REFUSED: Final = since("0.8.7")
+    C_VAARGS_IN_DEFINITION_REFUSED: Final = since("0.6.6")
+    TYPED_SELF_REFERENCE_REFUSED: Final = since("0.7.8")
     ARITHMETIC_OVERLOADS: Final = since("0.7.1")
     NOT_EQUAL_OVERLOAD: Final = since("0.7.1", "0.8.0")
     LESS_OVERLOAD: Final = since("0.8.0")
@@ -78,6 +83,9 @@ class Difference:
     COMPILE_TIME_HEADER_COLON: Final = since("0.7.0")
     FOR_ON_NEXT_LINE_REFUSED: Final = since("0.6.7")
     SPACED_FALLTHROUGH_REFUSED: Final = since("0.6.7")
+    BARE_ASSIGNMENT_IN_CONDITION_REFUSED: Final = since("0.7.9")
+    # In a switch that runs as a chain of `if`s.
+    CASE_AFTER_DEFAULT_REFUSED: Final = since("0.8.7")
     BARE_ELSE_IF_REFUSED: Final = since("0.8.6")
 
     # Words and numbers

@@ -3,12 +3,18 @@
 import re
 from enum import Enum
 
+from c3ls.syntax.keywords import reserved_words
+from c3ls.syntax.version import Version
+
 # The compiler's limits, in characters.
 LONGEST_NAME = 127
 LONGEST_MODULE_SEGMENT = 31
 LONGEST_MODULE_PATH = 63
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+")
+_NAME_OR_PROSE = re.compile(
+    rb"""//[^\n]*|/\*.*?(?:\*/|\Z)|<\*.*?\*>|"(?:[^"\\\n]|\\.)*+"?|[$#\d]\w*|(@?[A-Za-z_]\w*)""", re.S
+)
 
 
 class Case(Enum):
@@ -24,6 +30,12 @@ def case_of(name: str) -> Case | None:
     if letters[0].islower():
         return Case.LOWER
     return Case.UPPER if letters.isupper() else Case.TYPE
+
+
+def possible_names(text: bytes, version: Version | None) -> tuple[str, ...]:
+    """Every word of a text that could be the name of a declaration, each once."""
+    words = dict.fromkeys(word.decode() for word in _NAME_OR_PROSE.findall(text) if word)
+    return tuple(word for word in words if word not in reserved_words(version))
 
 
 def is_type_variable(name: str) -> bool:

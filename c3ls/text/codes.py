@@ -52,7 +52,7 @@ class Code(StrEnum):
     UNCLEAR_FALLTHROUGH = "unclear-fallthrough", _ERROR, "An empty case may be taken to do nothing"
     INVALID_EXPRESSION = "invalid-expression", _ERROR, "The expression cannot have this form", _MAY_CHANGE
     WRONG_VERSION = "wrong-version", _ERROR, "The spelling is that of another version of C3", _MAY_CHANGE
-    DEPRECATED_SYNTAX = "deprecated-syntax", _HINT, "The latest release deprecates this spelling"
+    DEPRECATED_SYNTAX = "deprecated-syntax", _HINT, "The project's release deprecates this spelling"
 
     # Names
     UNKNOWN_NAME = "unknown-name", _ERROR, "No such variable, function, macro or constant"

@@ -2,7 +2,7 @@ import textwrap
 
 import pytest
 from markers import take_markers
-from versions import V06, V08
+from versions import V06, V08, V084
 
 from c3ls.ide.formatting.difference import edits_between
 from c3ls.ide.formatting.document import detect_style, format_edits
@@ -272,3 +272,16 @@ def test_another_formatters_text_becomes_small_edits():
     assert finish(edits_between(old, new)) == [Edit(1, 1, " "), Edit(2, 2, " "), Edit(6, 7, "\t"), Edit(9, 9, "\n")]
     old, new = "a\né\nz".encode(), "a\nè,\nz".encode()
     assert finish(edits_between(old, new)) == [Edit(2, 5, "è,\n")]
+
+
+def test_faults_in_braces_are_a_block():
+    wanted = "excuse\n{\n    JAMMED,\n    EMPTY,\n}\nexcuse { A, B }\n"
+    assert formatted("excuse\n  {\nJAMMED,\n      EMPTY,\n  }\nexcuse {A,B}\n", version=V084) == wanted
+
+
+def test_a_table_of_cases_keeps_its_colons_lined_up():
+    cases = "        case ' '  : return 1;\n        case '\\t' : return 2;\n"
+    source = f"fn int f(char c)\n{{\n    switch (c)\n    {{\n{cases}    }}\n}}\n"
+    assert formatted(source) == source
+    stray = source.replace("' '  :", "' ' :")
+    assert formatted(stray) == stray.replace(" :", ":")

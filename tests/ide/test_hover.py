@@ -110,6 +110,8 @@ def test_other_platforms():
     ("source", "version", "words"),
     [
         ("«‸ushort» a;", V08, "0 to 65,535"),
+        ("fn void f() { «‸defer» f(); }", V08, "scope is left"),
+        ("fn void f() { if (‸catch f()) {} }", V08, "optional is empty"),
         ("‸sz a;", V08, "sizes"),
         ("fn void f() «‸@noinline» {}", V07, "inlined"),
         ("usz a = ‸$sizeof(1);", V07, "in bytes"),

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 from markers import take_markers
-from versions import V06, V07, V08
+from versions import V06, V07, V08, V084
 
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.problems import syntax_problems
-from c3ls.syntax.version import SERIES
+from c3ls.syntax.version import SERIES, Version
 from c3ls.text.edits import apply_edits
 from c3ls.text.problem import Severity, Tag
 
@@ -38,6 +38,7 @@ def test_the_manual_lists_every_code():
     written = "".join(path.read_text("utf-8") for path in (ROOT / "c3ls/syntax").rglob("*.py"))
     used = re.findall(r'(?:report\(|Problem\(|_CODE =|code, message =)\s*"([a-z]+-[a-z-]+)"', written)
     used += ["not-checked"] * written.count("not_checked(")
+    used = [code for code in used if code != "missing-parentheses"]  # in diagnostics.md, like the next
     assert set(used) == {code for code, _ in EXAMPLES} | {"not-checked"}  # that one is in diagnostics.md
 
 
@@ -97,11 +98,38 @@ def test_the_manual_lists_every_code():
         ("invalid-declaration", "attrdef @Hot«()» = @inline;"),
         ("invalid-declaration", " var «n»;"),
         ("invalid-declaration", " int a = «1», b;"),
-        ("invalid-parameter", "fn void run(..., «int... more») {}"),
+        ("invalid-parameter", "extern fn void run(..., «int... more»);"),
         ("invalid-parameter", "fn void run(«int = 1») {}"),
         ("invalid-parameter", "fn void run(int n = «...») {}"),
         ("invalid-parameter", "macro run(«$all...») {}"),
         ("invalid-parameter", " @each(3; int n«)»;"),
+        ("invalid-parameter", "fn void run(«void») {}"),
+        ("invalid-parameter", "fn void run(int «#n») {}"),
+        ("invalid-parameter", "macro run(«#n») {}"),
+        ("invalid-parameter", "fn void run(«...») {}"),
+        ("invalid-parameter", "fn void run(int... all, «int») {}"),
+        ("invalid-parameter", "fn void run(«int n») @test {}"),
+        ("invalid-parameter", "fn void run(«int &n») {}"),
+        ("invalid-parameter", "fn void Pot.run(«Pot» &self) {}"),
+        ("invalid-parameter", "macro @run(; @body(int n «= 1»)) {}"),
+        ("invalid-attribute", "int n «@inline»;"),
+        ("invalid-attribute", "int n «@noinit» = 1;"),
+        ("invalid-attribute", "int n «@align»;"),
+        ("invalid-attribute", "fn void run() «@inline(1)» {}"),
+        ("invalid-attribute", "fn void run() «@operator(len)» {}"),
+        ("invalid-attribute", "fn void run() @inline «@noinline» {}"),
+        ("invalid-attribute", "alias io «@private» = module std::io;"),
+        ("invalid-declaration", "extern int n = «1»;"),
+        ("invalid-declaration", "extern const «LIMIT»;"),
+        ("invalid-declaration", "struct «Pot» {}"),
+        ("invalid-declaration", " if (int «n») {}"),
+        ("invalid-contract", "<* @param «[in]» ... *> macro run(...) {}"),
+        ("misplaced-doc", "<* One. *> «<*» Two. *> int n;"),
+        ("unexpected-token", " $switch: «$default»: $case true: $endswitch"),
+        ("missing-parentheses", " if («n = 3») {}"),
+        ("missing-parentheses", " n = «a & b | c»;"),
+        ("missing-parentheses", " b = «a < b < c»;"),
+        ("missing-braces", " while (a) «defer» stir();"),
         ("missing-braces", " if (a) «stir();» else pour();"),
         ("missing-braces", " if (a)\n«stir();»"),
         ("missing-token", " «int»;"),
@@ -126,6 +154,8 @@ def test_refused(code, marked):
         ' b = x"00 ff" b64"QQ==" b64"QQ";',
         " if (a) { stir(); } else if (b) pour();",
         " switch (n) { case 0:\ncase 1: break; }",
+        " n = a & b & c; if ((n = 3)) {} switch (n = 3) {}",
+        "macro run(#n) @safemacro {}",
         " p = { ...base, .a = 1 }; q = { a[0], b == c };",
         " f = &Pot.len; n = Pot.len(pot) + $reflect(Pot.len).offset + pot.sizeof;",
         " typeid t = Grid{4}; List{int} all;",
@@ -201,6 +231,50 @@ def test_fixes_rewrite_one_version_into_another(row):
     assert rewritten(old_code, newer) == source(new_code)
     if not only_upwards:
         assert rewritten(new_code, older) == source(old_code)
+
+
+@pytest.mark.parametrize(
+    ("accepting", "refusing", "marked", "fixed"),
+    [
+        ("0.7.9", "0.7.8", " return BAD«~»;", " return BAD?;"),
+        ("0.7.9", "0.7.8", "module pot «<Type>»;", "module pot {Type};"),
+        ("0.8.4", "0.8.3", "«excuse» { BAD, ODD, }", "faultdef BAD, ODD;"),
+        ("0.8.4", "0.8.2", "«excuse» { BAD }", "faultdef BAD;"),
+        ("0.8.4", "0.8.5", "«faultset» { BAD }", "excuse { BAD }"),
+        ("0.8.4", "0.8.5", "«distinct» Id = int;", "typedef Id = int;"),
+        ("0.8.3", "0.8.4", "«attrgroup» @Hot = @inline;", "attrdef @Hot = @inline;"),
+        ("0.8.5", "0.8.4", " int «cenum», excuse;", None),
+        (
+            "0.8.4",
+            "0.8.3",
+            "<* @require «[n]» n > 0 *> fn void run(int n) {}",
+            "<* @require n > 0 *> fn void run(int n) {}",
+        ),
+        ("0.8.3", "0.8.4", '<* «@return» "it" *> int n;', None),
+        ("0.8.4", "0.8.3", "alias go = «$feat(A) ? fast : slow»;", None),
+        ("0.8.4", "0.8.3", 'fn void run(int n «@tag("a", 1)») {}', "fn void run(int n) {}"),
+        ("0.8.5", "0.8.4", " static int n «@nostrip»;", " static int n;"),
+        ("0.8.6", "0.8.5", 'int n «@asmname»("n");', None),
+        ("0.8.5", "0.8.6", " if (a) {} else if (b) «stir();»", " if (a) {} else if (b) { stir(); }"),
+        ("0.8.5", "0.8.6", " p = { .a = 1, .a.b = 2, «.a» = 3 };", None),
+        ("0.8.6", "0.8.7", " switch { default: «case» a: }", None),
+        ("0.8.6", "0.8.7", "fn void Pot.run(&self «= null») {}", "fn void Pot.run(&self) {}"),
+        ("0.8.6", "0.8.7", "interface Lid { fn void fit(«int& n»); }", None),
+    ],
+)
+def test_a_change_in_the_middle_of_a_series(accepting, refusing, marked, fixed):
+    text, _, spans = take_markers(source(marked))
+    assert problems(text, Version.parse(accepting)) == []
+    assert all(each.severity is not Severity.ERROR for each in problems(text, Version.parse(accepting[:3])))
+    [found] = problems(text, Version.parse(refusing))
+    assert (found.severity, (found.start, found.end)) == (Severity.ERROR, *spans)
+    assert [apply_edits(text, fix.edits).decode() for fix in found.fixes] == ([source(fixed)] if fixed else [])
+
+
+def test_a_test_of_a_feature_becomes_feat():
+    text = b"int n @if(!$feat(SLOW));"
+    [hint] = problems(text, V084)
+    assert (hint.severity, apply_edits(text, hint.fixes[0].edits)) == (Severity.HINT, b"int n @feat(!SLOW);")
 
 
 def test_deprecated_spelling_is_a_hint_with_a_fix():

@@ -17,7 +17,7 @@ from c3ls.index.summary import TYPE_KINDS
 from c3ls.semantics.analysis import Site
 from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import Named
-from c3ls.syntax.attributes import Site as AttributeSite
+from c3ls.syntax.attributes import Domain
 
 # A line often ends with one of these. An open list would take the Enter that follows.
 _ENDS_LINE = frozenset({"else", "defer", "$else", "$endif", "$endfor", "$endforeach", "$endswitch"})
@@ -30,7 +30,7 @@ _TRIGGER_CONTEXTS = {
 }
 _TRIGGER_CONTEXT_BYTES = 10
 _DEFAULTS = CompletionOptions()
-_WITHOUT_USER_ATTRIBUTES = AttributeSite.IMPORT | AttributeSite.CALL | AttributeSite.SWITCH | AttributeSite.ASM
+_WITHOUT_USER_ATTRIBUTES = Domain.IMPORT | Domain.CALL | Domain.SWITCH | Domain.ASM
 
 
 class CompletionList(NamedTuple):

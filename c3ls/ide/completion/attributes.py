@@ -5,42 +5,42 @@ import re
 from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.cursor_analysis import CursorAnalysis
 from c3ls.ide.completion.item import ItemKind, Proximity
-from c3ls.syntax.attributes import Site, builtin_attributes
+from c3ls.syntax.attributes import Domain, builtin_attributes
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
 
-_SITES = {
-    "module": Site.MODULE,
-    "import_path": Site.IMPORT,
-    "func_declaration": Site.FUNCTION,
-    "func_definition": Site.FUNCTION,
-    "lambda_expr": Site.FUNCTION,
-    "macro_declaration": Site.MACRO,
-    "global_declaration": Site.GLOBAL,
-    "const_declaration": Site.CONSTANT,
-    "local_decl_after_type": Site.LOCAL,
-    "var_decl": Site.LOCAL,
-    "parameter": Site.PARAMETER,
-    "struct_declaration": Site.STRUCT | Site.UNION,
-    "inner_struct": Site.MEMBER | Site.STRUCT,
-    "bitstruct_declaration": Site.BITSTRUCT,
-    "inner_bitstruct": Site.MEMBER | Site.BITSTRUCT,
-    "enum_declaration": Site.ENUM,
-    "fault_declaration": Site.FAULT,
-    "fault_constant": Site.FAULT,
-    "distinct_declaration": Site.TYPEDEF,
-    "interface_declaration": Site.INTERFACE,
-    "define_declaration": Site.ALIAS | Site.FUNCTION_TYPE,
-    "struct_member_declaration": Site.MEMBER,
-    "enum_param_declaration": Site.MEMBER,
-    "bitstruct_def": Site.BITSTRUCT_MEMBER,
-    "enum_constant": Site.ENUM_VALUE,
-    "call_expr": Site.CALL,
-    "switch_stmt": Site.SWITCH,
-    "asm_block_stmt": Site.ASM,
-    "attrdef_declaration": ~Site(0),
-    "ct_include_stmt": Site.MODULE,
-    "ct_exec_stmt": Site.MODULE,
+_DOMAINS = {
+    "module": Domain.MODULE,
+    "import_path": Domain.IMPORT,
+    "func_declaration": Domain.FUNCTION,
+    "func_definition": Domain.FUNCTION,
+    "lambda_expr": Domain.FUNCTION,
+    "macro_declaration": Domain.MACRO,
+    "global_declaration": Domain.GLOBAL,
+    "const_declaration": Domain.CONSTANT,
+    "local_decl_after_type": Domain.LOCAL,
+    "var_decl": Domain.LOCAL,
+    "parameter": Domain.PARAMETER,
+    "struct_declaration": Domain.STRUCT | Domain.UNION,
+    "inner_struct": Domain.MEMBER | Domain.STRUCT,
+    "bitstruct_declaration": Domain.BITSTRUCT,
+    "inner_bitstruct": Domain.MEMBER | Domain.BITSTRUCT,
+    "enum_declaration": Domain.ENUM,
+    "fault_declaration": Domain.FAULT,
+    "fault_constant": Domain.FAULT,
+    "distinct_declaration": Domain.TYPEDEF,
+    "interface_declaration": Domain.INTERFACE,
+    "define_declaration": Domain.ALIAS | Domain.FUNCTION_TYPE,
+    "struct_member_declaration": Domain.MEMBER,
+    "enum_param_declaration": Domain.MEMBER,
+    "bitstruct_def": Domain.BITSTRUCT_MEMBER,
+    "enum_constant": Domain.ENUM_VALUE,
+    "call_expr": Domain.CALL,
+    "switch_stmt": Domain.SWITCH,
+    "asm_block_stmt": Domain.ASM,
+    "attrdef_declaration": ~Domain(0),
+    "ct_include_stmt": Domain.MODULE,
+    "ct_exec_stmt": Domain.MODULE,
 }
 # These have no `attributes` node around their attributes.
 _BARE_HOLDERS = ("import_path", "call_expr", "switch_stmt", "asm_block_stmt")
@@ -53,21 +53,21 @@ _ARITHMETIC = ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")
 _LITERAL_ARGUMENT = re.compile(rb"(@operator(?:_[rs])?|[@$]feat(?:ure)?)\s*\([^()]*$")
 
 
-def attribute_site(at_cursor: CursorAnalysis) -> Site | None:
+def attribute_site(at_cursor: CursorAnalysis) -> Domain | None:
     """What an attribute at the cursor would be attached to."""
     if at_cursor.node.type != "at_ident":
         return None
     if at_cursor.parent() != "attribute":
-        return _SITES[at_cursor.parent()] if at_cursor.parent() in _BARE_HOLDERS else None
+        return _DOMAINS[at_cursor.parent()] if at_cursor.parent() in _BARE_HOLDERS else None
     level = 2 if at_cursor.parent(1) == "attributes" else 1
     return (
-        Site.INTERFACE_METHOD
+        Domain.INTERFACE_METHOD
         if at_cursor.parent(level + 1) == "interface_body"
-        else _SITES.get(at_cursor.parent(level))
+        else _DOMAINS.get(at_cursor.parent(level))
     )
 
 
-def complete_attributes(context: CompletionContext, site: Site) -> None:
+def complete_attributes(context: CompletionContext, site: Domain) -> None:
     at_cursor = context.at_cursor
     siblings = at_cursor.ancestors[1].named_children if at_cursor.parent(1) == "attributes" else []
     written = {at_cursor.draft.text[slice(*each.byte_range)].decode().partition("(")[0] for each in siblings}

@@ -13,6 +13,7 @@ _REACH = 4
 _DELIBERATE_ROWS = 3
 # Where a tab ends depends on the editor, so it is matched with any padding nearby.
 _ANYWHERE = -1
+_PADDED_BY_ONE = NUMBERS | {":"}
 
 # The depth of the row in the tree, the distance from its first token, and what stands there.
 _Place = tuple[int, int, str]
@@ -29,7 +30,8 @@ def set_gaps(lines: list[Line]) -> Job[None]:
                 token.gap = token.old_gap or b" "
             elif before.type not in COMMENTS and token.type not in COMMENTS and not token.old_gap.strip(b" \t"):
                 plain = b" " if wants_space(before, token) else b""
-                if not token.old_gap or (token.old_gap == b" " and token.type not in NUMBERS):
+                # One blank before a number or a colon may already be padding.
+                if not token.old_gap or (token.old_gap == b" " and token.type not in _PADDED_BY_ONE):
                     token.gap = plain
                 elif token.old_gap != plain:
                     padded[token] = plain

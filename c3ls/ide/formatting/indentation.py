@@ -84,6 +84,8 @@ class _Indenter:
             lines = token.line, owner.first.line
             is_level = self._old(lines[0]) == self._old(lines[1]) and not any(map(_is_pinned, lines))
             return base if is_level else base.deeper()
+        if owner.type == "faultdef_declaration" and owner.is_braced:
+            return base if token.type == "{" else base.deeper()
         if owner.type in BLOCKS or owner.type in _STATEMENT_LISTS or lead.type in ("ct_stmt_body", "ct_case_stmt"):
             return base.deeper()
         if lead.type in BLOCKS or _opens_under_heading(lead, owner):

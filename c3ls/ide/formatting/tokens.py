@@ -16,7 +16,7 @@ _OPERATIONS = frozenset({"binary_expr", "ternary_expr", "elvis_orelse_expr"})
 class Branch:
     """A node. tree-sitter's own would search from the root for each parent."""
 
-    __slots__ = ("chain", "depth", "field", "first", "parent", "type")
+    __slots__ = ("chain", "depth", "field", "first", "is_braced", "parent", "type")
 
     first: Token
     parent: Branch  # the root is its own
@@ -25,6 +25,7 @@ class Branch:
         self.type = kind
         self.field = field
         self.parent = parent or self
+        self.is_braced = False  # a `{` is among its own tokens
         self.depth: int = parent.depth + 1 if parent else 0
         # The whole run of operators that it is a part of.
         self.chain: Branch = parent.chain if parent and kind in _OPERATIONS and parent.type in _OPERATIONS else self
@@ -80,6 +81,7 @@ def read_tokens(root: Node, text: bytes, base: int = 0) -> Job[list[Token]]:
         start, end = node.byte_range
         spelt = text[start:end].rstrip(b" \t") if kind == "line_comment" else text[start:end]
         token = Token(kind, cursor.field_name, parent, base + start, spelt)
+        parent.is_braced |= kind == "{"
         if opened and kind not in COMMENTS:
             token.lead = opened[0]
             for branch in opened:

@@ -26,9 +26,48 @@ _WORDS = {
     "void": "No value. A `void*` points to anything.",
     "any": "A pointer together with the type that it points to: `.ptr` and `.type`.",
     "typeid": "A value that identifies a type at run time.",
-    "fault": "The reason why an optional is empty: any name from a `faultdef`.",
+    "fault": "The reason why an optional is empty: any declared fault.",
     "anyfault": "The reason why an optional is empty: a value of any `fault` type.",
     "untypedlist": "A compile-time list whose elements may differ in type.",
+    "alias": "Gives another name to a type, function, macro, variable or module.",
+    "def": "Gives another name to a type, function, macro or variable, or defines an attribute.",
+    "asm": "Inline assembly, as a block of instructions or as a string.",
+    "assert": '`assert(condition, "message")` panics in safe builds if the condition is false. Others assume it.',
+    **dict.fromkeys(["attrdef", "attrmacro", "attrgroup"], "Defines an attribute that stands for a list of others."),
+    "bitstruct": "A struct whose members are ranges of bits in one integer or byte array.",
+    "break": "Leaves the nearest loop or `switch`, or the statement with the given label.",
+    "case": "A branch of a `switch`. It needs no `break`; only an empty one falls through.",
+    "catch": "`if (catch err = x)` runs if the optional is empty. If that jumps away, `x` is unwrapped after it. "
+    "`defer catch` runs only when the scope is left with a fault.",
+    "const": "Declares a constant, whose name is all uppercase.",
+    **dict.fromkeys(
+        ["constdef", "constset", "cenum"], "A distinct type with named constants of any value, like C's enum."
+    ),
+    "continue": "Starts the next round of the nearest loop, or of the one with the given label.",
+    "default": "The branch of a `switch` that runs if no `case` matches.",
+    "defer": "Runs a statement when the scope is left, the last deferred first. `defer try` runs only on success, "
+    "and `defer catch` only on a fault.",
+    "do": "`do { ... } while (c);` runs at least once. `do { ... };` is a block that `break` can leave.",
+    "enum": "A type whose values are numbered from 0, and may carry associated values.",
+    **dict.fromkeys(
+        ["faultdef", "excuse", "faultset", "faultconst"], "Declares faults: the reasons why an optional is empty."
+    ),
+    "extern": "Declares a function or variable that another object file defines, such as one written in C.",
+    "foreach": "`foreach (i, x : list)` steps through a collection. The index is optional, and `&x` gives a pointer.",
+    "foreach_r": "Like `foreach`, from the last element to the first.",
+    "import": "Makes a module and its submodules visible in this section.",
+    "inline": "Lets a struct or typedef convert to the type inside it, and use that type's members and methods.",
+    "interface": "A set of methods that are called dynamically. A type implements them with `@dynamic`.",
+    "macro": "Like a function, but expanded at each call. It may take types, constants, expressions and a body.",
+    "module": "Starts a section of a module, which runs to the next `module` line or the end of the file.",
+    "nextcase": "Jumps to the next `case`; `nextcase value;` jumps to the one that matches.",
+    "static": "Keeps a local's value between calls.",
+    "switch": "Runs the first `case` that matches. Without a value, each `case` is a condition.",
+    "tlocal": "Gives each thread its own copy of the variable.",
+    "try": "`if (try value = x)` runs if the optional has a value, and unwraps it. `defer try` runs only on success.",
+    **dict.fromkeys(["typedef", "distinct"], "Declares a new type with the layout of another, which needs a cast."),
+    "union": "Like a struct, with all its members in the same memory.",
+    "var": "Declares a compile-time variable or, in a macro, a local whose type is that of its value.",
     "lengthof": "`lengthof(x)` is the length of an array, vector or slice, or of a type with `@operator(len)`.",
     "$alignof": "`$alignof(x)` is the alignment of a type or variable, in bytes.",
     "$and": "`$and(a, b)` is true if all are, and checks no operand after a false one. Prefer `&&&`.",
@@ -52,7 +91,7 @@ _WORDS = {
     "$exec": '`$exec("command");` runs a program while compiling, and includes its output. Needs `--trust=full`.',
     "$expand": '`$expand("code");` compiles a constant string as code, in this place.',
     "$extnameof": "`$extnameof(x)` is the name that the linker sees.",
-    "$feat": "`$feat(NAME)` tells whether the build or the platform has a feature.",
+    "$feat": "`$feat(NAME)` tells whether the build or the platform has a feature, as `@feat` does.",
     "$feature": "`$feature(NAME)` tells whether `-D` or the project's `features` turn a feature on.",
     "$for": "A loop that runs while compiling, and repeats its body as code.",
     "$foreach": "Repeats its body as code for each element of a compile-time list.",
@@ -85,6 +124,7 @@ _ATTRIBUTES = {
     "@adhoc": "Lets a generic type be instantiated where it is used, with no `def`.",
     "@align": "`@align(n)` sets the least alignment, in bytes.",
     "@allow_deprecated": "Silences deprecation warnings inside this function.",
+    "@asmname": "Gives the exact name that the linker sees, without the mangling that `@cname` still gets.",
     "@benchmark": "Makes a function a benchmark, for `c3c benchmark`.",
     "@bigendian": "Stores a bitstruct with its most significant byte first.",
     "@builtin": "Lets other modules use the name with no module prefix.",
@@ -97,7 +137,7 @@ _ATTRIBUTES = {
     "@dynamic": "Lets the method be called through an interface.",
     "@export": 'Makes the symbol visible outside the binary; `@export("name")` also names it.',
     "@extern": '`@extern("name")` sets the name that the linker sees.',
-    "@feat": "`@feat(NAME)` keeps the declaration only if the build or the platform has the feature.",
+    "@feat": "`@feat(NAME)` keeps the declaration only in builds with the feature. `!`, `&` and `|` combine features.",
     "@finalizer": "Runs the function when the program exits, with an optional priority.",
     "@format": "`@format(i)` marks parameter i as a format string, which is checked against the arguments.",
     "@if": "`@if(condition)` keeps the declaration only if a constant condition is true.",
@@ -116,14 +156,11 @@ _ATTRIBUTES = {
     "@noinline": "Keeps the function, or this one call, from being inlined.",
     "@nopadding": "Makes padding an error, in this struct or before this member.",
     "@norecurse": "Imports the module without its submodules.",
-    "@asmname": "Gives the exact name that the linker sees, without the mangling that `@cname` still gets.",
     "@noredzone": "The function does not use the red zone below the stack pointer.",
-    "@nostackprobe": "The function does not probe its stack pages.",
-    "@nostackprotector": "The function gets no stack canary.",
-    "@stackprobe": "`@stackprobe(level)` sets how the function probes its stack pages.",
-    "@stackprotector": "`@stackprotector(level)` sets when the function gets a stack canary.",
     "@noreturn": "Promises that the function never returns.",
     "@nosanitize": '`@nosanitize("address")` turns a sanitizer off in this function.',
+    "@nostackprobe": "The function does not probe its stack pages.",
+    "@nostackprotector": "The function gets no stack canary.",
     "@nostrip": "Keeps the declaration in the binary even if nothing uses it.",
     "@obfuscate": "Keeps the names of the values out of the binary.",
     "@operator": "`@operator(op)` makes the method an overload of `[]`, `&[]`, `[]=`, `len` or another operator.",
@@ -140,6 +177,8 @@ _ATTRIBUTES = {
     "@safemacro": "Lets a macro go without the `@` that its parameters would otherwise demand.",
     "@section": '`@section("name")` puts the symbol in that section of the object file.',
     "@simd": "Gives a vector the size, alignment and calling convention of a SIMD register.",
+    "@stackprobe": "`@stackprobe(level)` sets how the function probes its stack pages.",
+    "@stackprotector": "`@stackprotector(level)` sets when the function gets a stack canary.",
     "@structlike": "Keeps literals from converting to this typedef with no cast.",
     "@tag": '`@tag("name", value)` attaches a constant that reflection can read.',
     "@test": "Makes a function a test, for `c3c test`.",
@@ -152,7 +191,8 @@ _ATTRIBUTES = {
 }
 _CONTRACTS = {
     "@param": "Describes a parameter. `[in]`, `[out]` and `[inout]` limit a pointer's use; `&` forbids null.",
-    "@require": "A condition that each caller must meet. It is checked while compiling or in safe builds.",
+    "@require": "A condition that each caller must meet. It is checked while compiling or in safe builds. "
+    "From 0.8.4, `[name]` blames that argument.",
     "@ensure": "A condition that holds on return, where `return` is the result. Safe builds check it.",
     "@return": "Describes the result or, with a marker after it, lists the faults that may be returned.",
     "@pure": "Promises that the function touches no global and calls only pure functions.",
@@ -162,6 +202,7 @@ _CONTRACTS = {
 _PROPERTY_ROWS = {
     "alignof alignment": "The type's alignment, in bytes.",
     "associated": "The types of an enum's associated values.",
+    "default_value": "The default value of the parameter.",
     "description": "The name of the enum value or fault, as a string.",
     "elements": "The number of values in the enum.",
     "extnameof cname": "The name that the linker sees.",
@@ -192,6 +233,7 @@ _PROPERTY_ROWS = {
     "nan": "The value that is not a number.",
     "offsetof offset": "The offset of the member, in bytes.",
     "ordinal": "The position of the value in its enum, from 0.",
+    "param_struct": "A struct type with a member for each parameter of the function.",
     "paramsof params": "The parameters of the function type, as a compile-time list.",
     "parentof parent": "The typeid of the type that it inlines.",
     "ptr": "The pointer to the data.",
@@ -209,7 +251,7 @@ _PROPERTIES = {name: line for names, line in _PROPERTY_ROWS.items() for name in 
 
 
 def word_help(word: str, version: Version) -> str:
-    """For a built-in type, `lengthof`, or a `$` or `$$` word; "" if the version has none such."""
+    """For a keyword, or a `$` or `$$` word; "" if the version has none such."""
     if word.startswith("$$"):
         return INTRINSICS.get(word[2:], "")
     if word not in keywords(version) or (word == "fault" and version.has(Difference.FAULT_TYPES)):

@@ -1,8 +1,10 @@
 """Attributes that are repeated, misplaced or of another version. Unknown ones are left to semantics."""
 
+import sys
+
 from tree_sitter import Node
 
-from c3ls.syntax.attributes import Site, builtin_attributes
+from c3ls.syntax.attributes import Domain, builtin_attributes
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.release import ALL_RELEASES
@@ -14,8 +16,55 @@ _VISIBILITIES = frozenset({"@public", "@private", "@local"})
 _REPEATABLE = frozenset({"@tag", "@feat", "@builtin", "@weak"})
 _RENAMED = {"@extern": "@cname", "@cname": "@extern"}
 _NEEDLESS = frozenset({"@adhoc", "@structlike"})
-_SITES = {"call_expr": Site.CALL, "import_path": Site.IMPORT, "switch_stmt": Site.SWITCH, "asm_block_stmt": Site.ASM}
+_DOMAINS = {
+    "call_expr": Domain.CALL,
+    "import_path": Domain.IMPORT,
+    "switch_stmt": Domain.SWITCH,
+    "asm_block_stmt": Domain.ASM,
+}
 _INDEXING = frozenset({"[]", "&[]", "[]="})
+_RECORD = Domain.STRUCT | Domain.UNION
+_OWNERS = {
+    "func_definition": (Domain.FUNCTION, "a function"),
+    "func_declaration": (Domain.FUNCTION, "a function"),
+    "macro_declaration": (Domain.MACRO, "a macro"),
+    "global_declaration": (Domain.GLOBAL, "a global"),
+    "const_declaration": (Domain.CONSTANT, "a constant"),
+    "local_decl_after_type": (Domain.LOCAL, "a local"),
+    "var_decl": (Domain.LOCAL, "a local"),
+    "parameter": (Domain.PARAMETER, "a parameter"),
+    "struct_declaration": (_RECORD, "a struct or union"),
+    "struct_member_declaration": (Domain.MEMBER, "a member"),
+    "bitstruct_declaration": (Domain.BITSTRUCT, "a bitstruct"),
+    "bitstruct_def": (Domain.BITSTRUCT_MEMBER, "a bitstruct's member"),
+    "enum_declaration": (Domain.ENUM, "an enum"),
+    "distinct_declaration": (Domain.TYPEDEF, "a typedef"),
+    "interface_declaration": (Domain.INTERFACE, "an interface"),
+    "define_declaration": (Domain.ALIAS, "an alias"),
+}
+# c3c handles these while it parses, and takes them in more places than they mean something.
+_UNRESTRICTED = frozenset(
+    {*_VISIBILITIES, "@builtin", "@weak", "@norecurse", "@if", "@feat", "@deprecated", "@unused", "@used"}
+)
+# The least and the most arguments. Every other built-in attribute takes none.
+_ARGUMENT_COUNTS = {
+    **dict.fromkeys(["@deprecated", "@export", "@init", "@finalizer"], (0, 1)),
+    **dict.fromkeys(["@align", "@callconv", "@cname", "@extern", "@format", "@if", "@nosanitize", "@section"], (1, 1)),
+    **dict.fromkeys(["@operator", "@operator_r", "@operator_s", "@asmname"], (1, 1)),
+    **dict.fromkeys(["@stackprobe", "@stackprotector"], (0, 1)),
+    **dict.fromkeys(["@link", "@feat"], (1, sys.maxsize)),
+    "@tag": (2, 2),
+    "@wasm": (0, 2),
+}
+_IGNORE_ARGUMENTS = frozenset(
+    {*_VISIBILITIES, "@builtin", "@weak", "@norecurse", "@optional", "@noalias", "@nostrip"}
+    | {"@allow_deprecated", "@constinit", "@structlike", "@mustinit"}
+)
+_RIVALS = (
+    frozenset({"@inline", "@noinline"}),
+    frozenset({"@bigendian", "@littleendian"}),
+    frozenset({"@nodiscard", "@maydiscard", "@noreturn"}),
+)
 
 
 @RULES.node("(attributes)")
@@ -29,14 +78,52 @@ def attribute_list(check: Check, attributes: Node) -> None:
             check.report("invalid-attribute", place, f"'{name}' is repeated", removal)
         elif name in _VISIBILITIES and not seen.isdisjoint(_VISIBILITIES):
             check.report("invalid-attribute", place, "a declaration can have only one visibility", removal)
+        elif (rival := _rival(name, seen)) and check.has(Difference.CONFLICTING_ATTRIBUTES_REFUSED):
+            message = f"'{name}' contradicts '{rival}'"
+            check.report("invalid-attribute", place, message, removal, check.refused_if_checked(attribute))
         seen.add(name)
 
 
+def _rival(name: str, seen: set[str]) -> str | None:
+    return next((other for group in _RIVALS if name in group for other in sorted(group & seen)), None)
+
+
+def _check_use(check: Check, attribute: Node, name: str) -> None:
+    """Whether a built-in attribute may stand on its owner, with so many arguments."""
+    owner = parent(parent(attribute))
+    if owner.type not in _OWNERS:
+        return
+    domain, what = _OWNERS[owner.type]
+    if owner.type == "func_declaration" and parent(owner).type == "interface_body":
+        domain, what = Domain.INTERFACE_METHOD, "an interface's method"
+    elif domain is Domain.ALIAS and child(owner, "value").type == "func_typedef":
+        domain |= Domain.FUNCTION_TYPE
+    count, (least, most) = len(attribute.children_by_field_name("argument")), _ARGUMENT_COUNTS.get(name, (0, 0))
+    edits = [check.removal(attribute)]
+    if name not in _UNRESTRICTED and not domain & builtin_attributes(check.version)[name]:
+        fault = f"cannot stand on {what}"
+    elif name.startswith("@operator") and owner.child_by_field_name("receiver") is None:
+        fault = "can stand only on a method"
+    elif name == "@noinit" and owner.child_by_field_name("value") and check.has(Difference.INITIALIZED_NOINIT_REFUSED):
+        fault = "contradicts the initial value"
+    elif count < least or (count > most and name not in _IGNORE_ARGUMENTS):
+        limit, edits = least if count < least else most, []
+        amount = ("no arguments", "one argument", "two arguments")[limit]
+        fault = f"takes {'' if least == most else 'at least ' if count < least else 'at most '}{amount}"
+    else:
+        return
+    severity = check.refused_if_compiled if parent(owner).type == "source_file" else check.refused_if_checked(owner)
+    check.report("invalid-attribute", attribute, f"'{name}' {fault}", (f"Remove '{name}'", edits), severity)
+
+
 @RULES.node("(attribute)", when=ALL_RELEASES)
-def attribute_of_another_version(check: Check, attribute: Node) -> None:
+def builtin_attribute(check: Check, attribute: Node) -> None:
     place = child(attribute, "name")
     name = check.text(place)
-    if name in builtin_attributes(check.version) or name not in builtin_attributes(None):
+    if name not in builtin_attributes(None):
+        return
+    if name in builtin_attributes(check.version):
+        _check_use(check, attribute, name)
         if name == "@extern":
             check.require(Difference.EXTERN_ATTRIBUTE, place, "'@extern'", "'@cname'", [replace(place, "@cname")])
     elif name in _RENAMED:
@@ -51,8 +138,8 @@ def attribute_of_another_version(check: Check, attribute: Node) -> None:
 def module_attribute(check: Check, attribute: Node) -> None:
     place = child(attribute, "name")
     name = check.text(place)
-    sites = builtin_attributes(None).get(name, Site.MODULE if place.type == "at_ident" else Site(0))
-    if Site.MODULE not in sites:
+    domains = builtin_attributes(None).get(name, Domain.MODULE if place.type == "at_ident" else Domain(0))
+    if Domain.MODULE not in domains:
         fix = f"Remove '{name}'", [check.removal(attribute)]
         check.report("invalid-attribute", place, f"'{name}' cannot stand on a module", fix)
     elif name in _RENAMED:
@@ -61,10 +148,10 @@ def module_attribute(check: Check, attribute: Node) -> None:
             check.report("invalid-attribute", attribute, f"a module's '{name}' takes one string literal")
 
 
-@RULES.node(" ".join(f"({owner} attribute: (at_ident) @it)" for owner in _SITES))
+@RULES.node(" ".join(f"({owner} attribute: (at_ident) @it)" for owner in _DOMAINS))
 def bare_attribute(check: Check, attribute: Node) -> None:
-    site = _SITES[parent(attribute).type]
-    allowed = [name for name, sites in builtin_attributes(check.version).items() if site in sites]
+    domain = _DOMAINS[parent(attribute).type]
+    allowed = [name for name, domains in builtin_attributes(check.version).items() if domain in domains]
     # An alias of 0.6 ends in attributes, which a call before them takes for its own.
     if (name := check.text(attribute)) not in allowed and parent(parent(attribute)).type != "define_declaration":
         message = f"'{name}' cannot stand here, only {' or '.join(allowed)}"

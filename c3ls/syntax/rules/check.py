@@ -14,6 +14,7 @@ from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Problem, Severity, Tag
 
 Place = Node | tuple[int, int]
+TitledEdits = tuple[str, Sequence[Edit]]
 
 _MAYBE_UNCHECKED = frozenset({"macro_declaration", "ct_if_stmt", "ct_switch_stmt", "ct_defined_expr"})
 _LONGEST_QUOTE = 40
@@ -32,6 +33,10 @@ def replace(place: Place, text: str) -> Edit:
 
 def insert(offset: int, text: str) -> Edit:
     return Edit(offset, offset, text)
+
+
+def parenthesized(node: Node) -> list[Edit]:
+    return [insert(node.start_byte, "("), insert(node.end_byte, ")")]
 
 
 def child(node: Node, name: str) -> Node:
@@ -108,8 +113,13 @@ class Check:
             return None
         return Severity.ERROR if self.version.has(rule) else Severity.WARNING
 
+    @property
+    def refused_if_compiled(self) -> Severity:
+        """For what c3c finds in a declaration's header after parsing, and so not in generic or inactive code."""
+        return Severity.ERROR if self._is_checked else Severity.WARNING
+
     def refused_if_checked(self, node: Node) -> Severity:
-        """For what c3c finds only after parsing, and so not in code that it leaves out."""
+        """For what c3c finds in a body after parsing, and so not in a macro or a branch that it leaves out."""
         may_skip = not self._is_checked or self.is_within(node, _MAYBE_UNCHECKED)
         return Severity.WARNING if may_skip else Severity.ERROR
 
@@ -118,7 +128,7 @@ class Check:
         code: str,
         place: Place,
         message: str,
-        fix: tuple[str, Sequence[Edit]] | None = None,
+        fix: TitledEdits | list[TitledEdits] | None = None,
         severity: Severity | None = Severity.ERROR,
     ) -> None:
         start, end = span(place)
@@ -128,7 +138,8 @@ class Check:
             return
         if (line_end := self.chars.find("\n", start, end)) > start:
             end = start + len(self.chars[start:line_end].rstrip("\r"))
-        fixes = (Fix(fix[0], tuple(fix[1])),) if fix and fix[1] else ()
+        offered = fix if isinstance(fix, list) else [fix] if fix else []
+        fixes = tuple(Fix(title, tuple(edits)) for title, edits in offered if edits)
         tag = Tag.DEPRECATED if severity is Severity.HINT else None
         self.problems.append(Problem(code, message, start, end, severity, tag, fixes=fixes))
 

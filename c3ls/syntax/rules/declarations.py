@@ -20,6 +20,8 @@ def global_variable(check: Check, node: Node) -> None:
         check.report(_CODE, names[0], f"expected a type before {check.quoted(names[0])}")
     elif len(names) > 1 and value is not None:
         check.report(_CODE, value, "variables that are declared together cannot have an initial value")
+    elif value is not None and node.child_by_field_name("extern") is not None:
+        check.report(_CODE, value, "an 'extern' global cannot have a value", severity=check.refused_if_compiled)
 
 
 @RULES.node("(const_declaration)")
@@ -30,6 +32,10 @@ def constant(check: Check, node: Node) -> None:
             check.report(_CODE, child(node, "name"), "expected '=' and a value after this constant")
     elif value is not None:
         check.report(_CODE, value, "an 'extern' constant cannot have a value")
+    elif node.child_by_field_name("type") is None and check.has(Difference.UNTYPED_EXTERN_CONSTANT_REFUSED):
+        check.report(
+            _CODE, child(node, "name"), "an 'extern' constant needs a type", severity=check.refused_if_compiled
+        )
 
 
 @RULES.node("[(func_definition) (func_declaration)]")
@@ -51,6 +57,9 @@ def alias(check: Check, node: Node) -> None:
     if value.type == "module_alias":
         if name.type != "ident" or not check.text(name).islower():
             check.report("name-case", name, "a module's alias must be all lowercase")
+        elif (attributes := node.child_by_field_name("attributes")) is not None:
+            fix = "Remove them", [check.removal(attributes)]
+            check.report("invalid-attribute", attributes, "a module's alias takes no attributes", fix)
     elif name.type != "type_ident":
         if value.type == "func_typedef":
             check.report("name-case", name, "the alias of a function type needs a type's name, such as 'Callback'")
@@ -70,6 +79,14 @@ def attribute_parameters(check: Check, parameters: Node) -> None:
     if not parts(parameters):
         fix = "Remove '()'", [check.removal(parameters)]
         check.report(_CODE, parameters, "an attribute without parameters takes no '()'", fix)
+
+
+@RULES.node("(struct_declaration) @it (inner_struct) @it")
+def empty_struct(check: Check, node: Node) -> None:
+    if not parts(child(node, "body")) and not check.parsed.repairs:
+        keyword = child(node, "keyword")
+        message = f"a {keyword.type} needs at least one member"
+        check.report(_CODE, node.child_by_field_name("name") or keyword, message, severity=check.refused_if_compiled)
 
 
 @RULES.node("(struct_member_declaration !name) @it")

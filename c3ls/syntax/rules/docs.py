@@ -6,6 +6,7 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import next_part, parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
+from c3ls.text.lines import line_break
 
 RULES = Rules()
 
@@ -13,6 +14,10 @@ _MEMBER_LISTS = frozenset({"struct_body", "bitstruct_body", "enum_body", "faultd
 _TAKE_ANY_CONTRACT = frozenset({"func_declaration", "func_definition", "macro_declaration", "define_declaration"})
 _TAKE_NO_CONTRACT = frozenset(
     {"import_declaration", "ct_assert_stmt", "ct_echo_stmt", "ct_include_stmt", "ct_exec_stmt"}
+)
+_DATA = frozenset(
+    {"struct_declaration", "bitstruct_declaration", "enum_declaration", "faultdef_declaration", "global_declaration"}
+    | {"const_declaration", "interface_declaration", "distinct_declaration", "attrdef_declaration"}
 )
 _ONCE = frozenset({"@return", "@pure", "@deprecated"})
 _MODES, _OWNERSHIP_MODES = ("in", "out", "inout"), ("own", "init", "drop")
@@ -25,7 +30,12 @@ def doc_comment(check: Check, doc: Node) -> None:
     plain = [replace(opening, "/*"), replace((doc.end_byte - 2, doc.end_byte), "*/")]
     if check.parsed.is_repaired(doc):
         return
-    if subject is None or subject.type == "doc_comment":
+    if subject is not None and subject.type == "doc_comment":
+        # The gap goes too, so that the two become one comment.
+        fix = "Join them", [replace((doc.end_byte - 2, subject.start_byte + 2), line_break(check.parsed.text))]
+        second = subject.start_byte, subject.start_byte + 2
+        check.report("misplaced-doc", second, "a declaration can have only one doc comment", fix)
+    elif subject is None:
         if not check.parsed.repairs:
             fix = "Make it a plain comment", plain
             check.report("misplaced-doc", opening, "expected a declaration after this doc comment", fix)
@@ -52,10 +62,14 @@ def _contracts(check: Check, contracts: list[Node], subject: Node, *, is_member:
                 check.report("invalid-contract", colon, f"the text after '{name}' takes no ':'", fix)
         elif contract.type != "faults_contract" or contract.child_by_field_name("description") is not None:
             _description(check, contract)
-        if contract.type == "text_contract" and name != "@pure":
+        is_refused_return = (
+            name == "@return" and check.has(Difference.RETURN_DOC_ON_DATA_REFUSED) and subject.type in _DATA
+        )
+        if contract.type == "text_contract" and name != "@pure" and not is_refused_return:
             continue
         # Whether a declaration is generic, and so may have requirements, depends on its module.
         may_require = name == "@require" and not is_member and subject.type not in _TAKE_NO_CONTRACT
+        may_require &= contract.child_by_field_name("parameter") is None
         if subject.type not in _TAKE_ANY_CONTRACT and not may_require:
             check.report("invalid-contract", tag, f"'{name}' means nothing on this kind of declaration")
 
@@ -93,6 +107,26 @@ def parameter_mode(check: Check, mode: Node) -> None:
         check.report("invalid-contract", mode, "expected 'in', 'out' or 'inout'")
     elif name in _OWNERSHIP_MODES:
         check.require(Difference.OWNERSHIP_MODES, mode, f"'[{name}]'")
+
+
+@RULES.node('(param_contract mode: (_) @it name: "...")')
+def mode_of_vaargs(check: Check, mode: Node) -> None:
+    fix = "Remove it", [check.removal(mode)]
+    check.report("invalid-contract", mode, "'...' takes no mode", fix, check.refused_if_compiled)
+
+
+@RULES.node("(expr_contract parameter: _ @it)")
+def required_of_parameter(check: Check, name: Node) -> None:
+    contract = parent(name)
+    opening, closing = token(contract, "["), token(contract, "]")
+    if opening is None or closing is None:
+        return
+    place = opening.start_byte, closing.end_byte
+    edits = [check.removal(place)]
+    if child(contract, "tag").type == "@ensure":
+        check.report("invalid-contract", place, "only '@require' can name a parameter", ("Remove it", edits))
+    else:
+        check.require(Difference.REQUIRE_NAMES_PARAMETER, place, "'@require [name]'", "a plain '@require'", edits)
 
 
 @RULES.node("(faults_contract)", when=ALL_RELEASES)

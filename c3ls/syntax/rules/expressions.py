@@ -6,11 +6,13 @@ from tree_sitter import Node
 
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
-from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
+from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, parenthesized, replace, token
 
 RULES = Rules()
 
 _CODE = "invalid-expression"
+_BITWISE = ("&", "|", "^")
+_UNORDERED = (_BITWISE, ("<<", ">>"), ("==", "!=", "<", "<=", ">", ">="))
 
 
 @RULES.node("(initializer_list)")
@@ -27,6 +29,23 @@ def mixed_initializer(check: Check, listed: Node) -> None:
             return
 
 
+@RULES.node("(initializer_list)", when=Difference.REPEATED_DESIGNATOR_REFUSED)
+def repeated_designator(check: Check, listed: Node) -> None:
+    if listed.named_child_count < 2 or not _may_designate(check, listed):
+        return
+    seen: set[tuple[str, ...]] = set()
+    for value in parts(listed):
+        path = value.children_by_field_name("path")
+        fields = [each.child_by_field_name("field") for each in path]
+        names = tuple(check.text(each) for each in fields if each is not None and each.type == "ident")
+        if names and len(names) == len(path):
+            if names in seen:
+                place = value.start_byte, path[-1].end_byte
+                message = f"'.{'.'.join(names)}' is given a value twice"
+                check.report(_CODE, place, message, severity=check.refused_if_checked(value))
+            seen.add(names)
+
+
 def _may_designate(check: Check, listed: Node) -> bool:
     return any(check.chars.find(mark, listed.start_byte, listed.end_byte) >= 0 for mark in "=[")
 
@@ -41,6 +60,25 @@ def member_of_initializer(check: Check, listed: Node) -> None:
 def _is_in_list(node: Node) -> bool:
     holder = parent(parent(node))
     return (parent(holder) if holder.type == "assignment_expr" else holder).type in ("designator", "initializer_list")
+
+
+def _any_of(operators: tuple[str, ...]) -> str:
+    return "[" + " ".join(f'"{each}"' for each in operators) + "]"
+
+
+@RULES.node(
+    " ".join(
+        f"(binary_expr left: (binary_expr operator: {_any_of(level)}) @it operator: {_any_of(level)})"
+        for level in _UNORDERED
+    )
+)
+def unclear_precedence(check: Check, left: Node) -> None:
+    whole = parent(left)
+    first, second = child(left, "operator").type, child(whole, "operator").type
+    if first != second or first not in _BITWISE:
+        message = f"C3 gives '{first}' and '{second}' no order here; group them with parentheses"
+        fix = "Put the left side in parentheses", parenthesized(left)
+        check.report("missing-parentheses", whole, message, fix, check.refused_if_checked(whole))
 
 
 @RULES.node('(range_expr operator: ":" !end) @it')

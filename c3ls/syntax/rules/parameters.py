@@ -5,7 +5,6 @@ from tree_sitter import Node
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.rules.check import Check, Rules, insert, parent, replace
-from c3ls.text.problem import Severity
 
 RULES = Rules()
 
@@ -53,21 +52,6 @@ def omissible_parameter(check: Check, dots: Node) -> None:
         check.report(_CODE, dots, "only a macro's parameter can default to '...'")
     else:
         check.require(Difference.OMISSIBLE_PARAMETERS, dots, "'= ...'")
-
-
-@RULES.node('(parameter reference: "&" @it)', unless=Difference.REFERENCE_PARAMETERS)
-def reference_parameter(check: Check, mark: Node) -> None:
-    parameter = parent(mark)
-    listed = parent(parameter)
-    if parts(listed)[0] == parameter and parent(listed).child_by_field_name("receiver") is not None:
-        return
-    if parts(listed)[0] != parameter and check.lacks(Difference.REFERENCE_PARAMETERS):
-        check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter")
-    elif listed.type == "macro_parameter_list":
-        severity = (
-            check.refused_if_checked(parameter) if check.lacks(Difference.REFERENCE_PARAMETERS) else Severity.HINT
-        )
-        check.foreign(parameter, "a '&' parameter other than 'self'", "a pointer or a '#' parameter", (), severity)
 
 
 @RULES.node('(call_invocation ";" @it)')

@@ -4,7 +4,7 @@ from tree_sitter import Node
 
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import next_part, parts
-from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, token
+from c3ls.syntax.rules.check import Check, Rules, TitledEdits, child, insert, parent, parenthesized, replace, token
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
 
@@ -40,6 +40,8 @@ def if_body(check: Check, statement: Node) -> None:
         bare += [each for each in [child(otherwise, "body")] if each.type not in (*_BLOCKS, "if_stmt")]
     elif bare and _is_on_a_later_line(check, statement, body):
         message = "a statement on the line after 'if' needs braces"
+    elif bare and check.has(Difference.BARE_ELSE_IF_REFUSED) and parent(statement).type == "else_part":
+        message = "an 'else if' needs braces, as an 'else' does"
     else:
         return
     if bare and not check.parsed.is_repaired(statement):
@@ -55,6 +57,46 @@ def spaced_fallthrough(check: Check, case: Node) -> None:
         message = "this empty case falls through, which the gap after it hides; add 'nextcase;' or 'break;'"
         fix = "Add 'nextcase;'", [insert(case.end_byte, " nextcase;")]
         check.report("unclear-fallthrough", case, message, fix, check.refused_by(Difference.SPACED_FALLTHROUGH_REFUSED))
+
+
+@RULES.node("(switch_stmt !condition body: (_ (default_stmt) @it))", when=Difference.CASE_AFTER_DEFAULT_REFUSED)
+def case_after_default(check: Check, default: Node) -> None:
+    if (following := next_part(default)) is not None and following.type == "case_stmt":
+        message = "this 'case' is never reached, since it follows 'default' in a switch without a value"
+        check.report("unexpected-token", following.children[0], message, severity=check.refused_if_checked(default))
+
+
+@RULES.node('(ct_case_stmt "$default" @it)')
+def compile_time_default(check: Check, keyword: Node) -> None:
+    switch = parent(parent(keyword))
+    if switch.children_by_field_name("case")[-1] != parent(keyword):
+        message = "'$default' must be the last branch of a '$switch'"
+        check.report("unexpected-token", keyword, message, severity=check.refused_if_checked(switch))
+
+
+@RULES.node("(for_stmt body: (defer_stmt) @it) (while_stmt body: (defer_stmt) @it)")
+def loop_over_defer(check: Check, body: Node) -> None:
+    # On a later line it has its error already, or its loop is half-typed.
+    if not _is_on_a_later_line(check, parent(body), body):
+        message = "a 'defer' that is a loop's whole body runs at once; remove 'defer', or put it in braces"
+        check.report("missing-braces", body.children[0], message, _braces(body), check.refused_if_checked(body))
+
+
+@RULES.node("(cond (assignment_expr) @it .)", when=Difference.BARE_ASSIGNMENT_IN_CONDITION_REFUSED)
+def assignment_as_condition(check: Check, assignment: Node) -> None:
+    if parent(parent(assignment)).type not in ("if_stmt", "while_stmt", "for_stmt"):
+        return
+    operator = child(assignment, "operator")
+    fixes: list[TitledEdits] = [("Compare with '=='", [replace(operator, "==")] if operator.type == "=" else [])]
+    fixes.append(("Put the assignment in parentheses", parenthesized(assignment)))
+    message = "an assignment in a condition needs its own parentheses; '==' compares"
+    check.report("missing-parentheses", assignment, message, fixes, check.refused_if_checked(assignment))
+
+
+@RULES.node("(cond (local_decl declarator: (_ !value) @it) .)")
+def condition_without_value(check: Check, declarator: Node) -> None:
+    message = "a variable that is a condition needs an initial value"
+    check.report("invalid-declaration", declarator, message, severity=check.refused_if_checked(declarator))
 
 
 @RULES.node("(expr_stmt value: (type) @it)")

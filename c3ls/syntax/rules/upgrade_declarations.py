@@ -1,5 +1,7 @@
 """Declarations in the spelling of another version."""
 
+import re
+
 from tree_sitter import Node
 
 from c3ls.syntax.differences import Difference
@@ -23,6 +25,7 @@ _SYNONYMS = {
     "attrgroup": "attrdef",
     "attrmacro": "attrdef",
 }
+_FEATURE_TEST = re.compile(r"@if\s*\(\s*(!?)\s*\$feat(?:ure)?\s*\(\s*(\w+)\s*\)\s*\)")
 _OF_FUNCTION_TYPES = frozenset(
     {"@callconv", "@format", "@maydiscard", "@nodiscard", "@noreturn", "@tag", "@deprecated"}
 )
@@ -31,7 +34,39 @@ _OF_FUNCTION_TYPES = frozenset(
 @RULES.node(" ".join(f'"{word}" @it' for word in _SYNONYMS), when=Difference.ALIAS_KEYWORD)
 def synonym(check: Check, keyword: Node) -> None:
     if check.version is not None and keyword.type not in keywords(check.version):
-        check.respell(keyword, _SYNONYMS[keyword.type])
+        declaration = parent(keyword)
+        if declaration.type != "faultdef_declaration" or token(declaration, "{") is None:
+            check.respell(keyword, _SYNONYMS[keyword.type])
+
+
+@RULES.node('(faultdef_declaration "{" @it)')
+def faults_in_braces(check: Check, opening: Node) -> None:
+    declaration = parent(opening)
+    keyword = child(declaration, "keyword")
+    if check.lacks(Difference.ALIAS_KEYWORD):
+        return
+    if check.lacks(Difference.FAULTS_IN_BRACES):
+        check.foreign(
+            keyword, "a list of faults in braces", "'faultdef A, B;'", _unbraced(check, declaration, declaration)
+        )
+    elif keyword.type == "faultdef":
+        fix = "Write 'excuse'", [replace(keyword, "excuse")]
+        check.report("invalid-declaration", keyword, "'faultdef' takes no braces; 'excuse' does", fix)
+    elif check.version is not None and keyword.type not in keywords(check.version):
+        check.respell(keyword, "excuse")
+
+
+def _unbraced(check: Check, declaration: Node, body: Node) -> list[Edit]:
+    """Rewrites faults in braces as a `faultdef`, and keeps the comments among them."""
+    values, opening = parts(body), token(body, "{")
+    if not values or opening is None:
+        return []
+    between = check.text((values[-1].end_byte, body.end_byte - 1)).lstrip(",").rstrip()
+    space = "" if check.chars[opening.end_byte].isspace() else " "
+    return [
+        replace((declaration.start_byte, opening.end_byte), f"faultdef{space}"),
+        replace((values[-1].end_byte, body.end_byte), f";{between}"),
+    ]
 
 
 @RULES.node('"typedef"', unless=Difference.ALIAS_KEYWORD)
@@ -90,17 +125,7 @@ def attribute_definition(check: Check, node: Node) -> None:
 
 @RULES.node("(fault_declaration)", unless=Difference.FAULT_TYPES)
 def fault_type(check: Check, node: Node) -> None:
-    body = child(node, "body")
-    values = parts(body)
-    edits = []
-    if values and node.child_by_field_name("attributes") is None:
-        between = check.text((values[-1].end_byte, body.end_byte - 1)).lstrip(",").rstrip()
-        start = body.start_byte + 1
-        space = "" if check.chars[start].isspace() else " "
-        edits = [
-            replace((node.start_byte, start), f"faultdef{space}"),
-            replace((values[-1].end_byte, body.end_byte), f";{between}"),
-        ]
+    edits = _unbraced(check, node, child(node, "body")) if node.child_by_field_name("attributes") is None else []
     check.foreign(child(node, "keyword"), "a 'fault' declaration", "'faultdef A, B;'", edits)
 
 
@@ -195,7 +220,20 @@ def generic_parameters(check: Check, node: Node) -> None:
             check.foreign(node, what, instead, edits)
 
 
-@RULES.node("(module attributes: (attributes (attribute name: (at_ident) @it)))", unless=Difference.TOP_LEVEL_IF)
-def conditional_module(check: Check, name: Node) -> None:
-    if check.text(name) == "@if":
+@RULES.node("(define_declaration name: (ident) value: (ternary_expr) @it)", unless=Difference.CONDITIONAL_ALIAS)
+def conditional_alias(check: Check, value: Node) -> None:
+    if child(value, "operator").type == "?":
+        check.foreign(value, "an alias that chooses with '?'", "two aliases with '@if'", (), check.refused_if_compiled)
+
+
+@RULES.node("(source_file (_ attributes: (attributes (attribute) @it)))", unless=Difference.TOP_LEVEL_IF)
+def conditional_declaration(check: Check, attribute: Node) -> None:
+    """Its module may make a declaration generic, which allows `@if`. So only a feature's test is hinted at."""
+    name, owner = child(attribute, "name"), parent(parent(attribute))
+    if check.text(name) != "@if" or owner.child_by_field_name("generics") is not None:
+        return
+    if feature := _FEATURE_TEST.fullmatch(check.text(attribute)):
+        spelt = f"@feat({feature[1]}{feature[2]})"
+        check.foreign(name, "'@if' on a declaration", f"'{spelt}'", [replace(attribute, spelt)], Severity.HINT)
+    elif owner.type == "module":
         check.foreign(name, "'@if' on a module", "'@feat'", (), Severity.HINT)
