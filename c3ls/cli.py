@@ -9,7 +9,7 @@ from importlib import import_module
 
 from c3ls import __version__
 from c3ls.commands import COMMANDS, SETTING_FLAGS
-from c3ls.installation import CACHE_HELPER_FLAG
+from c3ls.installation import CACHE_HELPER_FLAG, CHECK_WORKER_FLAG
 
 # Long chains of operators or `else if` make deep trees, which are walked by recursion.
 RECURSION_LIMIT = 60_000
@@ -32,6 +32,8 @@ def main(arguments: list[str] | None = None) -> int:
         return 0
     if words == [CACHE_HELPER_FLAG]:
         return with_deep_stack(import_module("c3ls.project.helpers").fill_cache)
+    if len(words) == 3 and words[0] == CHECK_WORKER_FLAG:
+        return with_deep_stack(lambda: import_module("c3ls.batch.pool").run_worker(*words[1:]))
     if words and words[0] in COMMANDS:
         command, words = words[0], words[1:]
     elif words and words[0].isalpha():

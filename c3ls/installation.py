@@ -9,6 +9,8 @@ from c3ls import __version__
 
 # Internal: makes the process a helper that fills the cache.
 CACHE_HELPER_FLAG = "--fill-cache"
+# Internal: makes the process a worker that checks a share of a program.
+CHECK_WORKER_FLAG = "--check-worker"
 
 
 def own_command() -> list[str]:

@@ -1,6 +1,8 @@
 """Long work, written so that its caller can pause or drop it."""
 
-from collections.abc import Generator
+import gc
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 Result = TypeVar("Result")
@@ -17,3 +19,15 @@ def finish(job: Job[Result]) -> Result:
     except StopIteration as done:
         result: Result = done.value
         return result
+
+
+@contextmanager
+def loading() -> Iterator[None]:
+    """For a command that builds its index: that makes no garbage, and no later collection need walk it."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.set_threshold(*GC_THRESHOLDS)
+        gc.enable()

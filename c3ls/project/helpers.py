@@ -27,7 +27,7 @@ MIN_FILES = 300
 _MAX_HELPERS = 3
 
 
-def _spare_cores() -> int:
+def spare_cores() -> int:
     return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1) - 1
 
 
@@ -44,7 +44,7 @@ class Helpers:
         cold = [each for folder, each in by_folder.items() if not cache.has_pack(folder, version)]
         # We are about to index the first ourselves.
         cold = cold[1:][::-1]
-        count = min(_spare_cores(), _MAX_HELPERS, sum(map(len, cold)) // MIN_FILES)
+        count = min(spare_cores(), _MAX_HELPERS, sum(map(len, cold)) // MIN_FILES)
         for number in range(count):
             with suppress(OSError):
                 self._spawn([os.path.dirname(cache.folder), version, cold[number::count]])
@@ -56,20 +56,20 @@ class Helpers:
             process.kill()
             process.wait()
 
-    def _spawn(self, order: object) -> None:
-        import subprocess
+    def _spawn(self, assignment: object) -> None:
         import tempfile
 
+        from c3ls.project import processes
+
         with tempfile.TemporaryFile() as stream:
-            stream.write(json.dumps(order).encode())
+            stream.write(json.dumps(assignment).encode())
             stream.seek(0)
-            command, quiet = [*own_command(), CACHE_HELPER_FLAG], subprocess.DEVNULL
-            self.processes.append(subprocess.Popen(command, stdin=stream, stdout=quiet, stderr=quiet))
+            self.processes.append(processes.start([*own_command(), CACHE_HELPER_FLAG], stdin=stream))
         atexit.register(self.stop)
 
 
 def fill_cache() -> int:
-    """The work of a helper, whose order is on stdin. Returns its exit code."""
+    """The work of a helper, whose assignment is on stdin. Returns its exit code."""
     import gc
 
     gc.set_threshold(100_000)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from c3ls.index.source import Item, SourceFile
 from c3ls.project.compiler_output import Verdict, is_template, is_test
 from c3ls.text.codes import CODES, Code
-from c3ls.text.lines import Span, line_start
+from c3ls.text.lines import LineIndex, Span, line_start
 from c3ls.text.problem import Problem, Severity
 
 Line = tuple[str, int]  # a path, and a line in it
@@ -68,7 +68,12 @@ def merge(
 
 def _is_syntax(item: Item, problem: Problem) -> bool:
     start = problem.start - item.start
-    return any((each.code, each.start) == (problem.code, start) for each in item.syntax_problems or ())
+    found = item.syntax_problems
+    if found is None:  # its findings came from the cache, or from a worker
+        from c3ls.syntax.problems import syntax_problems
+
+        found = syntax_problems(item.parsed, is_interface_file=item.file.is_interface)
+    return any((each.code, each.start) == (problem.code, start) for each in found)
 
 
 def _statement_at(item: Item, offset: int) -> Span:
@@ -83,13 +88,13 @@ def _statement_at(item: Item, offset: int) -> Span:
     return item.start + node.start_byte, item.start + next((each for each in bodies if each > offset), node.end_byte)
 
 
-def softened(file: SourceFile, problems: list[Problem], of_compiler: Sequence[Problem] = ()) -> list[Problem]:
+def softened(lines: LineIndex, problems: list[Problem], of_compiler: Sequence[Problem] = ()) -> list[Problem]:
     """For a release newer than we know: errors that a new rule could explain become warnings, unless c3c agrees."""
-    text = file.text
-    confirmed = {file.lines.line_of(each.start) for each in _errors(of_compiler)}
+    text = lines.text
+    confirmed = {lines.line_of(each.start) for each in _errors(of_compiler)}
 
     def may_change(problem: Problem) -> bool:
-        if confirmed and file.lines.line_of(problem.start) in confirmed:
+        if confirmed and lines.line_of(problem.start) in confirmed:
             return False
         if problem.code in (Code.UNKNOWN_NAME, Code.UNKNOWN_TYPE):
             return text.startswith(b"$$", problem.start)

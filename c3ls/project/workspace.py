@@ -117,10 +117,16 @@ class Workspace:
 
     def configs_in_use(self) -> list[Config]:
         """The project files and manifests of the loaded programs, as they are now."""
-        builds = [loaded.build for loaded in self._loaded.values() if self._is_planned(loaded.build)]
+        return self.configs_of([loaded.build for loaded in self._loaded.values() if self._is_planned(loaded.build)])
+
+    def configs_of(self, builds: list[Build]) -> list[Config]:
         paths = {build.config.path for build in builds if build.config}
         paths.update(library.manifest.path for build in builds for library in build.libraries if not library.is_archive)
         return [config for path, config in self._configs.current.items() if path in paths]
+
+    def warn_of_toolchain(self, build: Build) -> None:
+        for message in filter(None, (*build.toolchain.complaints, build.toolchain.newer_compiler_notice)):
+            self.warn(message)
 
     def config(self, path: str) -> Job[Config | None]:
         """A project file, with the problems that planning its targets finds."""
@@ -293,8 +299,7 @@ class Workspace:
         self._planned[build.key] = build
         log.info("Loaded %s: %d files of C3 %s", " ".join(build.key), len(files), version.label)
         self._evict(build)
-        for message in filter(None, (*build.toolchain.complaints, build.toolchain.newer_compiler_notice)):
-            self.warn(message)
+        self.warn_of_toolchain(build)
         self.on_program()
         return loaded
 

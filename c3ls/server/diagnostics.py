@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import weakref
+from collections.abc import Container
 from functools import partial
 from itertools import count
 from typing import NamedTuple, TypeVar
@@ -30,6 +31,8 @@ MAX_PER_FILE = 1000
 _OTHERS_AFTER_S = 0.2
 # With more source than this, closed files wait for a save: checking them takes longer than any pause.
 LARGE_WORKSPACE_BYTES = 3_000_000
+# Less than this is checked sooner than the disk cache is searched, or a worker started.
+BULK_BYTES = 200_000
 log = logging.getLogger(__name__)
 
 
@@ -50,6 +53,7 @@ class Diagnostics:
         self._state = state
         self._flycheck = flycheck
         self._withdrawals = Withdrawals(partial(log.warning, "%s"))
+        self._bulk_checked: set[tuple[str, ...]] = set()
         self._ids = count(1)
         self._checked: dict[str, _Checked] = {}
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
@@ -97,10 +101,11 @@ class Diagnostics:
     def workspace_reports(self) -> Job[dict[str, Report]]:
         """Editors ask for this every few seconds, so it costs nothing while nothing changes."""
         if self._whole_workspace is None:
-            found = {}
+            found: dict[str, list[Json]] = {}
             size = sum(len(each.text) for each in self._checked.values())
             may_lag = size > LARGE_WORKSPACE_BYTES and not self._has_disk_changed
             for build in (yield from self._state.workspace.all_builds()):
+                yield from self._check_in_bulk(build, found.keys(), may_lag=may_lag)
                 for path in build.own_files:
                     if path not in found:
                         is_closed = path not in self._state.documents
@@ -112,6 +117,34 @@ class Diagnostics:
             self._checked = {path: each for path, each in self._checked.items() if path in kept}
             self._whole_workspace = {path: self._remember(path, items) for path, items in found.items()}
         return self._whole_workspace
+
+    def _check_in_bulk(self, build: Build, done: Container[str], *, may_lag: bool) -> Job[None]:
+        """Where much is left to check, the disk cache and other cores fill in what `_items` will ask for."""
+        workspace = self._state.workspace
+        paths = []
+        for path in build.own_files:
+            if (
+                path not in done
+                and build.settings.diagnostics_enabled
+                and (yield from workspace.build_for(path)) is build
+            ):
+                paths.append(path)
+        if not paths:
+            return
+        program = yield from workspace.program_of(build)
+        files = [program.files[path] for path in paths if path in program.files]
+        stale = [file for file in files if self._kept(program, file, may_lag=may_lag) is None]
+        if sum(len(file.text) for file in stale) < BULK_BYTES:
+            return
+        from c3ls.batch.cache import FindingsCache
+        from c3ls.batch.checking import Batch
+
+        # Any edit outdates the cache's hints, so it helps only at the start.
+        cache = None if build.key in self._bulk_checked else FindingsCache(workspace, build, with_hints=True)
+        batch = Batch(workspace, build, program, is_background=True)
+        batch.on_file = partial(self._keep, program)
+        yield from batch.check(stale, cache)
+        self._bulk_checked.add(build.key)
 
     def publish_project_files(self) -> None:
         """Pushed to every client, since none pulls for a file that it has not opened with us."""
@@ -182,7 +215,7 @@ class Diagnostics:
             context = build.toolchain.compiler, program.version, program.target
             own = self._withdrawals.apply(file, own, context, self._flycheck.accepted.get(file.path))
         if build.toolchain.may_have_unknown_rules:
-            own = softened(file, own, self._flycheck.problems_in(file))
+            own = softened(file.lines, own, self._flycheck.problems_in(file))
         if of_compiler := self._flycheck.problems_in(file):
             others = (each for each in self._checked.values() if each.program() is program)
             current = (problem for each in others if each.revision == program.revision for problem in each.problems)
@@ -192,12 +225,18 @@ class Diagnostics:
     def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
         from c3ls.ide.diagnostics.file import file_problems
 
+        if (problems := self._kept(program, file, may_lag=may_lag)) is None:
+            problems = yield from file_problems(program, file)
+            self._keep(program, file, problems)
+        return problems
+
+    def _kept(self, program: Program, file: SourceFile, *, may_lag: bool) -> list[Problem] | None:
         kept = self._checked.get(file.path)
         is_current = kept and kept.program() is program and kept.revision == program.revision
-        if not (kept and kept.text is file.text and (is_current or may_lag)):
-            problems = yield from file_problems(program, file)
-            kept = self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, problems)
-        return kept.problems
+        return kept.problems if kept and kept.text is file.text and (is_current or may_lag) else None
+
+    def _keep(self, program: Program, file: SourceFile, problems: list[Problem]) -> None:
+        self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, problems)
 
     def _convert(self, path: str, lines: LineIndex, problems: list[Problem], program: Program | None) -> list[Json]:
         settings = self._state.workspace.settings_for(path)

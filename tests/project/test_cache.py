@@ -6,8 +6,9 @@ import os
 import pytest
 from versions import V06, V08
 
-from c3ls.index import cache, source
+from c3ls.index import cache, source, store
 from c3ls.index.cache import SummaryCache
+from c3ls.index.store import digest
 from c3ls.project import helpers
 
 TEXT = b"module a;\nimport b;\nstruct Point { int x; }\nfn void Point.move(&self) @private {}\n"
@@ -35,7 +36,7 @@ def load(tmp_path, monkeypatch):
 def test_a_hit_needs_the_same_text_version_and_code(load, monkeypatch):
     assert [load(), load()] == ["miss", "hit"]
     assert [load(version=V06), load(TEXT.replace(b"Point", b"Pixel")), load()] == ["miss"] * 3
-    monkeypatch.setattr(cache, "fingerprint", lambda: "another build")
+    monkeypatch.setattr(store, "fingerprint", lambda: "another build")
     assert load() == "miss"
 
 
@@ -45,8 +46,8 @@ def test_a_hit_needs_the_same_text_version_and_code(load, monkeypatch):
         lambda data: b"",
         lambda data: data[: len(data) // 2],
         lambda data: data.replace(b"Point", b"Paint"),
-        lambda data: cache._digest(body := marshal.dumps({"a.c3": 1})) + body,
-        lambda data: cache._digest(body := marshal.dumps(compile("exit(3)", "", "exec"))) + body,
+        lambda data: digest(body := marshal.dumps({"a.c3": 1})) + body,
+        lambda data: digest(body := marshal.dumps(compile("exit(3)", "", "exec"))) + body,
     ],
 )
 def test_damage_is_a_miss_and_is_mended(load, tmp_path, damage):
@@ -83,7 +84,7 @@ def test_two_servers_at_once(load, tmp_path):
 
 def test_a_helper_fills_the_cache_from_the_end(load, tmp_path, monkeypatch):
     monkeypatch.setattr(helpers, "MIN_FILES", 1)
-    monkeypatch.setattr(helpers, "_spare_cores", lambda: 1)
+    monkeypatch.setattr(helpers, "spare_cores", lambda: 1)
     paths = [tmp_path / name / "a.c3" for name in ("first", "last")]
     for path in paths:
         path.parent.mkdir()

@@ -131,5 +131,5 @@ def test_c3c_parses_even_what_it_does_not_check():
 )
 def test_what_a_new_release_could_explain_is_a_warning(source, severity):
     case = Case(source)
-    assert {each.severity for each in softened(case.file, case.own())} <= {severity}
+    assert {each.severity for each in softened(case.file.lines, case.own())} <= {severity}
     assert severity is Severity.WARNING or errors(case.own())
