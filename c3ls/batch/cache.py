@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Collection
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from c3ls.batch.keys import build_key, shared_key
+from c3ls.batch.keys import build_key, generic_type_names, interface_key, shared_key, text_keys
 from c3ls.batch.units import Unit, decode, encode, text_of, units_of
 from c3ls.index.source import SourceFile
 from c3ls.index.store import Store, digest
@@ -41,7 +41,7 @@ class FindingsCache:
         self._store = Store(os.path.join(workspace.cache_folder, "findings"), MAX_BYTES)
         self._name = build.key, build.target.name, with_hints
         self._build_key = build_key(build)
-        self._shared_key = b""
+        self._keys: dict[str, Any] = {}  # those of the program in hand, as the record has them
         record = self._store.read(self._name)
         self._record = record if record.get("build") == self._build_key else {}
 
@@ -68,15 +68,15 @@ class FindingsCache:
 
     def load(self, program: Program) -> Job[dict[str, UnitFindings]]:
         """The findings that still hold, by path."""
-        self._shared_key = yield from shared_key(program, with_bodies=self.with_hints)
+        self._keys = yield from self._keys_of(program)
         found: dict[str, UnitFindings] = {}
-        if self._record.get("shared") != self._shared_key:
+        if self._record.get("shared") != self._keys["shared"]:
             return found
         try:
             for path, (digests, findings) in self._record["files"].items():
                 file = program.files[path]
                 holding = list(units_of(file, with_hints=self.with_hints))
-                if digest(file.text) != self._record["texts"][path]:
+                if self._keys["texts"][path] != self._record["texts"][path]:
                     holding = [index for index in holding if digest(text_of(file, index)) == digests[index]]
                 found[path] = {
                     index: decode(program.files, (path, index), findings[index]) if index in findings else []
@@ -89,34 +89,49 @@ class FindingsCache:
 
     def save(self, program: Program, found: dict[str, UnitFindings]) -> Job[None]:
         """Follows `load`. Keeps the files of which every unit is checked."""
-        texts, files = {}, {}
+        files = {}
         for path, file in program.files.items():
-            texts[path] = digest(file.text)
             if path in found and self._is_complete(file, found[path]):
                 encoded = {
                     index: encode(program.files, (path, index), each) for index, each in found[path].items() if each
                 }
-                files[path] = self._unit_digests(file, texts[path]), encoded
+                files[path] = self._unit_digests(file), encoded
             yield
         has_includes = any(section.includes for file in program.files.values() for section in file.sections)
         record = {
             "build": self._build_key,
-            "shared": self._shared_key,
+            **self._keys,
             "has_only_listed_files": program.files.keys() == self._build.files.keys() and not has_includes,
-            "texts": texts,
             "files": files,
         }
         if record != self._record and self._store.write(self._name, record):
             self._store.prune()
+
+    def _keys_of(self, program: Program) -> Job[dict[str, Any]]:
+        texts = yield from text_keys(program)
+        if self.with_hints:
+            return {"texts": texts, "shared": shared_key(program, texts)}
+        generic_types, record, interfaces = generic_type_names(program), self._record, {}
+        # An included file takes its section, which may be generic, from another.
+        is_reusable = record.get("generic_types") == sorted(generic_types) and record.get("has_only_listed_files")
+        for path, file in program.files.items():
+            with suppress(*_DAMAGE):
+                if is_reusable and file.host is None and record["texts"][path] == texts[path]:
+                    interfaces[path] = bytes(record["interfaces"][path])
+            if path not in interfaces:
+                interfaces[path] = interface_key(file, generic_types)
+                yield
+        shared = shared_key(program, interfaces)
+        return {"texts": texts, "generic_types": sorted(generic_types), "interfaces": interfaces, "shared": shared}
 
     def _is_complete(self, file: SourceFile, findings: UnitFindings) -> bool:
         """A failure of ours is not kept, so that it is tried, and logged, again."""
         has_failed = any(each.code == Code.NOT_CHECKED for problems in findings.values() for each in problems)
         return len(findings) == len(units_of(file, with_hints=self.with_hints)) and not has_failed
 
-    def _unit_digests(self, file: SourceFile, of_text: bytes) -> list[bytes]:
+    def _unit_digests(self, file: SourceFile) -> list[bytes]:
         with suppress(*_DAMAGE):
-            if self._record["texts"][file.path] == of_text:
+            if self._record["texts"][file.path] == self._keys["texts"][file.path]:
                 return list(self._record["files"][file.path][0])
         return [digest(text_of(file, index)) for index in units_of(file, with_hints=self.with_hints)]
 

@@ -7,6 +7,8 @@ Hints may depend on any text, since a declaration is unused only if no file spel
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.store import digest
 from c3ls.index.summary import Kind
@@ -24,18 +26,23 @@ def build_key(build: Build) -> bytes:
     return digest(ascii(facts).encode())
 
 
-def shared_key(program: Program, *, with_bodies: bool) -> Job[bytes]:
-    """What one unit's findings may take from the rest of the program."""
+def shared_key(program: Program, file_keys: Mapping[str, bytes]) -> bytes:
+    """What one unit's findings may take from the rest of the program, given a key for what each file offers."""
     parts = [ascii((program.version, program.is_complete, program.is_loose)).encode()]
-    generic_types = set() if with_bodies else _generic_types(program)
-    for file in program.files.values():
-        parts.append(ascii((file.path, file.is_library, file.host and file.host.file.path)).encode())
-        parts.append(digest(file.text) if with_bodies else _interface_key(file, generic_types))
-        yield
+    for path, file in program.files.items():
+        parts += [ascii((path, file.is_library, file.host and file.host.file.path)).encode(), file_keys[path]]
     return digest(b"".join(parts))
 
 
-def _interface_key(file: SourceFile, generic_types: set[str]) -> bytes:
+def text_keys(program: Program) -> Job[dict[str, bytes]]:
+    keys = {}
+    for path, file in program.files.items():
+        keys[path] = digest(file.text)
+        yield
+    return keys
+
+
+def interface_key(file: SourceFile, generic_types: set[str]) -> bytes:
     texts = [_shared_text(item, generic_types) for item in file.items]
     return digest(b"%a%b" % ([len(each) for each in texts], b"".join(texts)))
 
@@ -50,17 +57,12 @@ def _shared_text(item: Item, generic_types: set[str]) -> bytes:
     return b"%b%d" % (item.interface, function.flags)
 
 
-def _generic_types(program: Program) -> set[str]:
+def generic_type_names(program: Program) -> set[str]:
     """The names that a method of a generic type may give as its receiver."""
-    names: set[str] = set()
-    aliases = []
-    for file in program.files.values():
-        for symbol in file.declarations():
-            if symbol.kind <= Kind.TYPE_ALIAS:
-                if symbol.generics or symbol.section.generics:
-                    names.add(symbol.name)
-                elif symbol.kind is Kind.TYPE_ALIAS:
-                    aliases.append(symbol)
-    while found := {each.name for each in aliases if each.target in names} - names:
+    alias = Kind.TYPE_ALIAS
+    sections = [section for file in program.files.values() for section in file.sections]
+    types = [symbol for section in sections for symbol in section.declarations if symbol.kind <= alias]
+    names = {each.name for each in types if each.generics or each.section.generics}
+    while found := {each.name for each in types if each.kind is alias and each.target in names} - names:
         names |= found
     return names

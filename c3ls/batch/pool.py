@@ -18,7 +18,7 @@ from collections.abc import Container
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from c3ls.batch.keys import build_key, shared_key
+from c3ls.batch.keys import build_key, shared_key, text_keys
 from c3ls.batch.units import Encoded, Unit, check_unit, encode
 from c3ls.installation import CHECK_WORKER_FLAG, own_command
 from c3ls.jobs import Job, finish, loading
@@ -79,7 +79,7 @@ class Pool:
         from c3ls.project import processes
 
         yield from workspace.files.cache.saving()
-        keys = build_key(build), (yield from shared_key(program, with_bodies=True))
+        keys = build_key(build), shared_key(program, (yield from text_keys(program)))
         sources, buffers = workspace.sources, workspace.disk.buffers
         with open(os.path.join(self._folder, "assignment"), "wb") as stream:
             pickle.dump(
@@ -166,7 +166,7 @@ def run_worker(folder: str, start: str) -> int:
         build = finish(workspace.build_for(path))
         program = finish(workspace.program_of(build, path))
     # The disk may have changed since the parent read it.
-    if (build_key(build), finish(shared_key(program, with_bodies=True))) != assignment.keys:
+    if (build_key(build), shared_key(program, finish(text_keys(program)))) != assignment.keys:
         return 1
     _work(folder, program, assignment.chunks, int(start))
     return 0

@@ -9,12 +9,16 @@ from contextlib import suppress
 
 from c3ls.index.source import SourceFile
 from c3ls.index.store import Store, digest
+from c3ls.index.summary import Summary, summarize
 from c3ls.jobs import Job, finish
+from c3ls.syntax.grammar import split_items
 from c3ls.syntax.version import Version
 
 MAX_BYTES = 128 * 2**20
-# By file name: the digest of the text, and its marshalled summaries.
-Pack = dict[str, tuple[bytes, bytes]]
+# In a file this large, an edit leaves enough summaries standing to keep a digest for each item.
+LARGE_FILE_BYTES = 32_000
+# By file name: the digest of the text, its marshalled summaries and, for a large file, its items' marshalled digests.
+Pack = dict[str, tuple[bytes, bytes, bytes]]
 
 
 def default_folder() -> str:
@@ -38,11 +42,14 @@ class SummaryCache:
         if key not in self._packs:
             self._packs[key] = self._store.read(key)
         pack = self._packs[key]
+        known: dict[bytes, Summary] = {}
         with suppress(LookupError, ValueError, TypeError, EOFError):
             if pack[name][0] == of_text:
                 return SourceFile(path, text, version, marshal.loads(pack[name][1]))
-        file = SourceFile(path, text, version)
-        pack[name] = of_text, marshal.dumps(file.summaries())
+            known = dict(zip(marshal.loads(pack[name][2]), marshal.loads(pack[name][1]), strict=True))
+        digests, summaries = _summarize(text, version, known)
+        file = SourceFile(path, text, version, summaries)
+        pack[name] = of_text, marshal.dumps(summaries), marshal.dumps(digests)
         self._changed.add(key)
         return file
 
@@ -64,3 +71,15 @@ class SummaryCache:
 
     def save(self, *, prune: bool = True) -> None:
         finish(self.saving(prune=prune))
+
+
+def _summarize(text: bytes, version: Version | None, known: dict[bytes, Summary]) -> tuple[list[bytes], list[Summary]]:
+    starts, headers = split_items(text)
+    digests, summaries = [], []
+    for start, end, header in zip(starts, [*starts[1:], len(text)], headers, strict=True):
+        summary = None
+        if len(text) >= LARGE_FILE_BYTES:
+            digests.append(digest(b"%d:%b" % (header, text[start:end])))
+            summary = known.get(digests[-1])
+        summaries.append(summarize(text[start:end], header, version) if summary is None else summary)
+    return digests, summaries

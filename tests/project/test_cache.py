@@ -18,7 +18,7 @@ TEXT = b"module a;\nimport b;\nstruct Point { int x; }\nfn void Point.move(&self
 def load(tmp_path, monkeypatch):
     """Loads a file as a new server would, and says whether that needed the parser."""
     parsed, summarize = [], source.summarize
-    monkeypatch.setattr(source, "summarize", lambda *arguments: parsed.append(1) or summarize(*arguments))
+    monkeypatch.setattr(cache, "summarize", lambda *arguments: parsed.append(1) or summarize(*arguments))
 
     def load(text=TEXT, version=V08, name="a.c3"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
@@ -38,6 +38,18 @@ def test_a_hit_needs_the_same_text_version_and_code(load, monkeypatch):
     assert [load(version=V06), load(TEXT.replace(b"Point", b"Pixel")), load()] == ["miss"] * 3
     monkeypatch.setattr(store, "fingerprint", lambda: "another build")
     assert load() == "miss"
+
+
+def test_an_edit_of_a_large_file_keeps_the_other_summaries(tmp_path, monkeypatch):
+    path, text = tmp_path / "a.c3", b"".join(b"fn void f%d() {}\n" % each for each in range(3000))
+    path.touch()
+    summaries = SummaryCache(str(tmp_path / "cache"))
+    summaries.source_file(str(path), text, None)
+    summaries.save()
+    parsed, summarize, text = [], cache.summarize, text.replace(b"fn void f7() {}", b"int x;\nint y;")
+    monkeypatch.setattr(cache, "summarize", lambda *given: parsed.append(given) or summarize(*given))
+    assert summaries.source_file(str(path), text, None).summaries() == source.SourceFile("a", text, None).summaries()
+    assert len(parsed) == 2
 
 
 @pytest.mark.parametrize(
