@@ -35,7 +35,7 @@ def read_flags(arguments: list[str]) -> tuple[dict[str, str], list[str]]:
 
 
 def main(arguments: list[str]) -> int:
-    # The imports make many objects and no garbage.
+    # The imports and the first index make many objects and no garbage. The session turns collection on again.
     gc.disable()
     values, unknown = read_flags(arguments)
     flags, complaints = read_settings(values)
@@ -54,7 +54,6 @@ def main(arguments: list[str]) -> int:
     sys.setswitchinterval(0.001)
     gc.set_threshold(*GC_THRESHOLDS)
     gc.freeze()
-    gc.enable()
     _exit(serve(incoming, outgoing, flags, abort=lambda: _exit(1)))
 
 

@@ -7,7 +7,7 @@ import os
 import sys
 from contextlib import suppress
 
-from c3ls.index.source import SourceFile
+from c3ls.index.source import Bounds, SourceFile
 from c3ls.index.store import Store, digest
 from c3ls.index.summary import Summary, summarize
 from c3ls.jobs import Job, finish
@@ -17,7 +17,8 @@ from c3ls.syntax.version import Version
 MAX_BYTES = 128 * 2**20
 # In a file this large, an edit leaves enough summaries standing to keep a digest for each item.
 LARGE_FILE_BYTES = 32_000
-# By file name: the digest of the text, its marshalled summaries and, for a large file, its items' marshalled digests.
+# By file name: the digest of the text, its items' summaries and bounds, and for a large file their digests.
+# The last two are marshalled, so that only those in use are unpacked.
 Pack = dict[str, tuple[bytes, bytes, bytes]]
 
 
@@ -45,11 +46,13 @@ class SummaryCache:
         known: dict[bytes, Summary] = {}
         with suppress(LookupError, ValueError, TypeError, EOFError):
             if pack[name][0] == of_text:
-                return SourceFile(path, text, version, marshal.loads(pack[name][1]))
-            known = dict(zip(marshal.loads(pack[name][2]), marshal.loads(pack[name][1]), strict=True))
-        digests, summaries = _summarize(text, version, known)
-        file = SourceFile(path, text, version, summaries)
-        pack[name] = of_text, marshal.dumps(summaries), marshal.dumps(digests)
+                summaries, bounds = marshal.loads(pack[name][1])
+                return SourceFile(path, text, version, summaries, bounds)
+            known = dict(zip(marshal.loads(pack[name][2]), marshal.loads(pack[name][1])[0], strict=True))
+        bounds = split_items(text)
+        digests, summaries = _summarize(text, bounds, version, known)
+        file = SourceFile(path, text, version, summaries, bounds)
+        pack[name] = of_text, marshal.dumps((summaries, bounds)), marshal.dumps(digests)
         self._changed.add(key)
         return file
 
@@ -73,8 +76,10 @@ class SummaryCache:
         finish(self.saving(prune=prune))
 
 
-def _summarize(text: bytes, version: Version | None, known: dict[bytes, Summary]) -> tuple[list[bytes], list[Summary]]:
-    starts, headers = split_items(text)
+def _summarize(
+    text: bytes, bounds: Bounds, version: Version | None, known: dict[bytes, Summary]
+) -> tuple[list[bytes], list[Summary]]:
+    starts, headers = bounds
     digests, summaries = [], []
     for start, end, header in zip(starts, [*starts[1:], len(text)], headers, strict=True):
         summary = None

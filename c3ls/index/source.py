@@ -249,6 +249,10 @@ class Item:
         self.syntax_problems = self._words = None
 
 
+# Where each item starts, and the length of its header.
+Bounds = tuple[list[int], list[int]]
+
+
 class Change(NamedTuple):
     """What an edit did to a file's items."""
 
@@ -262,7 +266,12 @@ class SourceFile:
     """`path` is the file's one key: a real path, or the URI of a buffer that has none."""
 
     def __init__(
-        self, path: str, text: bytes, version: Version | None, summaries: Sequence[Summary] | None = None
+        self,
+        path: str,
+        text: bytes,
+        version: Version | None,
+        summaries: Sequence[Summary] | None = None,
+        bounds: Bounds | None = None,
     ) -> None:
         self.path = path
         self.text = text
@@ -270,7 +279,7 @@ class SourceFile:
         self.is_library = False
         self.host: Section | None = None
         self._lines: LineIndex | None = None
-        pieces = _pieces(text)
+        pieces = _pieces(text, bounds or split_items(text))
         if summaries is None or len(summaries) != len(pieces):
             summaries = [summarize(piece, header, version) for _, piece, header in pieces]
         self.items = [Item(self, *piece, summary) for piece, summary in zip(pieces, summaries, strict=True)]
@@ -419,8 +428,8 @@ def _shared_length(one: list[int], other: list[int]) -> int:
     return next(compress(count(), map(ne, one, other)), min(len(one), len(other)))
 
 
-def _pieces(text: bytes) -> list[tuple[int, bytes, int]]:
-    starts, headers = split_items(text)
+def _pieces(text: bytes, bounds: Bounds) -> list[tuple[int, bytes, int]]:
+    starts, headers = bounds
     ends = [*starts[1:], len(text)]
     return [(start, text[start:end], header) for start, end, header in zip(starts, ends, headers, strict=True)]
 

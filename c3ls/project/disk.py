@@ -27,6 +27,7 @@ MAX_FILE_BYTES = 32 * 2**20
 TOO_LARGE = f"it is larger than {MAX_FILE_BYTES // 2**20} MiB"
 _MAX_FOLDER_ENTRIES = 50_000
 _MAX_LINK_HOPS = 16
+_BLOCK_BYTES = 2**20
 # A second write within the file system's clock tick leaves the time unchanged, so a stamp this young is racy.
 _COARSEST_TICK_NS = 2_000_000_000
 
@@ -158,8 +159,12 @@ def read_text(path: str) -> bytes:
         raise OSError(0, "it is no regular file")
     if status.st_size > MAX_FILE_BYTES:
         raise OSError(0, TOO_LARGE)
-    with open(path, "rb") as stream:
-        return from_disk(stream.read(MAX_FILE_BYTES))
+    # Unbuffered, and by the size: a read of up to the limit would first allocate all of that.
+    with open(path, "rb", buffering=0) as stream:
+        raw = stream.read(status.st_size + 1)
+        while len(raw) != status.st_size and len(raw) < MAX_FILE_BYTES and (more := stream.read(_BLOCK_BYTES)):
+            raw += more
+    return from_disk(raw[:MAX_FILE_BYTES])
 
 
 def _read_config(path: str, previous: bytes | None) -> tuple[Stamp, bytes | None]:

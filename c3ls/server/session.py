@@ -29,6 +29,8 @@ _REFRESHES = {
     "workspace.semanticTokens.refreshSupport": types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
     "workspace.inlayHint.refreshSupport": types.WORKSPACE_INLAY_HINT_REFRESH,
 }
+# Garbage collection is off at the start, until the first program is indexed or this time has passed.
+_COLLECT_AFTER_S = 2
 log = logging.getLogger(__name__)
 
 
@@ -68,6 +70,7 @@ class Session(ServerState):
         """Does what must wait until the client has our answer to `initialize`. Any later message shows that it has."""
         if not self._is_started:
             self._is_started = True
+            self.scheduler.call_later("collector", _COLLECT_AFTER_S, gc.enable)
             self._configuration.start()
             self.watcher.register()
             self._index()
@@ -104,6 +107,7 @@ class Session(ServerState):
             self._has_index = True
             # Most of the first index lives as long as we do, so no collection need walk it.
             gc.freeze()
+            gc.enable()
         self.diagnostics.publish_project_files()
         self.scheduler.add("cache", Task(self.workspace.files.cache.saving, is_background=True))
 
