@@ -8,8 +8,9 @@ from typing import TypeVar
 Result = TypeVar("Result")
 # A job yields wherever it may be paused, at least every millisecond or so, and returns its result.
 Job = Generator[None, None, Result]
-# Jobs make millions of long-lived objects. These keep the young collections short and the full ones rare.
-GC_THRESHOLDS = (10_000, 2, 50)
+# Jobs make millions of long-lived objects. These keep the young collections few, and leave the full ones to the
+# server's idle time.
+GC_THRESHOLDS = (10_000, 2, 10_000)
 
 
 def finish(job: Job[Result]) -> Result:

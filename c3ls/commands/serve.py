@@ -35,7 +35,7 @@ def read_flags(arguments: list[str]) -> tuple[dict[str, str], list[str]]:
 
 
 def main(arguments: list[str]) -> int:
-    # The imports and the first index make many objects and no garbage. The session turns collection on again.
+    # The imports and the first index make many objects and no garbage. The `Collector` turns collection on again.
     gc.disable()
     values, unknown = read_flags(arguments)
     flags, complaints = read_settings(values)

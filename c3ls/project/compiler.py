@@ -69,6 +69,14 @@ def invocation_for(build: Build, program: Program, file: SourceFile, buffers: di
     return Invocation(build.toolchain.compiler, program.version, stdlib, sources, tests, shadowed, options, kind)
 
 
+def _encoded(text: str) -> bytes:
+    """A path that is no UTF-8 keeps its bytes."""
+    try:
+        return text.encode(errors="surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(errors="replace")
+
+
 class _Stopped(CompilerFailure):
     """We ended the run, so no other may follow."""
 
@@ -130,7 +138,7 @@ class Run:
             "sources": [scratch.copies.get(path, path).replace(os.sep, "/") for path in sources],
             "targets": {"check": {"type": "executable" if with_tests else invocation.kind}},
         }
-        scratch.write("project.json", os.fsencode(json.dumps(project, ensure_ascii=False)))
+        scratch.write("project.json", _encoded(json.dumps(project, ensure_ascii=False)))
         if not invocation.version.has(Difference.BUILD_CHECKS_TESTS):
             arguments = ["test" if with_tests else "build", "--lsp"]
         else:

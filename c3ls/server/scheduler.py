@@ -36,6 +36,7 @@ class Task:
 class Scheduler:
     def __init__(self) -> None:
         self.is_paused = False  # events are still taken
+        self.after_slice: Callable[[], None] = lambda: None
         self._events: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._tasks: dict[Hashable, Task] = {}
         self._timers: dict[Hashable, tuple[float, Callable[[], None]]] = {}
@@ -119,3 +120,4 @@ class Scheduler:
             task.failed(error)
         else:
             self._tasks.setdefault(key, task)
+        self.after_slice()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 from collections.abc import Callable
 from typing import Any
@@ -13,6 +12,7 @@ from c3ls.jobs import Job
 from c3ls.project.settings import Overrides
 from c3ls.project.workspace import is_config
 from c3ls.server.client import Client
+from c3ls.server.collector import Collector
 from c3ls.server.configuration import Configuration
 from c3ls.server.connection import Connection
 from c3ls.server.diagnostics import Diagnostics
@@ -29,8 +29,6 @@ _REFRESHES = {
     "workspace.semanticTokens.refreshSupport": types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
     "workspace.inlayHint.refreshSupport": types.WORKSPACE_INLAY_HINT_REFRESH,
 }
-# Garbage collection is off at the start, until the first program is indexed or this time has passed.
-_COLLECT_AFTER_S = 2
 log = logging.getLogger(__name__)
 
 
@@ -55,7 +53,7 @@ class Session(ServerState):
         self._configuration = Configuration(self, lambda: self._workspace_changed(is_structural=True))
         self._before_edit = before_edit
         self._is_started = False
-        self._has_index = False
+        self._collector = Collector(scheduler)
         self.notifications: dict[str, Callable[[Any], None]] = {
             types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._did_change,
@@ -70,7 +68,7 @@ class Session(ServerState):
         """Does what must wait until the client has our answer to `initialize`. Any later message shows that it has."""
         if not self._is_started:
             self._is_started = True
-            self.scheduler.call_later("collector", _COLLECT_AFTER_S, gc.enable)
+            self._collector.start()
             self._configuration.start()
             self.watcher.register()
             self._index()
@@ -103,11 +101,7 @@ class Session(ServerState):
         self.scheduler.add("index", Task(index, is_background=True))
 
     def _program_loaded(self) -> None:
-        if not self._has_index:
-            self._has_index = True
-            # Most of the first index lives as long as we do, so no collection need walk it.
-            gc.freeze()
-            gc.enable()
+        self._collector.program_loaded()
         self.diagnostics.publish_project_files()
         self.scheduler.add("cache", Task(self.workspace.files.cache.saving, is_background=True))
 

@@ -14,7 +14,11 @@ _DRIVE = re.compile(r"/?([A-Za-z]):(?=[/\\]|$)")
 
 def path_key(path: str) -> str:
     """Absolute, with links followed, and spelt as the disk spells it."""
-    real = os.path.realpath(path)
+    try:
+        real = os.path.realpath(path)
+    except UnicodeEncodeError:
+        # The locale is not UTF-8, but editors and project files are, and c3c takes their bytes as they come.
+        real = os.path.realpath(os.fsdecode(path.encode(errors="surrogateescape")))
     # On Windows, `realpath` has asked the disk for the spelling.
     return without_device_prefix(real) if os.name == "nt" else stored_spelling(real)
 

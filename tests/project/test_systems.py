@@ -77,7 +77,7 @@ def test_a_file_in_use_is_read_again(tmp_path, monkeypatch):
                 stream.write(text)
             os.utime(path, (time, time))
 
-    def refuse(*_):
+    def refuse(*_, **__):
         raise PermissionError(13, "The file is in use")
 
     write("old", 1)
@@ -153,3 +153,14 @@ def test_the_protocol_is_binary_and_no_one_else_reads_it():
     )
     done = subprocess.run([sys.executable, "-c", program], input=b"a\r\n\x1a\nb", capture_output=True)
     assert (done.stdout, done.stderr.strip()) == (b"|a\r\n\x1a\nb", b"stray")
+
+
+@posix_only
+def test_a_locale_without_utf8(tmp_path):
+    (tmp_path / "café").mkdir()
+    (tmp_path / "café" / "a.c3").write_text("int x;")
+    project = '{"sources": ["café"], "targets": {"a": {"type": "executable"}}}'
+    (tmp_path / "project.json").write_text(project, encoding="utf-8")
+    environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = subprocess.run([sys.executable, "-m", "c3ls", "check"], cwd=tmp_path, env=environment, capture_output=True)
+    assert done.stdout == b"Checked 1 file: no errors, no warnings.\n"
