@@ -18,10 +18,19 @@ MAIN = PROJECT / "src" / "main.c3"
 TEXT = MAIN.read_text(encoding="utf-8")
 DOCUMENT = types.TextDocumentIdentifier(MAIN.as_uri())
 CAPABILITIES = types.ClientCapabilities(
+    workspace=types.WorkspaceClientCapabilities(
+        diagnostics=types.DiagnosticWorkspaceClientCapabilities(refresh_support=True)
+    ),
     text_document=types.TextDocumentClientCapabilities(
         diagnostic=types.DiagnosticClientCapabilities(),
         hover=types.HoverClientCapabilities(content_format=[types.MarkupKind.PlainText]),
-    )
+    ),
+)
+UNASKED = (
+    types.WINDOW_SHOW_MESSAGE,
+    types.WINDOW_LOG_MESSAGE,
+    types.WORKSPACE_DIAGNOSTIC_REFRESH,
+    "c3ls/projectChanged",
 )
 PATIENCE_S = 120
 
@@ -102,7 +111,7 @@ def server_command(arguments: list[str]) -> list[str]:
 
 async def main() -> None:
     client = LanguageClient("c3ls-demo", "1")
-    for unasked in (types.WINDOW_SHOW_MESSAGE, types.WINDOW_LOG_MESSAGE, "c3ls/projectChanged"):
+    for unasked in UNASKED:
         client.feature(unasked)(lambda params: None)
     await client.start_io(*server_command(sys.argv[1:]))
     await client.initialize_async(types.InitializeParams(CAPABILITIES, root_uri=PROJECT.as_uri()))

@@ -34,6 +34,7 @@ def freeze(folder: Path) -> None:
             includes=sorted(_imports_of_compiled_modules(package)),
             excludes=EXCLUDED,
             replace_paths=[("*", "")],
+            compress=False,
             include_msvcr=True,
             silent=1,
         ).freeze()
