@@ -57,6 +57,8 @@ def package() -> None:
     standalone = WORK / "standalone" / name
     environment.run(environment.python, ROOT / "scripts" / "freeze.py", standalone, cwd=WORK)
     environment.run(standalone / f"c3ls{EXE}", "check", "--lang-version=0.8", "examples/garden")
+    if not any(standalone.rglob("*__mypyc*")):
+        print("This server is plain Python, and so slower. See 'Compiled code' in docs/install.md.")
     kind = "zip" if sys.platform == "win32" else "gztar"
     shutil.make_archive(str(staged / name), kind, standalone.parent, name)
 
