@@ -39,7 +39,7 @@ def applied(marked, title, *version, kinds=None):
     """The new text of the user's files, in which the fixed diagnostic is gone and no error is left."""
     fixture, listed = listed_at(marked, *version, kinds=kinds)
     assist, change, disabled = _find(listed, title)
-    assert not disabled
+    assert not disabled, disabled
     program, file = fixture.program, fixture.file
     before = finish(file_problems(program, file))
     for edited, edits in change.edits.items():

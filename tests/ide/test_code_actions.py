@@ -48,7 +48,7 @@ def test_add_import_with_the_prefix_it_needs(call):
 def test_each_module_that_has_the_name_is_offered():
     source = "fn void f(No‸de n) {}\n//- a.c3\nmodule a;\nstruct Node { int x; }\n"
     source += "//- b.c3\nmodule b;\nstruct Node { int x; }"
-    assert titles(source) == ["Import 'a'", "Import 'b'"]
+    assert titles(source, kinds=[AssistKind.QUICK_FIX]) == ["Import 'a'", "Import 'b'"]
 
 
 def test_add_prefix():

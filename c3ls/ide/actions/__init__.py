@@ -30,8 +30,12 @@ class Effort(IntEnum):
 
     LIGHT_BULB = auto()  # no trial, and no search of the workspace
     FIXES = auto()  # the trial of all but refactorings
-    MENU = auto()  # the trial of all that need no search of the workspace
+    MENU = auto()  # the trial of all but those that change a declaration for its users
     COMPLETE = auto()
+
+
+# The effort from which an assist that searches the workspace is built while listing, if it is not only on resolve.
+_SEARCHES_FROM = {AssistKind.INLINE: Effort.MENU, AssistKind.FIX_ALL: Effort.LIGHT_BULB}
 
 
 class ListedAssist(NamedTuple):
@@ -49,7 +53,7 @@ def list_assists(
         try:
             change = assist.build()
             if not isinstance(change, SourceChange):
-                if effort is not Effort.COMPLETE and assist.kind is not AssistKind.FIX_ALL:
+                if effort < _SEARCHES_FROM.get(assist.kind, Effort.COMPLETE):
                     listed.append(ListedAssist(assist))
                     continue
                 change = yield from change

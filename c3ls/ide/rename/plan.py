@@ -11,6 +11,7 @@ from c3ls.ide.navigation.references import (
     joined_by_uses,
     module_occurrences,
     namesakes,
+    owner_types,
     subject_at,
 )
 from c3ls.ide.navigation.search import as_member, as_module, items_spelling, spells
@@ -88,7 +89,8 @@ def _symbol_occurrences(
         held = {each for each in family if program.files.get(each.path) is each.file}
         for each in held:
             rules.check_free(program, each, new)
-        if held and (tests := (yield from reflective_tests(program, held, new))):
+        owners = owner_types(program, held)
+        if held and symbol.is_member and (tests := (yield from reflective_tests(program, owners, new))):
             raise UnsafeEditError(
                 f"The code at {listed_places(tests)} tests for a member named '{new}', and would act differently."
             )

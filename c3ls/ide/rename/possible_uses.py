@@ -42,30 +42,27 @@ def possible_uses(program: Program, family: set[Symbol]) -> Job[list[PossibleUse
         if not item.file.is_library or (symbol.is_member and _is_template(program, item)):
             found += [(item, start) for start in _unresolved_starts(program, item, symbol, family)]
             yield
-    return (yield from _rated(program, family, found))
+    return (yield from _rated(program, owner_types(program, family) if symbol.is_member else [], found))
 
 
-def reflective_tests(program: Program, family: set[Symbol], name: str) -> Job[list[PossibleUse]]:
-    """The templates that ask whether a member of this name exists, as `$defined(a.less)` does, and may get its type."""
-    symbol, found = next(iter(family)), list[tuple[Item, int]]()
-    for item in (yield from items_spelling(program.files.values(), name)) if symbol.is_member else ():
+def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[list[PossibleUse]]:
+    """The templates that ask for a member of this name, as `$defined(a.less)` does, and may be given these types."""
+    found: list[tuple[Item, int]] = []
+    for item in (yield from items_spelling(program.files.values(), name)):
         if (
             b"$" in item.text
             and _is_template(program, item)
             and name in (analysis := analyze(program, item)).probed_names
         ):
-            for each in analysis.unresolved:
-                if item.parsed.chars[each.start : each.end] == name and _may_mean(analysis, each, symbol):
-                    found.append((item, each.start))
+            members = [each for each in analysis.unresolved if each.site in (Site.MEMBER, Site.TYPE_MEMBER)]
+            found += [(item, each.start) for each in members if item.parsed.chars[each.start : each.end] == name]
         yield
-    return [each for each in (yield from _rated(program, family, found)) if each.is_likely]
+    return [each for each in (yield from _rated(program, owners, found)) if each.is_likely]
 
 
-def _rated(program: Program, family: set[Symbol], found: list[tuple[Item, int]]) -> Job[list[PossibleUse]]:
-    """Leaves out a library's templates that are never given the symbol's type."""
-    reached = None
-    if found and next(iter(family)).is_member and (owners := owner_types(program, family)):
-        reached = yield from _items_given(program, set(owners))
+def _rated(program: Program, owners: list[Symbol], found: list[tuple[Item, int]]) -> Job[list[PossibleUse]]:
+    """Leaves out a library's templates that are never given one of the owners. With no owners, all are likely."""
+    reached = (yield from _items_given(program, set(owners))) if found and owners else None
     return [
         PossibleUse(item.file, item.start + start, reached is None or item in reached)
         for item, start in found

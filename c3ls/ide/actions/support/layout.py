@@ -78,8 +78,9 @@ def statement_holding(node: Node) -> Node | None:
 
 
 def is_statement(node: Node) -> bool:
-    is_local_constant = node.type == "const_declaration" and parent_of(node).type != "source_file"
-    return is_local_constant or (node.type.endswith("_stmt") and not node.type.endswith(("case_stmt", "default_stmt")))
+    if node.type == "const_declaration":
+        return parent_of(node).type != "source_file"
+    return node.type.endswith("_stmt") and node.type not in ("case_stmt", "default_stmt", "ct_case_stmt")
 
 
 def statements_of(block: Node) -> list[Node]:

@@ -5,11 +5,12 @@ from enum import Enum, auto
 from tree_sitter import Node
 
 from c3ls.ide.actions.support.view import ItemView, is_field, operator_of, parent_of
+from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
 from c3ls.semantics import declared
+from c3ls.semantics.analysis import Reference
 from c3ls.semantics.types import Array, Pointer, Slice, Unknown, Vector, is_kind, unwrap
-from c3ls.syntax.nodes import ancestors
 
 _OPERATIONS = ("binary_expr", "unary_expr")
 
@@ -65,15 +66,21 @@ def _before_dot(view: ItemView, node: Node, access: Node) -> Usage | Node:
     if isinstance(unwrap(view.type_of(node)), Pointer):
         return Usage.READ
     if reference is not None and reference.symbol.kind in CALLABLE_KINDS:
-        if reference.symbol.parent is not None:
-            return Usage.READ  # an interface's method gets the pointer that the value holds
-        parameters = declared.signature_of(view.world, reference.symbol, reference.bindings).parameters
-        by_value = bool(parameters) and not isinstance(parameters[0].type, Pointer) and not parameters[0].is_reference
-        return Usage.READ if by_value and parameters[0].symbol.name[:1] != "#" else Usage.ADDRESS
+        return Usage.ADDRESS if takes_address(view, reference) else Usage.READ
     type_ = view.flat_type_of(node)
     if isinstance(type_, Unknown):
         return Usage.ADDRESS
     return Usage.READ if isinstance(type_, Pointer) else access
+
+
+def takes_address(view: ItemView, method: Reference) -> bool:
+    """Whether the method gets its receiver's address. An interface's method gets the pointer that the value holds."""
+    if method.symbol.parent is not None:
+        return False
+    parameters = declared.signature_of(view.world, method.symbol, method.bindings).parameters[:1]
+    return all(
+        isinstance(each.type, Pointer) or each.is_reference or each.symbol.name[:1] == "#" for each in parameters
+    )
 
 
 def is_lazy_argument(view: ItemView, argument: Node) -> bool:
@@ -109,6 +116,15 @@ def is_place(view: ItemView, node: Node) -> bool:
 
 def escapes(view: ItemView, variable: Symbol) -> bool:
     """Whether code that does not name the variable may still read or write it."""
-    declaration = next((each for each in ancestors(view.token(variable.start)) if each.type.endswith("_stmt")), None)
-    is_static = declaration is not None and declaration.child_by_field_name("storage") is not None
-    return is_static or any(usage_of(view, each) is Usage.ADDRESS for each in view.uses(variable))
+    return is_static(view, variable) or any(usage_of(view, each) is Usage.ADDRESS for each in view.uses(variable))
+
+
+def is_static(view: ItemView, variable: Symbol) -> bool:
+    declaration = parent_of(parent_of(view.token(variable.start)))
+    return declaration.child_by_field_name("storage") is not None
+
+
+def check_is_read(view: ItemView, node: Node) -> None:
+    """Refuses if the code needs the expression's storage, so that a copy of its value would not do."""
+    if is_place(view, node) and usage_of(view, node) is not Usage.READ:
+        raise UnsafeEditError("The code here changes this value, or takes its address, so a copy would not do.")

@@ -1,0 +1,183 @@
+"""Replaces a call of a one-expression function or macro with that expression.
+
+fn int twice(int n) => n * 2;  ...  ‸twice(a + 1)   ->   (a + 1) * 2
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from tree_sitter import Node
+
+from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
+from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.support.bodies import sole_expression
+from c3ls.ide.actions.support.effects import EffectAnalysis, Effects
+from c3ls.ide.actions.support.evaluation import Timing, effects_before, timing_of
+from c3ls.ide.actions.support.exits import Exits
+from c3ls.ide.actions.support.inlining import Value, check_not_hidden, inlined, with_type
+from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
+from c3ls.ide.actions.support.spelling import Speller
+from c3ls.ide.actions.support.usage import Usage, is_place, usage_of
+from c3ls.ide.actions.support.uses import check_has_one_definition
+from c3ls.ide.actions.support.values import has_temporaries
+from c3ls.ide.actions.support.view import (
+    ItemView,
+    arguments_of,
+    child,
+    descendants,
+    is_field,
+    operator_of,
+    parent_of,
+    replace,
+    value_of_argument,
+    whole_name,
+)
+from c3ls.ide.common.trial import UnsafeEditError
+from c3ls.index.source import Symbol
+from c3ls.index.summary import CALLABLE_KINDS
+from c3ls.semantics.analysis import Call, Parameter
+from c3ls.semantics.types import UNKNOWN, VOID, Optional, Pointer
+from c3ls.syntax.nodes import doc_comment_of, parts
+
+
+class _Argument(NamedTuple):
+    parameter: Parameter
+    value: Value
+    effects: Effects
+    uses: list[Node]  # of the parameter
+    is_receiver: bool
+
+
+def inline_function(context: AssistContext) -> Iterator[Assist]:
+    view, name = context.view, context.innermost("ident", "at_ident")
+    callee = view.symbol(name) if name else None
+    if (
+        name is None
+        or callee is None
+        or callee.kind not in CALLABLE_KINDS
+        or not is_field(whole_name(name), "function")
+    ):
+        return
+    node, declaration = parent_of(whole_name(name)), callee.node()
+    call = view.call(node)
+    if call is None or declaration is None or declaration.child_by_field_name("body") is None:
+        return
+    source = ItemView(view.program, callee.item)
+    if (body := sole_expression(source, parent_of(source.token(callee.start)))) is not None:
+        title = f"Inline this call of '{callee.name}'"
+        yield Assist(title, AssistKind.INLINE, lambda: _inline(context, node, call, callee, source, body))
+
+
+def _inline(
+    context: AssistContext, node: Node, call: Call, callee: Symbol, source: ItemView, body: Node
+) -> SourceChange:
+    view, speller = context.view, Speller(context.view)
+    view.require_valid_syntax()
+    _check_callee(source, callee, call, body)
+    check_not_hidden(source, body, view)
+    arguments = _arguments(view, node, call, source, body, speller)
+    _check_order(source, body, arguments)
+    edits, rank = [], rank_of(body)
+    for argument in arguments:
+        for use in argument.uses:
+            value = _substitute(argument, source, use, speller)
+            edits.append(replace(use, fitted(value.text, value.rank, use, source.parsed.chars)))
+            rank = value.rank if use == body else rank
+    result = Value(source, body, speller.borrowed(source, *body.byte_range, edits), rank)
+    # A body that is only a parameter was not converted by itself, so the argument's own type counts.
+    result = next((each.value._replace(text=result.text, rank=rank) for each in arguments if body in each.uses), result)
+    is_discarded = parent_of(node).type == "expr_stmt" or call.signature.result == VOID
+    type_ = UNKNOWN if is_discarded else call.signature.result or view.type_of(node)
+    return speller.add_imports(context.change(replace(node, inlined(result, type_, view, node, speller))))
+
+
+def _check_callee(source: ItemView, callee: Symbol, call: Call, body: Node) -> None:
+    source.require_valid_syntax()
+    check_has_one_definition(source, callee)
+    doc = doc_comment_of(parent_of(source.token(callee.start)))
+    if doc is not None and any(each.type == "expr_contract" for each in parts(doc)):
+        raise UnsafeEditError(f"The contracts of '{callee.name}' would no longer be checked.")
+    names = [each.symbol.name for each in call.signature.parameters if not each.is_variadic]
+    is_plain = len(names) == len(call.signature.parameters) and all(each[:1] not in "$#" for each in names)
+    if not is_plain or call.signature.block is not None:
+        raise UnsafeEditError(f"'{callee.name}' has a compile-time, lazy or variadic parameter.")
+    has_statements = any(each.type in ("lambda_expr", "compound_stmt", "expr_block") for each in descendants([body]))
+    if has_statements or Exits(source, [body]).may_fail or "$$" in source.text(body) or has_temporaries(source, [body]):
+        raise UnsafeEditError(f"The body of '{callee.name}' would mean something else in another function.")
+
+
+def _arguments(
+    view: ItemView, node: Node, call: Call, source: ItemView, body: Node, speller: Speller
+) -> list[_Argument]:
+    """For each parameter, in order."""
+    written = {}
+    for argument in arguments_of(node):
+        if (parameter := view.parameter_for(argument)) is None or argument.type == "splat":
+            raise UnsafeEditError("It cannot be told which parameter each argument is for.")
+        written[parameter.symbol] = value_of_argument(argument)
+    if call.has_receiver:
+        written[call.signature.parameters[0].symbol] = child(child(node, "function"), "argument")
+    found = []
+    for index, parameter in enumerate(call.signature.parameters):
+        if (given := written.get(parameter.symbol)) is not None:
+            value = Value.of(view, given)
+        else:
+            default = child(parent_of(source.token(parameter.symbol.start)), "value")
+            if not default.is_named or "$$" in source.text(default):
+                raise UnsafeEditError(f"The default of '{parameter.symbol.name}' depends on the call.")
+            check_not_hidden(source, default, view)
+            value = Value.of(source, default, speller.borrowed(source, *default.byte_range))
+        uses = [each for each in source.uses(parameter.symbol) if body.start_byte <= each.start_byte]
+        if isinstance(value.view.type_of(value.node), Optional):
+            raise UnsafeEditError("An argument is optional, and a fault in it skips the whole call.")
+        if any(usage_of(source, each) is not Usage.READ for each in uses):
+            raise UnsafeEditError(f"The body changes '{parameter.symbol.name}', or takes its address.")
+        is_receiver, effects = call.has_receiver and not index, EffectAnalysis(value.view).of([value.node])
+        effects.reads_other_memory |= is_receiver and not isinstance(parameter.type, Pointer) and _is_pointer(value)
+        found.append(_Argument(parameter, value, effects, uses, is_receiver))
+    return found
+
+
+def _is_pointer(value: Value) -> bool:
+    return isinstance(value.view.type_of(value.node), Pointer)
+
+
+def _check_order(source: ItemView, body: Node, arguments: list[_Argument]) -> None:
+    """A call evaluates each argument once, in order, before the body. Inlined, it must make no difference."""
+    analysis = EffectAnalysis(source)
+    for parameter, value, effects, uses, _ in arguments:
+        timings = [timing_of(source, each, body) for each in uses]
+        must_run_once = not effects.is_pure or has_temporaries(value.view, [value.node])
+        if Timing.COMPILE_TIME in timings or (must_run_once and timings != [Timing.ONCE]):
+            raise UnsafeEditError(f"The argument for '{parameter.symbol.name}' would not be evaluated exactly once.")
+        if not all(effects.commutes_with(effects_before(source, analysis, each, body)) for each in uses):
+            raise UnsafeEditError("This would change the order of evaluation.")
+    assigns = any(each.type == "assignment_expr" for each in descendants([body]))
+    for first, second in combinations(arguments, 2):
+        is_in_order = not assigns and all(a.start_byte < b.start_byte for a in first.uses for b in second.uses)
+        if not is_in_order and not first.effects.commutes_with(second.effects):
+            raise UnsafeEditError("This would change the order of evaluation.")
+
+
+def _substitute(argument: _Argument, source: ItemView, use: Node, speller: Speller) -> Value:
+    value, type_ = argument.value, argument.parameter.type
+    view, node = value.view, value.node
+    own, is_before_dot = view.type_of(node), parent_of(use).type == "field_expr"
+    if argument.is_receiver and type_ == Pointer(own):
+        if not is_place(view, node):
+            raise UnsafeEditError("The method gets the address of a temporary value.")
+        return (
+            value if is_before_dot else value._replace(text="&" + operand(value.text, value.rank, PREFIX), rank=PREFIX)
+        )
+    if argument.is_receiver and own == Pointer(type_):
+        return (
+            value if is_before_dot else value._replace(text="*" + operand(value.text, value.rank, PREFIX), rank=PREFIX)
+        )
+    if argument.is_receiver and own != type_:
+        raise UnsafeEditError("The method belongs to a type that the receiver only inlines.")
+    if is_before_dot and own == type_ and node.type == "unary_expr" and operator_of(node) == "&":
+        inner = child(node, "argument")
+        if rank_of(inner) == POSTFIX and not isinstance(view.type_of(inner), Pointer):
+            return Value.of(view, inner)
+    return with_type(value, type_, source, use, speller)

@@ -1,0 +1,70 @@
+"""Negates the condition of an `if`, and swaps its branches.
+
+‸if (n > 0) { a(); } else { b(); }   ->   if (n <= 0) { b(); } else { a(); }
+"""
+
+from collections.abc import Iterator
+
+from tree_sitter import Node
+
+from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
+from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.support.layout import block, indent_unit, indentation_at, is_statement, reindented
+from c3ls.ide.actions.support.precedence import prefixed
+from c3ls.ide.actions.support.view import ItemView, child, operator_of, replace, without_parentheses
+from c3ls.ide.common.trial import UnsafeEditError
+from c3ls.index.summary import Kind
+from c3ls.semantics.types import BOOL, Pointer, is_float, is_integer, is_kind
+from c3ls.syntax.nodes import parts
+from c3ls.text.edits import Edit
+
+_OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+_BINDINGS = ("try_unwrap_chain", "catch_unwrap", "local_decl", "var_decl")
+
+
+def invert_if(context: AssistContext) -> Iterator[Assist]:
+    statement = next(filter(is_statement, context.enclosing()), None)
+    if statement is not None and statement.type == "if_stmt" and statement.child_by_field_name("else") is not None:
+        yield Assist("Invert the 'if'", AssistKind.REWRITE, lambda: _invert(context, statement))
+
+
+def _invert(context: AssistContext, statement: Node) -> SourceChange:
+    view = context.view
+    view.require_valid_syntax()
+    condition = parts(child(statement, "condition"))[-1]
+    if condition.type in _BINDINGS:
+        raise UnsafeEditError("The condition declares or unwraps a variable, and cannot be negated.")
+    first, second = child(statement, "body"), child(child(statement, "else"), "body")
+    text = view.text(second)
+    if second.type != "compound_stmt":
+        indent = indentation_at(view.item, statement.start_byte)
+        text = block(view.file, [reindented(text, indent, indent + indent_unit(view.file))], indent).lstrip()
+    swapped = view.text(first)
+    edits = [replace(first, text), replace(second, swapped)]
+    if second.type != "compound_stmt":
+        # `else if` becomes `else {`, with the brace placed as the first branch has it.
+        gap = view.between((first.prev_sibling or first).end_byte, first.start_byte)
+        edits[1] = Edit((second.prev_sibling or second).end_byte, second.end_byte, gap + swapped)
+    return context.change(*_negated(view, condition), *edits)
+
+
+def _negated(view: ItemView, condition: Node) -> list[Edit]:
+    node = without_parentheses(condition)
+    operator = operator_of(node)
+    if node.type == "unary_expr" and operator == "!":
+        inner = without_parentheses(child(node, "argument"))
+        if inner.type != "assignment_expr":
+            return [replace(condition, view.text(inner))]
+    if node.type == "binary_expr" and operator in _OPPOSITES:
+        sides = [child(node, "left"), child(node, "right")]
+        if all(_has_opposite(view, each, operator) for each in sides):
+            return [replace(child(node, "operator"), _OPPOSITES[operator])]
+    return prefixed(condition, "!")
+
+
+def _has_opposite(view: ItemView, operand: Node, operator: str) -> bool:
+    """With NaN, `a < b` and `a >= b` are both false. An overloaded operator may have no opposite at all."""
+    type_ = view.type_of(operand)
+    is_ordered = is_integer(type_) or type_ == BOOL or isinstance(type_, Pointer) or is_kind(type_, Kind.ENUM)
+    is_builtin = not is_kind(type_, Kind.STRUCT, Kind.UNION, Kind.TYPEDEF) or str(type_) == "String"
+    return is_ordered or (operator in ("==", "!=") and is_builtin and not is_float(view.flat_type_of(operand)))

@@ -1,0 +1,66 @@
+"""Swaps a parameter with its neighbour, and their arguments in every call."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from tree_sitter import Node
+
+from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
+from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.support.declarations import parameters_of
+from c3ls.ide.actions.support.effects import EffectAnalysis
+from c3ls.ide.actions.support.signatures import CallSite, Function, call_sites, function_at
+from c3ls.ide.actions.support.view import insert, replace, value_of_argument
+from c3ls.ide.common.trial import UnsafeEditError
+from c3ls.jobs import Job
+from c3ls.semantics.types import Optional
+from c3ls.text.edits import Edit
+
+
+def move_parameter(context: AssistContext) -> Iterator[Assist]:
+    function, node = function_at(context), context.innermost("parameter")
+    if function is None or node is None or node not in (written := parameters_of(function.node)):
+        return
+    position, parameters = written.index(node), function.parameters
+    for direction, first in (("left", position - 1), ("right", position)):
+        pair = parameters[first : first + 2] if first >= function.first_free else []
+        if len(pair) == 2 and all(each.symbol.name and not each.is_variadic for each in pair):
+            title = f"Move the parameter '{parameters[position].symbol.name}' {direction}"
+            yield Assist(title, AssistKind.REWRITE, partial(_checked, context, function, first))
+
+
+def _checked(context: AssistContext, function: Function, first: int) -> Job[SourceChange]:
+    function.check_can_change()
+    one, other = function.parameters[first : first + 2]
+    if one.has_default != other.has_default:
+        raise UnsafeEditError("Only one of the two parameters has a default value.")
+    return _swapped(context, function, first)
+
+
+def _swapped(context: AssistContext, function: Function, first: int) -> Job[SourceChange]:
+    view, (one, other) = context.view, parameters_of(function.node)[first : first + 2]
+    change = context.change(replace(one, view.text(other)), replace(other, view.text(one)))
+    for site in (yield from call_sites(context, function, change)):
+        change.in_item(site.view.item, *_at_call(site, first, function.parameters[first].symbol.name))
+    return change
+
+
+def _at_call(site: CallSite, first: int, name: str) -> list[Edit]:
+    view, one, other = site.view, site.argument_for(first), site.argument_for(first + 1)
+    if one is None:
+        return []
+    # It is no longer in its position unless the other argument is positional too.
+    label = f"{name}: " if one.type != "named_arg" and (other is None or other.type == "named_arg") else ""
+    if other is None:
+        return [insert(one.start_byte, label)] if label else []
+    _check_commute(site, value_of_argument(one), value_of_argument(other))
+    return [replace(one, view.text(other)), replace(other, label + view.text(one))]
+
+
+def _check_commute(site: CallSite, one: Node, other: Node) -> None:
+    analysis = EffectAnalysis(site.view)
+    effects = [analysis.of([one]), analysis.of([other])]
+    for node, own in zip((one, other), effects, strict=True):
+        own.may_exit |= isinstance(site.view.type_of(node), Optional)
+    if not effects[0].commutes_with(effects[1]):
+        raise UnsafeEditError(f"This would change the order in which the arguments at {site.place} are evaluated.")
