@@ -93,6 +93,8 @@ class Checker:
     def _reconciled(
         self, build: Build, program: Program, own: dict[SourceFile, list[Problem]]
     ) -> dict[SourceFile, list[Problem]]:
+        # A file that several targets share may be right in one, and wrong in another.
+        self._verdicts = {}
         given = {file: self._verdict(build, program, file) if self._with_compiler else None for file in own}
         own = {file: self._withdrawals.apply(file, own[file], None, given[file]) for file in own}
         of_compiler = {file: verdict.problems if verdict else [] for file, verdict in given.items()}

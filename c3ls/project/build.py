@@ -149,7 +149,7 @@ class Planner:
     def _compiled_folder(self, build: Build, folder: str) -> str:
         """c3c compiles the whole folder that holds `std`. One that holds the user's code too stands for `std` alone."""
         std, listing = os.path.join(folder, "std"), self._disk.listing(folder)
-        roots = filter(None, (build.root if build.config else None, *self._folders))
+        roots = filter(None, (build.root, *self._folders))
         holds_project = any(is_inside(root, folder) and not is_inside(root, std) for root in roots)
         return std if holds_project or listing.libraries or listing.marks else folder
 

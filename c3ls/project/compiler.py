@@ -39,6 +39,7 @@ class Invocation(NamedTuple):
     sources: dict[str, bytes]
     tests: frozenset[str]  # those of the sources that only a test build compiles
     buffers: dict[str, bytes]
+    stdlib_buffers: dict[str, bytes]  # c3c reads these from the disk
     options: dict[str, object]
     kind: str
 
@@ -63,10 +64,15 @@ def invocation_for(build: Build, program: Program, file: SourceFile, buffers: di
     if build.target.name != Target.host().name:
         options["target"] = build.target.name
     shadowed = {path: buffers[path] for path in sources if path in buffers}
-    stdlib = build.stdlib_folder if build.toolchain.has_matching_stdlib else None
+    in_stdlib = {path: text for path, text in buffers.items() if path in build.stdlib_files}
+    stdlib = None
+    if build.toolchain.stdlib and build.toolchain.has_matching_stdlib:
+        stdlib = build.stdlib_folder or build.toolchain.stdlib.folder
     kind = build.options.kind if build.options.kind in _LIBRARY_KINDS else "executable"
     tests = frozenset(build.test_files)
-    return Invocation(build.toolchain.compiler, program.version, stdlib, sources, tests, shadowed, options, kind)
+    return Invocation(
+        build.toolchain.compiler, program.version, stdlib, sources, tests, shadowed, in_stdlib, options, kind
+    )
 
 
 def _encoded(text: str) -> bytes:
@@ -102,14 +108,15 @@ class Run:
         """Raises CompilerFailure."""
         import tempfile
 
-        from c3ls.project.scratch import Scratch
+        from c3ls.project.scratch import Scratch, is_saved
 
         invocation = self.invocation
         try:
             with tempfile.TemporaryDirectory(prefix="c3ls-", ignore_cleanup_errors=True) as folder:
                 scratch = Scratch(folder)
                 scratch.copy_buffers(invocation.buffers, list(invocation.sources.values()))
-                return self._check(scratch)
+                is_exact = all(is_saved(*each) for each in invocation.stdlib_buffers.items())
+                return self._check(scratch)._replace(is_exact=is_exact)
         except OSError as error:
             raise CompilerFailure(error.strerror or str(error)) from error
 

@@ -48,6 +48,7 @@ class Output(NamedTuple):
 
     findings: list[Finding]
     test_findings: list[Finding] | None  # None where c3c could not check the tests
+    is_exact: bool = True  # False where c3c has read another text than the editor's
 
 
 class Verdict(NamedTuple):
@@ -116,8 +117,8 @@ def verdicts(program: Program, output: Output, sources: Collection[str], tests: 
                 item_at, known = program.files[path].item_at, placed.setdefault(path, [])
                 in_tests = [each for each in problems if path in tests or is_test(item_at(each.start))]
                 known += [each for each in in_tests if each not in known]
-    accepts_code = not _has_error(output.findings)
-    accepts_tests = output.test_findings is not None and not _has_error(output.test_findings)
+    accepts_code = output.is_exact and not _has_error(output.findings)
+    accepts_tests = output.is_exact and output.test_findings is not None and not _has_error(output.test_findings)
     return {
         path: Verdict(file.text, placed.get(path, []), accepts_tests if path in tests else accepts_code, accepts_tests)
         for path in sources

@@ -25,7 +25,7 @@ class Scratch:
         """c3c reads a saved buffer where it is, and so sees what a real build sees."""
         embeds = any(b"$embed" in text for text in sources)
         for path, text in buffers.items():
-            if not _is_saved(path, text):
+            if not is_saved(path, text):
                 self.copies[path] = self._copy_path(path, is_mirrored=embeds)
                 self.write(self.copies[path], text)
         self._originals = {copy: path for path, copy in self.copies.items()}
@@ -64,7 +64,7 @@ class Scratch:
         return copy if copy.endswith(SOURCE_SUFFIXES) else f"{copy}.c3"
 
 
-def _is_saved(path: str, text: bytes) -> bool:
+def is_saved(path: str, text: bytes) -> bool:
     with suppress(OSError):
         if path.endswith(SOURCE_SUFFIXES) and os.path.isfile(path) and os.path.getsize(path) == len(text):
             with open(path, "rb") as stream:

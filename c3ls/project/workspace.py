@@ -153,6 +153,10 @@ class Workspace:
             self._builds_by_path.setdefault(path, (yield from self.model.build_for(path, in_use)))
         return self._builds_by_path[path]
 
+    def may_belong_to(self, path: str, build: Build) -> bool:
+        """False if another build is known to be the file's own."""
+        return self._builds_by_path.get(path, build) is build
+
     def program_for(self, path: str) -> Job[Program]:
         """The program that holds the file. A file that cannot be read is missing from it."""
         build = yield from self.build_for(path)

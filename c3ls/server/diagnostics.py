@@ -86,7 +86,8 @@ class Diagnostics:
         self._update_open_files()
 
     def compiler_ran(self, has_news: bool) -> None:
-        overruled = (each.problems for path, each in self._checked.items() if path in self._flycheck.accepted)
+        acceptance = self._flycheck.acceptance
+        overruled = (each.problems for path, each in self._checked.items() if acceptance(each.program(), path))
         if has_news or any(problem.severity is Severity.ERROR for problems in overruled for problem in problems):
             self.everything_changed()
 
@@ -213,7 +214,7 @@ class Diagnostics:
     def _with_compiler(self, build: Build, program: Program, file: SourceFile, own: list[Problem]) -> list[Problem]:
         if build.settings.diagnostics_compiler:
             context = build.toolchain.compiler, program.version, program.target
-            own = self._withdrawals.apply(file, own, context, self._flycheck.accepted.get(file.path))
+            own = self._withdrawals.apply(file, own, context, self._flycheck.acceptance(program, file.path))
         if build.toolchain.may_have_unknown_rules:
             own = softened(file.lines, own, self._flycheck.problems_in(file))
         if of_compiler := self._flycheck.problems_in(file):

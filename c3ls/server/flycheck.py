@@ -9,6 +9,7 @@ from functools import partial
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
+from c3ls.project.build import Build
 from c3ls.project.compiler import Run, invocation_for
 from c3ls.project.compiler_output import CompilerFailure, Output, Verdict, verdicts
 from c3ls.project.workspace import is_config
@@ -29,7 +30,7 @@ class Flycheck:
         self._poll_disk = poll_disk
         self._on_verdict = on_verdict
         self._found: dict[str, Verdict] = {}  # those with findings, which hold until their own file changes
-        self.accepted: dict[str, Verdict] = {}  # these hold until any file changes
+        self._accepted: dict[str, tuple[Program, Verdict]] = {}  # these hold until any file changes
         self._waiting: list[str] = []  # open files that no run has seen since the last change
         self._run: Run | None = None  # None once it is outdated
         self._thread: threading.Thread | None = None
@@ -37,6 +38,11 @@ class Flycheck:
     def problems_in(self, file: SourceFile) -> Sequence[Problem]:
         verdict = self._found.get(file.path)
         return verdict.problems if verdict and verdict.text == file.text else ()
+
+    def acceptance(self, program: Program | None, path: str) -> Verdict | None:
+        """A file that several targets share may be right in one, and wrong in another."""
+        checked, verdict = self._accepted.get(path, (None, None))
+        return verdict if checked is program else None
 
     def document_changed(self, path: str) -> None:
         # The edit may have mended what was found in another file.
@@ -58,7 +64,7 @@ class Flycheck:
 
     def _restart(self, paths: list[str], cause: str) -> None:
         self._cancel()
-        self.accepted = {}
+        self._accepted = {}
         self._waiting = [path for path in dict.fromkeys(paths) if not is_config(path)]
         delay_ms = self._state.workspace.settings_for(cause).diagnostics_delay
         if self._waiting:
@@ -91,13 +97,13 @@ class Flycheck:
                         self._fail([path], failure)
                         continue
                     run = self._run = Run(invocation)
-                    work = partial(self._work, run, program, path)
+                    work = partial(self._work, run, build, program, path)
                     self._thread = threading.Thread(target=work, name="compiler", daemon=True)
                     self._thread.start()
                     return
             self._found.pop(self._waiting.pop(0), None)
 
-    def _work(self, run: Run, program: Program, path: str) -> None:
+    def _work(self, run: Run, build: Build, program: Program, path: str) -> None:
         """Runs on a thread of its own, and touches no state."""
         outcome: Output | CompilerFailure
         try:
@@ -107,22 +113,27 @@ class Flycheck:
         except Exception as error:
             log.exception("Running the compiler failed")
             outcome = CompilerFailure(str(error))
-        self._state.scheduler.post(partial(self._finished, run, program, path, outcome))
+        self._state.scheduler.post(partial(self._finished, run, build, program, path, outcome))
 
-    def _finished(self, run: Run, program: Program, path: str, outcome: Output | CompilerFailure) -> None:
+    def _finished(self, run: Run, build: Build, program: Program, path: str, outcome: Output | CompilerFailure) -> None:
         self._thread = None
         if run is self._run:
             # c3c has read the closed files from the disk. If they are not as we know them, this outdates the run.
             self._poll_disk()
         if run is self._run:
             self._run = None
-            sources = run.invocation.sources
+            sources, workspace = run.invocation.sources, self._state.workspace
+            covered = [path, *(each for each in sources if workspace.may_belong_to(each, build))]
             try:
                 if isinstance(outcome, CompilerFailure):
                     raise outcome
-                self._take([path, *sources], verdicts(program, outcome, sources, run.invocation.tests))
+                given = verdicts(program, outcome, sources, run.invocation.tests)
+                for each in covered:
+                    if (verdict := given.get(each)) and (verdict.accepts_code or verdict.accepts_tests):
+                        self._accepted[each] = program, verdict
+                self._take(covered, given)
             except CompilerFailure as failure:
-                self._fail([path, *sources], failure)
+                self._fail(covered, failure)
         if self._waiting and not self._state.is_closed and not self._state.scheduler.has("compiler"):
             self._start_next()
 
@@ -135,6 +146,5 @@ class Flycheck:
         self._waiting = [path for path in self._waiting if path not in seen]
         found = {path: each for path, each in self._found.items() if path not in seen}
         found |= {path: each for path, each in given.items() if each.problems}
-        self.accepted |= {path: each for path, each in given.items() if each.accepts_code or each.accepts_tests}
         self._state.scheduler.post(partial(self._on_verdict, found != self._found))
         self._found = found

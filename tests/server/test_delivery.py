@@ -246,6 +246,27 @@ def test_the_compiler_has_the_last_word(start, compiler):
     assert "'gone'" in left["message"]
 
 
+def test_what_one_target_accepts_stays_an_error_in_another(start, compiler):
+    files = """
+        //- project.json
+        {"sources": ["shared.c3"], "targets": {"one": {"type": "executable", "sources": ["one.c3"]},
+                                              "two": {"type": "executable", "sources": ["two.c3"]}}}
+        //- shared.c3
+        module app;
+        int x = only_in_two;
+        //- one.c3
+        int refused;
+        //- two.c3
+        int accepted = novel;
+    """
+    wire = start(PULLING, files, compilerPath=compiler.path, diagnosticsDelay=0)
+    wire.open_file("shared.c3")
+    wire.open_file("two.c3")
+    while pull(wire, "two.c3")["items"]:
+        wire.told("workspace/diagnostic/refresh")
+    assert codes(pull(wire, "shared.c3")["items"]) == ["unknown-name"]
+
+
 def test_a_compiler_that_is_installed_later_is_noticed(start, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
     wire = start(PUSHING, diagnosticsDelay=0)
