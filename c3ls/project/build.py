@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
@@ -15,14 +14,13 @@ from c3ls.project.libraries import Libraries, Library, library_name
 from c3ls.project.scan import WORKSPACE_LIMITS, Pattern, expand
 from c3ls.project.settings import Settings
 from c3ls.project.toolchain import Toolchain
+from c3ls.project.variables import is_unset, with_variables
 from c3ls.semantics.target import Target
-from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
 from c3ls.text.codes import Code
 from c3ls.text.uris import is_inside
 
 MISSING_STDLIB = "the standard library is missing or of another version"
-_VARIABLE = re.compile(r"\$\{(\w+)\}")
 
 
 @dataclass(eq=False)
@@ -166,7 +164,7 @@ class Planner:
         """Reports an entry that leads to no source."""
         pattern = Pattern.parse(self._disk, config.folder, entry.text)
         is_code = not entry.text.endswith((".o", ".obj", ".ll", ".bc"))
-        if entry.path != config.path or not is_code or _is_unset(config, entry):
+        if entry.path != config.path or not is_code or is_unset(config, entry):
             return pattern
         if "*" in pattern.path.removeprefix(config.folder):
             config.report(entry, "c3c knows only the wildcards 'folder/*' and 'folder/**'", Code.MISSING_SOURCE)
@@ -177,7 +175,7 @@ class Planner:
         return pattern
 
     def _with_template(self, config: Config, name: str, version: Version | None, unset: list[str]) -> Options:
-        options = _with_environment(config, config.options(name), version, unset)
+        options = with_variables(config, config.options(name), version, unset)
         if (reference := options.template) is None or config.is_manifest:
             return options
         provider, _, template = reference.text.partition("/")
@@ -188,31 +186,7 @@ class Planner:
             config.report(reference, f"no library in 'dependencies' has the template '{reference.text}'")
             return options
         options = config.options(name, library.manifest.layer(config.shared, library.manifest.templates[template]))
-        return _with_environment(config, options, version, unset)
-
-
-def _with_environment(config: Config, options: Options, version: Version | None, unset: list[str]) -> Options:
-    """Replaces each `${NAME}`. Those that we lack go to `unset`: the terminal that builds may well have them."""
-    if config.is_manifest or (version and not version.may_have(Difference.ENVIRONMENT_IN_PROJECTS)):
-        return options
-
-    def expanded(entry: Entry) -> Entry:
-        for variable in _VARIABLE.findall(entry.text):
-            if variable not in os.environ:
-                unset.append(variable)
-                if entry.path == config.path:
-                    config.report(entry, f"{variable} is not set in the environment of c3ls", is_error=False)
-        return entry._replace(text=_VARIABLE.sub(lambda match: os.environ.get(match[1], match[0]), entry.text))
-
-    options = options.with_entries(expanded)
-    if unset and any(_VARIABLE.search(each.text) for each in (*options.dependencies, *options.search_paths)):
-        return replace(options, dependencies=(), template=None)
-    return options
-
-
-def _is_unset(config: Config, entry: Entry) -> bool:
-    """Whether the entry already has the finding that one of its variables is not set."""
-    return "${" in entry.text and any(problem.start == entry.start for problem in config.problems)
+        return with_variables(config, options, version, unset)
 
 
 def _search_folders(disk: Disk, config: Config, options: Options) -> list[str]:
@@ -237,6 +211,6 @@ def _platform(config: Config, name: str, options: Options, settings: Settings) -
     try:
         return Target.named(wanted, features) if wanted else Target.host(features)
     except ValueError as error:
-        if options.platform and options.platform.path == config.path and not _is_unset(config, options.platform):
+        if options.platform and options.platform.path == config.path and not is_unset(config, options.platform):
             config.report(options.platform, str(error), is_error=False)
         return Target.host(features)

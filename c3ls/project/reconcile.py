@@ -13,7 +13,7 @@ from c3ls.text.problem import Problem, Severity
 
 Line = tuple[str, int]  # a path, and a line in it
 # After one of these, c3c's parser has lost its place, and reports the same slip again further down.
-_PARSE_ERRORS = (Code.MISSING_TOKEN, Code.UNEXPECTED_TOKEN, Code.UNCLOSED_LITERAL, Code.FOREIGN_SYNTAX)
+_PARSE_ERRORS = (Code.MISSING_TOKEN, Code.UNEXPECTED_TOKEN, Code.UNCLOSED_LITERAL)
 # These belong to a declaration as a whole, and c3c marks another line of it than we do. By a word of its message.
 _WHOLE_DECLARATION: dict[str, str] = {Code.MISSING_RETURN: "return", Code.RECURSIVE_DEFINITION: "recurs"}
 

@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Container
 from functools import partial
 from itertools import count
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from lsprotocol import types
 
@@ -17,15 +17,14 @@ from c3ls.project.build import Build
 from c3ls.project.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
+from c3ls.server.diagnostic_json import diagnostic_json
 from c3ls.server.flycheck import Flycheck
-from c3ls.server.plain_json import Json, json_range
+from c3ls.server.plain_json import Json
 from c3ls.server.scheduler import Task
 from c3ls.server.state import ServerState
-from c3ls.text.codes import Code
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
 
-Value = TypeVar("Value")
 MAX_PER_FILE = 1000
 # Other files wait for a pause in the typing.
 _OTHERS_AFTER_S = 0.2
@@ -244,39 +243,4 @@ class Diagnostics:
         shown = [problem for problem in problems if settings.shows(problem.code)]
         if len(shown) > MAX_PER_FILE:
             shown = sorted(sorted(shown, key=lambda each: each.severity)[:MAX_PER_FILE], key=lambda each: each.start)
-        return [self._diagnostic(lines, problem, program) for problem in shown]
-
-    def _diagnostic(self, lines: LineIndex, problem: Problem, program: Program | None) -> Json:
-        client = self._state.client
-        item: Json = {
-            "range": json_range(lines, problem.start, problem.end, client.encoding),
-            "severity": problem.severity.value,
-            "code": problem.code,
-            "source": "c3c" if problem.code == Code.COMPILER else "c3ls",
-            "message": problem.message,
-        }
-        if problem.tag and problem.tag.value in self._capability("tagSupport.valueSet", []):
-            item["tags"] = [problem.tag.value]
-        elif problem.tag and problem.severity is Severity.HINT and lines.text.count(b"\n", problem.start, problem.end):
-            # A client that cannot fade it would underline whole pages.
-            item["range"] = json_range(
-                lines, problem.start, lines.line_end(lines.line_of(problem.start)), client.encoding
-            )
-        if problem.related and program and self._capability("relatedInformation", False):
-            item["relatedInformation"] = [
-                {
-                    "location": {
-                        "uri": client.uri(file.path),
-                        "range": json_range(file.lines, *related.place.span, client.encoding),
-                    },
-                    "message": related.message,
-                }
-                for related in problem.related
-                if (file := program.files.get(related.place.path))
-            ]
-        return item
-
-    def _capability(self, name: str, default: Value) -> Value:
-        client = self._state.client
-        found: Value = client.capability(f"textDocument.publishDiagnostics.{name}", default)
-        return found or client.capability(f"textDocument.diagnostic.{name}", default)
+        return [diagnostic_json(self._state.client, lines, problem, program) for problem in shown]
