@@ -148,9 +148,8 @@ static size_t boundary(const Splitter *s, size_t i) {
   bool may_start = is_word(c) || c == '$' || (c == '<' && at(s, i + 1) == '*');
   if (s->finished && may_start && indent_before(s, i) <= s->indent) return i;
   if (!is_lower(c) || !only_starts_a_declaration(s, i)) return NOWHERE;
-  // A struct may hold others, so an indented one is a member with a name in the wrong case.
-  static const char *const MEMBERS[] = {"struct", "union", "bitstruct", NULL};
-  if (s->braces && indent_before(s, i) > s->indent && word_in(s, i, pass(s, i, is_word), MEMBERS)) return NOWHERE;
+  // An indented declaration is meant to be inside the braces, and is reported there as misplaced.
+  if (s->braces && indent_before(s, i) > s->indent) return NOWHERE;
   if (s->braces && s->resume != NOWHERE) return s->resume;
   return s->doc != NOWHERE ? s->doc : i;
 }

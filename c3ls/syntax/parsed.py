@@ -17,6 +17,8 @@ MAX_ITEM_BYTES = 8 * 2**20
 MAX_NESTING = 10_000
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]{}"))
 _OPAQUE = re.compile(rb"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.)*+'?|`[^`]*`?""", re.DOTALL)
+# `uint8_t* p = q;` parses, as a product. The repair tells it from a real one.
+_C_POINTER = re.compile(rb"_t ?\*+ ?[a-z_]\w* ?[=;]")
 _HEAD_BYTES = 65_536
 _HEAD = re.compile(rb"(?:<\*.*?\*>|/\*.*?\*/|//[^\n]*|[^={])*+(?:=>|=|\{)", re.DOTALL)
 
@@ -57,7 +59,7 @@ class Parsed:
         self.exceeded_limit = _exceeded_limit(text)
         if self.exceeded_limit:
             self._parse_head(self.exceeded_limit)
-        elif is_well_formed(text, version):
+        elif is_well_formed(text, version) and not _C_POINTER.search(text):
             self._tree: Tree = _reparse(text, version, previous)
             self.root = self._tree.root_node
         else:
@@ -76,11 +78,11 @@ class Parsed:
 
     def _parse_repaired(self, previous: "Parsed | None") -> None:
         # Imported here, since a start on sound code never needs them.
-        from c3ls.syntax.repair import repair
+        from c3ls.syntax.repair import recover
         from c3ls.syntax.repair.patches import patched, without_surplus
 
         self._dialect = self.version or best_dialect(self.text)
-        patches, self.errors = repair(self.text, self._dialect, self.version)
+        patches, self.errors = recover(self.text, self._dialect, self.version)
         self.repairs = [(patch.start, patch.end) for patch in patches]
         self._source = patched(self.text, patches)
         self._tree = _reparse(self._source, self._dialect, previous)

@@ -31,7 +31,7 @@ def is_well_formed(text: bytes, version: Version | None) -> bool:
 
 
 def best_dialect(text: bytes) -> Version | None:
-    """For a text of no known version: the reading that takes most of it. None guesses word by word."""
+    """For a text of no known version: the dialect that parses most of it. None decides word by word."""
 
     def reach(version: Version | None) -> tuple[bool, int]:
         progress = Recognizer(text, version).read(START, 0)

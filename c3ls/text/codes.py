@@ -52,6 +52,7 @@ class Code(StrEnum):
     UNCLEAR_FALLTHROUGH = "unclear-fallthrough", _ERROR, "An empty case may be taken to do nothing"
     INVALID_EXPRESSION = "invalid-expression", _ERROR, "The expression cannot have this form", _MAY_CHANGE
     WRONG_VERSION = "wrong-version", _ERROR, "The spelling is that of another version of C3", _MAY_CHANGE
+    FOREIGN_SYNTAX = "foreign-syntax", _ERROR, "The spelling is that of C or Rust"
     DEPRECATED_SYNTAX = "deprecated-syntax", _HINT, "The project's release deprecates this spelling"
 
     # Names

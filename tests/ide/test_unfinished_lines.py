@@ -27,7 +27,7 @@ def check(body, message):
         ("«Pot»\n*all = 1;", "expected a variable's name after 'Pot'"),
         ("«defer»\nint n = 1;\nstir(n);\nstir(n);", "expected a statement after 'defer'"),
         ("if «(»)\nint n = 1;\nstir(n);", "expected an expression"),
-        ("if (total)\n«int n = 1;»\nstir(n);", "needs braces"),
+        ("if (total«)»\nint n = 1;\nstir(n);", "on this line"),
     ],
 )
 def test_the_unfinished_line_gets_the_error(body, message):

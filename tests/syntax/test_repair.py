@@ -76,7 +76,7 @@ def test_one_mistake_in_a_body(marked, message, fixed):
         ("enum Heat { «LOW\n HIGH» }", "expected ',' after 'LOW'", "enum Heat { LOW,\n HIGH }"),
         ("import oven«::»\n", "expected a name after '::'", None),
         ("«int» main() {}", "expected 'fn' before 'int'", "fn int main() {}"),
-        ("«fn» main() {}", "expected a type after 'fn'", None),
+        ("«fn» main() {}", "expected a type after 'fn'", "fn void main() {}"),
         ("fn void run«(» {}", "expected ')' after '('", "fn void run() {}"),
         ("<*\n @require n «>»\n @param n\n*>\nfn void run(int n) {}", "expected an expression after '>'", None),
         (
@@ -89,6 +89,64 @@ def test_one_mistake_in_a_body(marked, message, fixed):
 )
 def test_one_mistake_in_a_declaration(marked, message, fixed):
     check_error(marked, message, fixed)
+
+
+@pytest.mark.parametrize(
+    ("marked", "message", "fixed"),
+    [
+        ("«uint8_t» b = 1;", "C3 calls 'uint8_t' 'char'", "char b = 1;"),
+        ("«uint8_t» *p = null;", "C3 calls 'uint8_t' 'char'", "char *p = null;"),
+        ("n = («size_t»)m;", "C3 calls 'size_t' 'usz'", "n = (usz)m;"),
+        ("«unsigned int» u = 1;", "C3 calls 'unsigned int' 'uint'", "uint u = 1;"),
+        ("«unsigned long long» u;", "C3 calls 'unsigned long long' 'ulong'", "ulong u;"),
+        ("«struct» Pot pot;", "C3 names a type without 'struct' before it", "Pot pot;"),
+        ("n = «sizeof pot»;", "C3 writes this 'sizeof' as '$reflect(pot).size'", "n = $reflect(pot).size;"),
+        ("«let mut n: i32» = 1;", "C3 puts the type before the name: 'int n'", "int n = 1;"),
+        ("if (hot«)»", "expected a statement or '{' after ')'", None),
+        (
+            "«$if» HOT:\n\t\tstir();\n\tbake();",
+            "this '$if' is never closed: expected '$endif'",
+            "$if HOT:\n\t\tstir();\n\t$endif\n\tbake();",
+        ),
+    ],
+)
+def test_a_known_construct_in_a_body(marked, message, fixed):
+    check_error(in_function(marked), message, fixed and in_function(fixed))
+
+
+@pytest.mark.parametrize(
+    ("marked", "fixed"),
+    [
+        ("«#include» <math.h>\n", "import std::math;\n"),
+        ("«#define» LIMIT 10 // cups\n", "const LIMIT = 10; // cups\n"),
+        ("«typedef struct» { int n; } Pot;", "struct Pot { int n; }"),
+        ("«typedef struct» pot_s\n{\n\tint n;\n} Pot;", "struct Pot\n{\n\tint n;\n}"),
+        ("«typedef unsigned short Id;»", "alias Id = ushort;"),
+        ("«static» int stir(int n) {}", "fn int stir(int n) @local {}"),
+        ("fn void say(«const» char* text) {}", "fn void say(char* text) {}"),
+        ("«pub» fn void run() {}", "fn void run() {}"),
+        ("fn add(«a: i32», b: Pot*) -> f64\n{\n\treturn a;\n}", "fn double add(int a, Pot* b)\n{\n\treturn a;\n}"),
+        ("struct Pot\n{\n\t«n: int»,\n\tm: int\n}", "struct Pot\n{\n\tint n;\n\tint m;\n}"),
+        ("struct Pot\n{\n\tint n«,»\n\tint m,\n}", "struct Pot\n{\n\tint n;\n\tint m;\n}"),
+        ("enum Heat\n{\n\tLOW«;»\n\tHIGH;\n}", "enum Heat\n{\n\tLOW,\n\tHIGH,\n}"),
+        (in_function("«import» oven;\n\tn = 1;"), "import oven;\n\n" + in_function("n = 1;")),
+        (
+            in_function("«fn» int one()\n\t{\n\t\treturn 1;\n\t}\n\tn = 1;"),
+            "fn int one()\n{\n\treturn 1;\n}\n\n" + in_function("n = 1;"),
+        ),
+    ],
+)
+def test_a_known_construct_is_one_error_with_one_fix(marked, fixed):
+    text, _, spans = take_markers(marked)
+    assert len(split_items(text)[0]) == 1
+    [error] = Parsed(text, V08).errors
+    assert [(error.start, error.end)] == spans
+    assert [apply_edits(text, fix.edits).decode() for fix in error.fixes] == [fixed]
+
+
+@pytest.mark.parametrize("line", ["n = size_t * m;", "int signed = 1, u8;", "// uint8_t* p = q;", "stir(delta_t * n);"])
+def test_a_c_type_is_a_valid_name(line):
+    assert Parsed(in_function(line).encode(), V08).errors == []
 
 
 @pytest.mark.parametrize(

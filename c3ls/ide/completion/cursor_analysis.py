@@ -17,7 +17,7 @@ from c3ls.semantics.analyze import analyze_draft
 from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import FAULT, UNKNOWN, Type
 from c3ls.syntax.nodes import holders
-from c3ls.syntax.repair.layout import Layout
+from c3ls.syntax.repair.source_text import SourceText
 from c3ls.syntax.spelling import Case, case_of
 
 _VALUE, _TYPE, _CONSTANT, _ATTRIBUTE = b"q0_dummy", b"Q0_dummy", b"Q0_DUMMY", b"@q0_dummy"
@@ -173,7 +173,7 @@ def probe_operand(program: Program, cursor: Cursor, tokens: ExpectedTokens) -> C
 def labels_in_list(cursor: Cursor, listed: Node) -> set[str]:
     """The names that the other elements of an initializer or a call begin with, as in `.x = 1` and `x: 1`."""
     found, depth, element = set(), 0, list[bytes]()
-    layout = Layout(cursor.item.text)
+    layout = SourceText(cursor.item.text)
     for start, end, token in islice(layout.tokens(listed.start_byte + 1), _TOKENS_AHEAD):
         if start < cursor.end and end > cursor.start:
             element += [b""] * 3

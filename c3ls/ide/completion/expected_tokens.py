@@ -2,7 +2,7 @@
 
 from c3ls.syntax.grammar import language
 from c3ls.syntax.recognizer import START, Outcome, Recognizer, State, is_in_doc
-from c3ls.syntax.repair import repair
+from c3ls.syntax.repair import recover
 from c3ls.syntax.repair.patches import patched
 from c3ls.syntax.version import Version
 
@@ -16,7 +16,7 @@ class ExpectedTokens:
         self._recognizer = Recognizer(before, version)
         self._state = _state_after(before, version)
         if self._state is None or (may_start_statement and not any(map(self.accepts, _NAMES))):
-            patches, _ = repair(before + b"q", version, version)
+            patches, _ = recover(before + b"q", version, version)
             limit = len(before) if may_start_statement else len(before.rstrip()) - 1
             earlier = [each for each in patches if each.start <= limit and each.end <= len(before)]
             self._state = _state_after(patched(before, earlier), version)

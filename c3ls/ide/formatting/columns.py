@@ -1,4 +1,4 @@
-"""Sets the gaps within lines. Extra blanks stay where they line a token up with its like nearby."""
+"""Sets the gaps within lines. Extra blanks stay where they line a token up with a similar one in a nearby line."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -119,7 +119,7 @@ def _cells(row: Line) -> Iterator[tuple[_Place, Token]]:
         if token.type in COMMENTS:
             distance += len(token.gap) + _width(token)
             continue
-        # Names, literals and whatever begins a node can share a column; an operator needs its like.
+        # Names, literals and whatever begins a node can share a column; an operator only with the same one.
         role = "value" if token.lead is not token or token.type.endswith(("ident", "literal")) else token.type
         if _is_padding(token.gap):
             yield (depth, _ANYWHERE, role), token

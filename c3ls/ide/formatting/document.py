@@ -24,11 +24,11 @@ def format_edits(file: SourceFile, style: Style, span: tuple[int, int] | None = 
     start, end = _whole_lines(file, span) if span else (0, len(file.text))
     edits: list[Edit] = []
     sound: list[Item] = []
-    for passage in _passages(file):
-        if passage[0].start > end or passage[-1].end < start:
+    for group in _alignment_groups(file):
+        if group[0].start > end or group[-1].end < start:
             continue
         sound = []
-        for item in passage:
+        for item in group:
             if reason_to_skip(item):
                 edits += yield from _format_items(file, sound, style)
                 sound = []
@@ -58,14 +58,14 @@ def reason_to_skip(item: Item) -> str | None:
     return "has a syntax error" if item.parsed.errors or item.parsed.root.has_error else None
 
 
-def _passages(file: SourceFile) -> list[list[Item]]:
+def _alignment_groups(file: SourceFile) -> list[list[Item]]:
     """Declarations that may be lined up with each other. No column reaches past a `}` that has a line to itself."""
-    passages: list[list[Item]] = [[]]
+    groups: list[list[Item]] = [[]]
     for item in file.items:
-        passages[-1].append(item)
+        groups[-1].append(item)
         if item.header and _LONE_LAST_BRACE.match(item.text, len(item.text.rpartition(b"}")[0].rstrip(b" \t")) - 1):
-            passages.append([])
-    return passages if passages[-1] else passages[:-1]
+            groups.append([])
+    return groups if groups[-1] else groups[:-1]
 
 
 def _read_lines(file: SourceFile, items: list[Item]) -> Job[list[Line]]:

@@ -8,11 +8,11 @@ BLOCKS = frozenset({"compound_stmt", "switch_body", "struct_body", "bitstruct_bo
 _CASES = frozenset({"case_stmt", "default_stmt", "ct_case_stmt"})
 _STATEMENT_LISTS = _CASES | {"source_file", "compound_stmt", "ct_stmt_body", "expr_block"}
 _CLOSERS = frozenset({"}", "|}", ")", "]", ">)", ">]", "$else", "$endif", "$endfor", "$endforeach", "$endswitch"})
-# A comment above one of these may speak of it, or of the code before.
+# A comment above one of these may belong to it or to the branch before, so it keeps its side.
 _BRANCHES = frozenset({"case", "default", "$case", "$default", "$else"})
 # Nodes that add no indentation of their own to the one around them.
 _TRANSPARENT = frozenset({"ct_stmt_body", "attributes", "implies_body"})
-# In these an initializer is one operand among others, and no body under a heading.
+# In these an initializer is indented as an operand, not as the body of a declaration.
 _HOLDS_OPERANDS = frozenset({"initializer_list", "call_invocation", "ternary_expr", "binary_expr", "paren_expr"})
 # Past this many tokens nothing is lined up with a line, which keeps a very long one cheap.
 _LONGEST_ALIGNED_LINE = 200
@@ -36,7 +36,7 @@ def set_indents(lines: list[Line], style: Style) -> Job[None]:
 
 
 class _Indenter:
-    """Where it keeps a choice of the author's, its own output must read as that same choice."""
+    """Where it keeps the author's choice of indentation, formatting its own output must keep the same choice."""
 
     def __init__(self, style: Style, row_padding: dict[Line, int]) -> None:
         self._style = style
@@ -130,7 +130,7 @@ class _Indenter:
 
 
 def _is_pinned(line: Line) -> bool:
-    """Moving the first line of a comment or of data would tear it from the others, which are its text."""
+    """Only the first line of a multi-line comment or literal could move, so it stays in line with the rest."""
     first = line.tokens[0]
     is_text = first.type in ("block_comment", "doc_comment", "bytes_literal") and spans_lines(first.text)
     return is_text or bool(first.old_gap.strip(b" \t"))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from c3ls.ide.formatting.style import Indent, Style
 from c3ls.index.source import SourceFile
-from c3ls.syntax.repair.layout import Layout
+from c3ls.syntax.repair.source_text import SourceText
 from c3ls.text.edits import Edit
 
 _OPENERS = {b"{": b"}", b"(": b")", b"[": b"]"}
@@ -121,7 +121,7 @@ def indent_edits(file: SourceFile, offset: int, style: Style, *, after_line_brea
     start = file.item_at(max(len(text[: lines.starts[first]].rstrip()) - 1, 0)).start
     if offset - start > _LONGEST_SCAN_BYTES:
         return []
-    layout, scanner, edits = Layout(text[start : lines.line_end(last)]), _Scanner(style.tab_size), list[Edit]()
+    layout, scanner, edits = SourceText(text[start : lines.line_end(last)]), _Scanner(style.tab_size), list[Edit]()
     line, indent, done = -1, 0, 0
 
     def place(number: int, wanted: int | None) -> int:

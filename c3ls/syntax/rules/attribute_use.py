@@ -101,19 +101,19 @@ def _check_use(check: Check, attribute: Node, name: str) -> None:
     count, (least, most) = len(attribute.children_by_field_name("argument")), _ARGUMENT_COUNTS.get(name, (0, 0))
     edits = [check.removal(attribute)]
     if name not in _UNRESTRICTED and not domain & builtin_attributes(check.version)[name]:
-        fault = f"cannot stand on {what}"
+        error = f"cannot stand on {what}"
     elif name.startswith("@operator") and owner.child_by_field_name("receiver") is None:
-        fault = "can stand only on a method"
+        error = "can stand only on a method"
     elif name == "@noinit" and owner.child_by_field_name("value") and check.has(Difference.INITIALIZED_NOINIT_REFUSED):
-        fault = "contradicts the initial value"
+        error = "contradicts the initial value"
     elif count < least or (count > most and name not in _IGNORE_ARGUMENTS):
         limit, edits = least if count < least else most, []
         amount = ("no arguments", "one argument", "two arguments")[limit]
-        fault = f"takes {'' if least == most else 'at least ' if count < least else 'at most '}{amount}"
+        error = f"takes {'' if least == most else 'at least ' if count < least else 'at most '}{amount}"
     else:
         return
     severity = check.refused_if_compiled if parent(owner).type == "source_file" else check.refused_if_checked(owner)
-    check.report("invalid-attribute", attribute, f"'{name}' {fault}", (f"Remove '{name}'", edits), severity)
+    check.report("invalid-attribute", attribute, f"'{name}' {error}", (f"Remove '{name}'", edits), severity)
 
 
 @RULES.node("(attribute)", when=ALL_RELEASES)
@@ -129,9 +129,9 @@ def builtin_attribute(check: Check, attribute: Node) -> None:
     elif name in _RENAMED:
         check.respell(place, _RENAMED[name])
     elif name in _NEEDLESS:
-        check.foreign(place, f"'{name}'", "no attribute", [check.removal(attribute)])
+        check.wrong_version(place, f"'{name}'", "no attribute", [check.removal(attribute)])
     else:
-        check.foreign(place, f"'{name}'")
+        check.wrong_version(place, f"'{name}'")
 
 
 @RULES.node("(module attributes: (attributes (attribute) @it))")
@@ -162,7 +162,7 @@ def bare_attribute(check: Check, attribute: Node) -> None:
 def overloaded_operator(check: Check, operator: Node) -> None:
     spelt = "".join(check.text(operator).split())
     if spelt == "!=" and check.has(Difference.LESS_OVERLOAD):
-        check.foreign(operator, "overloading '!='", "an overload of '=='")
+        check.wrong_version(operator, "overloading '!='", "an overload of '=='")
     elif spelt not in _INDEXING:
         check.require(
             Difference.LESS_OVERLOAD if spelt == "<" else Difference.ARITHMETIC_OVERLOADS,

@@ -19,7 +19,7 @@ TitledEdits = tuple[str, Sequence[Edit]]
 _MAYBE_UNCHECKED = frozenset({"macro_declaration", "ct_if_stmt", "ct_switch_stmt", "ct_defined_expr"})
 _LONGEST_QUOTE = 40
 _DEEPEST_STATEMENT = 100
-# Enough to mend a whole declaration at once, and few enough to bound the work on generated text.
+# Enough to fix a whole declaration at once, and few enough to bound the work on generated text.
 MAX_PROBLEMS = 1000
 
 
@@ -92,6 +92,10 @@ class Check:
     def breaks(self, start: int, end: int) -> int:
         return self.chars.count("\n", start, end)
 
+    def indent(self, offset: int) -> int:
+        line = self.chars[self.chars.rfind("\n", 0, offset) + 1 : offset].expandtabs(4)
+        return len(line) - len(line.lstrip(" "))
+
     def has(self, difference: Releases) -> bool:
         """Whether the version is known, and every release that it may be has the difference."""
         return self.version is not None and self.version.has(difference)
@@ -130,20 +134,22 @@ class Check:
         message: str,
         fix: TitledEdits | list[TitledEdits] | None = None,
         severity: Severity | None = Severity.ERROR,
+        *,
+        may_span_lines: bool = False,
     ) -> None:
         start, end = span(place)
         if severity is None or start == end:
             return
         if any(first <= end and start <= last for first, last in self._repaired_lines):
             return
-        if (line_end := self.chars.find("\n", start, end)) > start:
+        if not may_span_lines and (line_end := self.chars.find("\n", start, end)) > start:
             end = start + len(self.chars[start:line_end].rstrip("\r"))
         offered = fix if isinstance(fix, list) else [fix] if fix else []
         fixes = tuple(Fix(title, tuple(edits)) for title, edits in offered if edits)
         tag = Tag.DEPRECATED if severity is Severity.HINT else None
         self.problems.append(Problem(code, message, start, end, severity, tag, fixes=fixes))
 
-    def foreign(
+    def wrong_version(
         self,
         place: Place,
         what: str,
@@ -165,16 +171,16 @@ class Check:
     ) -> None:
         """Reports a form that the version lacks, and hints at one that it deprecates."""
         if self.lacks(form):
-            self.foreign(place, what, instead, edits)
+            self.wrong_version(place, what, instead, edits)
         elif self.version is not None and self.version.deprecates(form):
-            self.foreign(place, what, instead, edits, Severity.HINT)
+            self.wrong_version(place, what, instead, edits, Severity.HINT)
 
     def respell(self, place: Place, spelling: str, severity: Severity = Severity.ERROR) -> None:
-        self.foreign(place, self.quoted(place), f"'{spelling}'", [replace(place, spelling)], severity)
+        self.wrong_version(place, self.quoted(place), f"'{spelling}'", [replace(place, spelling)], severity)
 
     @cached_property
     def _repaired_lines(self) -> list[tuple[int, int]]:
-        """What else is wrong on a half-typed line can wait until it is whole."""
+        """Rules report nothing on these lines, which have their one error already."""
         chars = self.chars + "\n" if self.parsed.repairs else ""
         return [(chars.rfind("\n", 0, start) + 1, chars.find("\n", end)) for start, end in self.parsed.repairs]
 

@@ -104,14 +104,14 @@ def inline_member(check: Check, keyword: Node) -> None:
     member = parent(keyword)
     body = parent(member)
     if child(parent(body), "keyword").type == "union":
-        fault = "a union cannot have an 'inline' member"
+        error = "a union cannot have an 'inline' member"
     elif next(each for each in parts(body) if each.type != "doc_comment") != member:
-        fault = "only the first member can be 'inline'"
+        error = "only the first member can be 'inline'"
     elif len(member.children_by_field_name("name")) > 1:
-        fault = "'inline' applies to one member, so declare it on its own"
+        error = "'inline' applies to one member, so declare it on its own"
     else:
         return
-    check.report(_CODE, keyword, fault)
+    check.report(_CODE, keyword, error)
 
 
 @RULES.node("(bitstruct_body)")

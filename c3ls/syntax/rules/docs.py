@@ -40,7 +40,7 @@ def doc_comment(check: Check, doc: Node) -> None:
             fix = "Make it a plain comment", plain
             check.report("misplaced-doc", opening, "expected a declaration after this doc comment", fix)
     elif is_member and check.lacks(Difference.DOCS_ON_MEMBERS):
-        check.foreign(opening, "a doc comment on a member", "a plain comment", plain)
+        check.wrong_version(opening, "a doc comment on a member", "a plain comment", plain)
     elif doc.named_child_count > 1:
         _contracts(check, parts(doc)[1:], subject, is_member=is_member)
 

@@ -37,13 +37,13 @@ def number(check: Check, match: re.Match[str]) -> None:
     base, base_name = _BASES[prefix.lower()]
     is_real = bool(fraction or exponent) or suffix[:1] in ("f", "F", "d", "D")
     if not digits[:1].isalnum() or any(int(digit, 16) >= base for digit in set(digits) - {"_"}):
-        fault = f"expected {base_name} digits after '0{prefix}'"
+        error = f"expected {base_name} digits after '0{prefix}'"
     elif "__" in digits + fraction or digits.endswith("_") or fraction.endswith("_") or fraction.startswith("._"):
-        fault = "'_' may stand only between two digits"
+        error = "'_' may stand only between two digits"
     elif is_real and base < 10:
-        fault = f"{base_name} numbers cannot be floating point"
+        error = f"{base_name} numbers cannot be floating point"
     elif exponent and not exponent[-1].isdigit():
-        fault = "expected the digits of an exponent"
+        error = "expected the digits of an exponent"
     elif fraction and base == 16 and not exponent:
         message = "a hexadecimal floating point number needs an exponent, as in 0x1.8p0"
         check.report(
@@ -51,11 +51,11 @@ def number(check: Check, match: re.Match[str]) -> None:
         )
         return
     elif _is_too_large((digits + fraction + exponent).replace("_", ""), base, is_real=is_real):
-        fault = f"this number is too large for {'a double' if is_real else '128 bits'}"
+        error = f"this number is too large for {'a double' if is_real else '128 bits'}"
     else:
         _suffix(check, node, suffix, is_real=is_real)
         return
-    check.report("invalid-number", node, fault)
+    check.report("invalid-number", node, error)
 
 
 def _is_too_large(digits: str, base: int, *, is_real: bool) -> bool:
@@ -128,17 +128,17 @@ def character(check: Check, node: Node) -> None:
     content = check.text(node)[1:-1]
     characters = _CHARACTER.findall(content)
     if not characters:
-        fault = "a character literal cannot be empty"
+        error = "a character literal cannot be empty"
     elif "\\" in characters:
         return
     elif len(characters) > _WIDEST_CHARACTER:
-        fault = f"a character literal holds at most {_WIDEST_CHARACTER} characters"
+        error = f"a character literal holds at most {_WIDEST_CHARACTER} characters"
     elif len(characters) > 1 and any(not each.isascii() or each[:2] in ("\\u", "\\U") for each in characters):
-        fault = "a character literal with a Unicode character can hold no other"
+        error = "a character literal with a Unicode character can hold no other"
     else:
         return
     fix = "Make it a string", [replace(node, f'"{content}"')] if '"' not in content else []
-    check.report("invalid-character", node, fault, fix)
+    check.report("invalid-character", node, error, fix)
 
 
 @RULES.node("(bytes_expr)")
@@ -149,19 +149,19 @@ def byte_data(check: Check, node: Node) -> None:
         is_hex = text.startswith("x")
         data = "".join(text[2 if is_hex else 4 : -1].split())
         is_empty &= not data
-        if fault := _hex_fault(data) if is_hex else _base64_fault(data):
-            check.report("invalid-bytes", literal, fault)
+        if error := _hex_error(data) if is_hex else _base64_error(data):
+            check.report("invalid-bytes", literal, error)
     if is_empty:
         check.report("invalid-bytes", node, "byte data cannot be empty; use {} for an empty slice")
 
 
-def _hex_fault(data: str) -> str | None:
+def _hex_error(data: str) -> str | None:
     if stray := re.search(r"[^0-9a-fA-F]", data):
         return f"{stray[0]!r} is not a hexadecimal digit"
     return "hexadecimal data needs an even number of digits" if len(data) % 2 else None
 
 
-def _base64_fault(data: str) -> str | None:
+def _base64_error(data: str) -> str | None:
     digits = data.rstrip("=")
     if stray := re.search(r"[^0-9a-zA-Z+/]", digits):
         return "'=' may stand only at the end of base64" if stray[0] == "=" else f"{stray[0]!r} is not a base64 digit"

@@ -91,12 +91,12 @@ def reference_parameter(check: Check, mark: Node) -> None:
         if listed.type == "macro_parameter_list":
             check.require(Difference.REFERENCE_PARAMETERS, parameter, what, instead)
     elif not is_first:
-        check.foreign(parameter, what, instead)
+        check.wrong_version(parameter, what, instead)
     elif owner.type == "trailing_block_param" or parent(owner).type == "interface_body":
         if check.has(Difference.MEANINGLESS_PARAMETERS_REFUSED):
-            check.foreign(parameter, what, "a pointer", (), check.refused_if_compiled)
+            check.wrong_version(parameter, what, "a pointer", (), check.refused_if_compiled)
     elif owner.type == "macro_declaration":
-        check.foreign(parameter, what, instead, (), check.refused_if_checked(parameter))
+        check.wrong_version(parameter, what, instead, (), check.refused_if_checked(parameter))
     elif owner.type == "func_definition":
         kind = parameter.child_by_field_name("type")
         edits = (

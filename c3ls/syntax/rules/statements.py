@@ -22,13 +22,33 @@ def _is_on_a_later_line(check: Check, statement: Node, body: Node) -> bool:
     return closing is not None and check.breaks(closing.end_byte, body.start_byte) > 0
 
 
+def _report_unfinished(check: Check, statement: Node, body: Node, severity: Severity | None) -> bool:
+    """A body that is not indented is the next statement, so the error belongs to the line that is being typed."""
+    last = body.prev_sibling
+    while last is not None and last.is_extra:
+        last = last.prev_sibling
+    if last is None or not check.breaks(last.end_byte, body.start_byte):
+        return False
+    if check.indent(body.start_byte) > check.indent(statement.start_byte):
+        return False
+    message = f"expected '{{' or a statement on this line after '{last.type}'"
+    if statement.type == "if_stmt":
+        check.report("missing-braces", last, message, _braces(body), severity)
+    else:
+        # c3c blames a loop's body, so the mark reaches it.
+        place = last.start_byte, body.start_byte + 1
+        check.report("missing-braces", place, message, _braces(body), severity, may_span_lines=True)
+    return True
+
+
 @RULES.node("[(for_stmt) (while_stmt)]")
 def loop_body(check: Check, loop: Node) -> None:
     body, keyword = child(loop, "body"), loop.children[0].type
     if body.type not in _BLOCKS and _is_on_a_later_line(check, loop, body) and not check.parsed.is_repaired(loop):
         message = f"a statement on the line after '{keyword}' needs braces"
         severity = check.refused_by(Difference.FOR_ON_NEXT_LINE_REFUSED) if keyword == "for" else Severity.ERROR
-        check.report("missing-braces", body, message, _braces(body), severity)
+        if not _report_unfinished(check, loop, body, severity):
+            check.report("missing-braces", body, message, _braces(body), severity)
 
 
 @RULES.node("(if_stmt)")
@@ -45,6 +65,8 @@ def if_body(check: Check, statement: Node) -> None:
     else:
         return
     if bare and not check.parsed.is_repaired(statement):
+        if _report_unfinished(check, statement, bare[0], check.refused_if_checked(statement)):
+            return
         title, edits = _braces(bare[0])
         edits += [edit for each in bare[1:] for edit in _braces(each)[1]]
         check.report("missing-braces", bare[0], message, (title, edits), check.refused_if_checked(statement))

@@ -50,18 +50,20 @@ def builtin(check: Check, match: re.Match[str]) -> None:
     word, version = match[0], check.version
     if version is None:
         return
-    is_foreign = word in COMPILE_TIME_WORDS and word not in compile_time_keywords(version)
+    is_wrong_version = word in COMPILE_TIME_WORDS and word not in compile_time_keywords(version)
     is_deprecated = word in deprecated_keywords(version)
     has_parentheses = word in _INDEXED and check.chars.startswith("(", match.end())
     may_be_list = word == "$vaarg" and check.lacks(Difference.VAARG_AS_LIST)
-    if not (is_foreign or is_deprecated or has_parentheses or may_be_list):
+    if not (is_wrong_version or is_deprecated or has_parentheses or may_be_list):
         return
     node = check.node_at(match.start())
-    if node.byte_range != match.span() or (is_foreign and _is_variable(check, node, word)):
+    if node.byte_range != match.span() or (is_wrong_version and _is_variable(check, node, word)):
         return
-    if is_foreign or is_deprecated:
+    if is_wrong_version or is_deprecated:
         instead, edits = _rewritten(check, node, word)
-        check.foreign(node, f"'{word}'", instead, edits, _severity(check, node) if is_foreign else Severity.HINT)
+        check.wrong_version(
+            node, f"'{word}'", instead, edits, _severity(check, node) if is_wrong_version else Severity.HINT
+        )
     elif has_parentheses:
         check.require(Difference.VAARG_IN_PARENTHESES, node, f"'{word}(...)'", f"'{word}[...]'", _bracketed(node))
     elif (use := parent(node)).type == "field_expr" and check.text(child(use, "field")) == "len":
@@ -75,7 +77,7 @@ def _is_all_or_range(use: Node) -> bool:
 
 
 def _severity(check: Check, node: Node) -> Severity:
-    # Another version reads the word as a variable, which it misses only if it checks the code.
+    # This version reads the word as an undeclared variable, which c3c notices only in code that it checks.
     holder = parent(node)
     declares = holder.type == "ct_type_expr" and parent(parent(holder)).child_by_field_name("type") == parent(holder)
     return Severity.ERROR if declares or holder.type == "ct_exec_stmt" else check.refused_if_checked(node)

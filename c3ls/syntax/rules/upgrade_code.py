@@ -33,7 +33,7 @@ def type_keyword(check: Check, match: re.Match[str]) -> None:
     if (spelling := respelt_type(match[0], check.version)) is not None:
         check.respell(node, spelling)
     else:
-        check.foreign(node, f"'{match[0]}'")
+        check.wrong_version(node, f"'{match[0]}'")
 
 
 @RULES.node("(optional_marker)", when=ALL_RELEASES)
@@ -41,12 +41,12 @@ def optional_type(check: Check, marker: Node) -> None:
     found, wanted = marker.children[0].type, "?" if check.has(Difference.OPTIONAL_QUESTION_MARK) else "!"
     # In `@return? Source!` the mark stands for the faults of a function type.
     if found != wanted and parent(parent(marker)).type != "faults_contract":
-        check.foreign(marker, f"'{found}' for an optional type", f"'{wanted}'", [replace(marker, wanted)])
+        check.wrong_version(marker, f"'{found}' for an optional type", f"'{wanted}'", [replace(marker, wanted)])
 
 
 @RULES.node('(type_suffix length: "?" @it)', unless=Difference.INFERRED_LENGTH_QUESTION_MARK)
 def inferred_length(check: Check, mark: Node) -> None:
-    check.foreign(mark, "'?' for an inferred length", "'*'", [replace(mark, "*")])
+    check.wrong_version(mark, "'?' for an inferred length", "'*'", [replace(mark, "*")])
 
 
 @RULES.node("(generic_arguments)", when=ALL_RELEASES)
@@ -59,7 +59,7 @@ def _respell_arguments(check: Check, node: Node) -> None:
     opening, closing = node.children[0], node.children[-1]
     left, right = ("(<", ">)") if check.lacks(Difference.GENERIC_ARGUMENTS_IN_BRACES) else ("{", "}")
     edits = [check.removal(opening)._replace(text=left), replace(closing, right)]
-    check.foreign(node, f"'{opening.type}...{closing.type}' for generic arguments", f"'{left}...{right}'", edits)
+    check.wrong_version(node, f"'{opening.type}...{closing.type}' for generic arguments", f"'{left}...{right}'", edits)
 
 
 @RULES.node(
@@ -71,7 +71,7 @@ def aliased_instance(check: Check, arguments: Node) -> None:
 
 def _compound_literal(check: Check, kind: tuple[int, int], severity: Severity) -> None:
     edits = [insert(kind[0], "("), insert(kind[1], ")")]
-    check.foreign(kind, "a literal after a bare type", f"'({check.text(kind)}){{...}}'", edits, severity)
+    check.wrong_version(kind, "a literal after a bare type", f"'({check.text(kind)}){{...}}'", edits, severity)
 
 
 @RULES.node("(typed_initializer_list)", unless=Difference.LITERAL_AFTER_BARE_TYPE)
@@ -82,7 +82,7 @@ def compound_literal(check: Check, node: Node) -> None:
 
 @RULES.node("(type (generic_arguments) @it)", unless=Difference.LITERAL_AFTER_BARE_TYPE)
 def compound_literal_read_as_instance(check: Check, arguments: Node) -> None:
-    """`Point{1, 2}` parses as a generic type, but gives itself away where a value is due."""
+    """`Point{1, 2}` parses as a generic type, so it is recognised only where a value is expected."""
     kind = parent(arguments)
     if kind.end_byte != arguments.end_byte or arguments.children[0].type != "{":
         return
@@ -115,7 +115,7 @@ def raise_with_question_mark(check: Check, node: Node) -> None:
 @RULES.node("(raise_expr)", unless=Difference.RAISE_WITH_TILDE)
 def raise_with_tilde(check: Check, node: Node) -> None:
     mark = child(node, "operator")
-    check.foreign(mark, "'~' after a fault", "'?'", [replace(mark, "?")])
+    check.wrong_version(mark, "'~' after a fault", "'?'", [replace(mark, "?")])
 
 
 @RULES.node('"???" @it "+++=" @it "@simd" @it (subscript_expr dereference: "." @it)', when=ALL_RELEASES)
@@ -154,7 +154,7 @@ def catch_with_cases(check: Check, body: Node) -> None:
     unwrap = parts(child(parent(body), "condition"))[-1]
     name = unwrap.child_by_field_name("name") if unwrap.type == "catch_unwrap" else None
     edits = [insert(body.start_byte, f"{{ switch ({check.text(name)}) "), insert(body.end_byte, " }")] if name else []
-    check.foreign(body.children[0], "'case' directly inside 'if'", "a 'switch' inside it", edits)
+    check.wrong_version(body.children[0], "'case' directly inside 'if'", "a 'switch' inside it", edits)
 
 
 @RULES.node("[(ct_for_stmt) (ct_foreach_stmt) (ct_switch_stmt)]", when=ALL_RELEASES)
@@ -166,7 +166,7 @@ def compile_time_header(check: Check, node: Node) -> None:
     if colon is not None:
         first = node.children[1]
         edits = [replace(colon, "")] if first == colon else [insert(first.start_byte, "("), replace(colon, ")")]
-        check.foreign(keyword, f"'{name} ...:'", f"'{name} (...)'", edits)
+        check.wrong_version(keyword, f"'{name} ...:'", f"'{name} (...)'", edits)
         return
     header = subject if subject is not None and subject.type == "paren_expr" else node
     opening, closing = token(header, "("), token(header, ")")
@@ -174,4 +174,4 @@ def compile_time_header(check: Check, node: Node) -> None:
         edits = [replace((keyword.end_byte, opening.end_byte), " "), replace(closing, ":")]
     else:
         edits = [insert((subject or keyword).end_byte, ":")]
-    check.foreign(keyword, f"'{name}' without ':'", f"'{name} ...:'", edits)
+    check.wrong_version(keyword, f"'{name}' without ':'", f"'{name} ...:'", edits)

@@ -46,7 +46,7 @@ def faults_in_braces(check: Check, opening: Node) -> None:
     if check.lacks(Difference.ALIAS_KEYWORD):
         return
     if check.lacks(Difference.FAULTS_IN_BRACES):
-        check.foreign(
+        check.wrong_version(
             keyword, "a list of faults in braces", "'faultdef A, B;'", _unbraced(check, declaration, declaration)
         )
     elif keyword.type == "faultdef":
@@ -89,7 +89,7 @@ def _attributes(node: Node, field: str) -> list[Node]:
 def alias(check: Check, node: Node) -> None:
     keyword, name, value = child(node, "keyword"), child(node, "name"), child(node, "value")
     if value.type == "module_alias" and check.lacks(Difference.MODULE_ALIAS):
-        check.foreign(value, "the alias of a module")
+        check.wrong_version(value, "the alias of a module")
         return
     if check.lacks(Difference.ALIAS_KEYWORD):
         wanted, side = "def", "at the end"
@@ -103,9 +103,9 @@ def alias(check: Check, node: Node) -> None:
             misplaced = [each for each in misplaced if each not in own] if keyword.type == "def" else []
     edits = _moved(check, misplaced, home)
     if keyword.type != wanted:
-        check.foreign(keyword, f"'{keyword.type}'", f"'{wanted}'", [replace(keyword, wanted), *edits])
+        check.wrong_version(keyword, f"'{keyword.type}'", f"'{wanted}'", [replace(keyword, wanted), *edits])
     elif misplaced:
-        check.foreign(misplaced[0], "an attribute in this place", f"one {side}", edits)
+        check.wrong_version(misplaced[0], "an attribute in this place", f"one {side}", edits)
 
 
 @RULES.node("(attrdef_declaration)", when=ALL_RELEASES)
@@ -117,21 +117,21 @@ def attribute_definition(check: Check, node: Node) -> None:
     is_braced = token(node, "{") is not None
     if check.lacks(Difference.ALIAS_KEYWORD) and (keyword.type != "def" or not is_braced):
         edits = [replace(keyword, "def"), replace(tail, f" = {{ {' '.join(values)} }}{own};")]
-        check.foreign(keyword, "this attribute definition", "'def @Name = { ... }'", edits)
+        check.wrong_version(keyword, "this attribute definition", "'def @Name = { ... }'", edits)
     elif check.has(Difference.ALIAS_KEYWORD) and (keyword.type == "def" or is_braced):
         edits = [replace(keyword, "attrdef"), replace(tail, f"{own} = {', '.join(values)};" if values else f"{own};")]
-        check.foreign(keyword, "this attribute definition", "'attrdef @Name = @a, @b'", edits)
+        check.wrong_version(keyword, "this attribute definition", "'attrdef @Name = @a, @b'", edits)
 
 
 @RULES.node("(fault_declaration)", unless=Difference.FAULT_TYPES)
 def fault_type(check: Check, node: Node) -> None:
     edits = _unbraced(check, node, child(node, "body")) if node.child_by_field_name("attributes") is None else []
-    check.foreign(child(node, "keyword"), "a 'fault' declaration", "'faultdef A, B;'", edits)
+    check.wrong_version(child(node, "keyword"), "a 'fault' declaration", "'faultdef A, B;'", edits)
 
 
 @RULES.node("(faultdef_declaration)", unless=Difference.ALIAS_KEYWORD)
 def fault_definition(check: Check, node: Node) -> None:
-    check.foreign(child(node, "keyword"), check.quoted(child(node, "keyword")), "'fault Name { A, B }'")
+    check.wrong_version(child(node, "keyword"), check.quoted(child(node, "keyword")), "'fault Name { A, B }'")
 
 
 @RULES.node("(enum_declaration)", when=ALL_RELEASES)
@@ -143,20 +143,20 @@ def enum_head(check: Check, node: Node) -> None:
         and not check.has(Difference.CONSTDEF)
     ):
         instead = "'enum Name : const'" if check.has(Difference.CONST_ENUM) else "a distinct type with constants"
-        check.foreign(const or keyword, "a constdef", instead)
+        check.wrong_version(const or keyword, "a constdef", instead)
     elif const is not None:
         edits = [replace(keyword, "constdef"), check.removal(const)]
         if node.child_by_field_name("type") is None and (colon := token(node, ":")) is not None:
             edits[1] = check.removal((colon.start_byte, const.end_byte))
         check.require(Difference.CONST_ENUM, const, "a 'const' enum", "'constdef'", edits)
     elif inline is not None and keyword.type == "enum" and check.lacks(Difference.INLINE_ENUM):
-        check.foreign(inline, "an 'inline' enum", "a plain enum or a constdef", [check.removal(inline)])
+        check.wrong_version(inline, "an 'inline' enum", "a plain enum or a constdef", [check.removal(inline)])
 
 
 @RULES.node('(enum_param_declaration "inline" @it)', unless=Difference.INLINE_ASSOCIATED_VALUE)
 def inline_associated_value(check: Check, keyword: Node) -> None:
     edits = [replace((keyword.start_byte, child(parent(keyword), "type").start_byte), "")]
-    check.foreign(keyword, "an 'inline' associated value", "a plain one or a constdef", edits)
+    check.wrong_version(keyword, "an 'inline' associated value", "a plain one or a constdef", edits)
 
 
 @RULES.node("(enum_declaration)", when=ALL_RELEASES)
@@ -178,7 +178,7 @@ def enum_values(check: Check, node: Node) -> None:
                     if check.lacks(Difference.ASSOCIATED_VALUES_AFTER_EQUALS)
                     else check.refused_if_checked(node)
                 )
-                check.foreign(
+                check.wrong_version(
                     value, "an enum with chosen numbers", "'constdef'", [replace(keyword, "constdef")], severity
                 )
             return
@@ -199,7 +199,7 @@ def enum_values(check: Check, node: Node) -> None:
             head, tail = check.removal(arguments).start, arguments.end_byte
             edits = [replace((head, each.start_byte), opening) for each in values[:1]]
             edits += [replace((each.end_byte, tail), closing) for each in values[-1:]]
-            check.foreign(arguments, "this list of associated values", f"'NAME{opening}...{closing}'", edits)
+            check.wrong_version(arguments, "this list of associated values", f"'NAME{opening}...{closing}'", edits)
 
 
 @RULES.node("(generic_params)", when=ALL_RELEASES)
@@ -209,7 +209,7 @@ def generic_parameters(check: Check, node: Node) -> None:
         left, right = (" {", "}") if check.has(Difference.GENERIC_ARGUMENTS_IN_BRACES) else ("(<", ">)")
         is_module = parent(node).type == "module"
         edits = [check.removal(opening)._replace(text=left), replace(closing, right)] if is_module else []
-        check.foreign(node, "'<...>'", f"'{left.strip()}...{right}' on the module", edits)
+        check.wrong_version(node, "'<...>'", f"'{left.strip()}...{right}' on the module", edits)
     elif opening.type != "<" and check.has(Difference.GENERIC_ARGUMENTS_IN_BRACES):
         left, right = ("<", ">") if check.has(Difference.GENERIC_DECLARATIONS) else ("{", "}")
         edits = [check.removal(opening)._replace(text=f" {left}"), replace(closing, right)]
@@ -217,13 +217,15 @@ def generic_parameters(check: Check, node: Node) -> None:
         if opening.type == "{":
             check.require(Difference.GENERIC_MODULE_IN_BRACES, node, what, instead, edits)
         else:
-            check.foreign(node, what, instead, edits)
+            check.wrong_version(node, what, instead, edits)
 
 
 @RULES.node("(define_declaration name: (ident) value: (ternary_expr) @it)", unless=Difference.CONDITIONAL_ALIAS)
 def conditional_alias(check: Check, value: Node) -> None:
     if child(value, "operator").type == "?":
-        check.foreign(value, "an alias that chooses with '?'", "two aliases with '@if'", (), check.refused_if_compiled)
+        check.wrong_version(
+            value, "an alias that chooses with '?'", "two aliases with '@if'", (), check.refused_if_compiled
+        )
 
 
 @RULES.node("(source_file (_ attributes: (attributes (attribute) @it)))", unless=Difference.TOP_LEVEL_IF)
@@ -234,6 +236,6 @@ def conditional_declaration(check: Check, attribute: Node) -> None:
         return
     if feature := _FEATURE_TEST.fullmatch(check.text(attribute)):
         spelt = f"@feat({feature[1]}{feature[2]})"
-        check.foreign(name, "'@if' on a declaration", f"'{spelt}'", [replace(attribute, spelt)], Severity.HINT)
+        check.wrong_version(name, "'@if' on a declaration", f"'{spelt}'", [replace(attribute, spelt)], Severity.HINT)
     elif owner.type == "module":
-        check.foreign(name, "'@if' on a module", "'@feat'", (), Severity.HINT)
+        check.wrong_version(name, "'@if' on a module", "'@feat'", (), Severity.HINT)

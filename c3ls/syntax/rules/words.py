@@ -44,7 +44,7 @@ def long_names(check: Check, _: Node) -> None:
 
 @RULES.node("(source_file)")
 def direction_marks(check: Check, _: Node) -> None:
-    """Unpaired ones can make code look like a comment."""
+    """An unpaired direction mark can make code look like a comment."""
     opened = []
     for match in _DIRECTION_MARK.finditer(check.parsed.text):
         if match[0] not in _DIRECTION_ENDS:

@@ -34,7 +34,7 @@ const CASES: Record<string, string[]> = {
     "<* @require a > 0 «*>» fn void f(int a);",
   ],
   "storage.type.class.doc": ["<*\n «@param» [&in] p\n «@ensure» return > 0\n «@return?» BAD\n «@pure»\n*>"],
-  "variable.parameter": ['<* @param [in] «p» : "text" *>', "macro @m(«#expr») {}"],
+  "variable.parameter": ['<* @param [in] «p» : "text" *>', "macro @m(«#expr») {}", "<* @require [«n»] n > 0 *>"],
   "string.quoted": ['«"a // b"» x', "«'ab'»", "«`raw\n\\q`» x", '«x"00 ff"» «b64`AA==`»', '"a\\"«b"»'],
   "constant.character.escape": ['"«\\n\\x41\\u00e9»"', "`a«``»b`"],
   "invalid.illegal": ['"«\\q»"'],
@@ -53,11 +53,13 @@ const CASES: Record<string, string[]> = {
   "storage.type.c3": [
     "«def» Id = int; «distinct» Id = int; «fault» Er { BAD } «def» @Hot = {};",
     "«alias» f = g; «alias» @a = @b; «typedef» Id = int; «faultdef» BAD; «attrdef» @Hot;",
+    "«excuse» { BAD } «excuse» ODD; «constset» Mask {} «attrmacro» @Hot;",
     "«constdef» Flags : int {} «faultdef»\n\tBAD;",
   ],
   "support.type": ["«sz» a; «sz»* b; «sz»? f(); («sz»)c; «sz»::max; List{«sz»} d;", "«isz» a; «anyfault» b;"],
   "variable.other.c3": [
     "int «alias» = «def» + «distinct»;",
+    "return «excuse» + 1;",
     "usz «sz» = «sz» * 2 + f(«sz»);",
     '"unclosed\n«next»',
     "import a\n«next»",

@@ -17,6 +17,7 @@ _TOKEN = re.compile(
 )
 _OPAQUE = re.compile(b"|".join([_COMMENT, _DOC, _QUOTED]), re.S)
 _LINE_END = re.compile(rb"[\r\n]|\Z")
+_BRACKET = re.compile(rb"[][(){}]")
 _BLANK = re.compile(rb"[ \t]*")
 _STRUCTURE = re.compile(rb"[{};]|^[ \t]*(?=[^\s])", re.M)
 _CODE_LINE = re.compile(rb"^[ \t]*(?=[^\s$])(?!case\b|default\b)", re.M)
@@ -31,14 +32,14 @@ class Token(NamedTuple):
     text: bytes  # empty at the end of the text
 
 
-class BraceSlip(NamedTuple):
+class UnmatchedBrace(NamedTuple):
     """A brace that has no partner, going by indentation."""
 
     brace: int
     partner: int | None  # the end of the token that its partner should follow
 
 
-class Layout:
+class SourceText:
     def __init__(self, text: bytes) -> None:
         self.text = text
         self._patched_braces = 0
@@ -75,13 +76,13 @@ class Layout:
         return len(self.indentation(offset).expandtabs(4))
 
     @cached_property
-    def _code(self) -> bytes:
+    def code(self) -> bytes:
         """The text with comments and quoted text blanked."""
         return _OPAQUE.sub(lambda match: (b" " if match[0][0] in b"/<" else b"0") * len(match[0]), self.text)
 
     @cached_property
     def _written_braces(self) -> int:
-        return self._code.count(b"{") - self._code.count(b"}")
+        return self.code.count(b"{") - self.code.count(b"}")
 
     @property
     def open_braces(self) -> int:
@@ -90,13 +91,22 @@ class Layout:
 
     def count_braces(self, patches: Iterable[Patch]) -> None:
         for start, end, text in patches:
-            old = self._code[start:end]
+            old = self.code[start:end]
             self._patched_braces += text.count(b"{") - text.count(b"}") - old.count(b"{") + old.count(b"}")
 
+    def after_partner(self, opening: int) -> int | None:
+        """The end of the bracket that closes the one at an offset."""
+        depth = 0
+        for match in _BRACKET.finditer(self.code, opening):
+            depth += 1 if match[0] in b"([{" else -1
+            if not depth:
+                return match.end()
+        return None
+
     @cached_property
-    def slips(self) -> list[BraceSlip]:
+    def unmatched_braces(self) -> list[UnmatchedBrace]:
         """Unclosed `{` and unopened `}`, in the order in which the indentation gives them away."""
-        code, found = self._code, []
+        code, found = self.code, []
         opened: list[tuple[int, int, int]] = []  # each with the least and the greatest indent of its header
         header: list[int] = []
         indent, line_first = 0, 0
@@ -110,26 +120,26 @@ class Layout:
             elif mark == b"}":
                 while at == line_first and len(opened) > 1 and indent < opened[-1][1]:
                     brace, least, _ = opened.pop()
-                    found.append(BraceSlip(brace, self._end_of_block(brace, least)))
+                    found.append(UnmatchedBrace(brace, self._end_of_block(brace, least)))
                 if not opened or (at == line_first and indent > opened[-1][2]):
-                    found.append(BraceSlip(at, self._end_of_header(at, indent)))
+                    found.append(UnmatchedBrace(at, self._end_of_header(at, indent)))
                 else:
                     opened.pop()
             if mark in (b"{", b"}", b";"):
                 header.clear()
-        return found + [BraceSlip(brace, None) for brace, _, _ in reversed(opened)]
+        return found + [UnmatchedBrace(brace, None) for brace, _, _ in reversed(opened)]
 
     def _end_of_block(self, brace: int, indent: int) -> int | None:
-        for line in _CODE_LINE.finditer(self._code, brace + 1):
+        for line in _CODE_LINE.finditer(self.code, brace + 1):
             if len(line[0].expandtabs(4)) <= indent:
-                return len(self._code[: line.start()].rstrip())
+                return len(self.code[: line.start()].rstrip())
         return None
 
     def _end_of_header(self, brace: int, indent: int) -> int | None:
         end = self.line_start(brace) - 1
         while end > 0 and brace - end < _LONGEST_LINE * 10:
             start = self.line_start(end)
-            line = self._code[start:end].rstrip()
+            line = self.code[start:end].rstrip()
             if line and self.indent(end) <= indent:
                 return None if line.endswith((b";", b"}", b"{")) else start + len(line)
             end = start - 1

@@ -2,16 +2,16 @@
 
 from c3ls.syntax.keywords import reserved_words
 from c3ls.syntax.recognizer import Outcome, Progress, Recognizer, State, is_in_doc
-from c3ls.syntax.repair.layout import Layout
-from c3ls.syntax.repair.mend import Gap
+from c3ls.syntax.repair.model import Gap
+from c3ls.syntax.repair.source_text import SourceText
 from c3ls.syntax.version import Version
 
 
-class Site:
+class ErrorContext:
     def __init__(
         self,
         recognizer: Recognizer,
-        layout: Layout,
+        source: SourceText,
         version: Version | None,
         state: State,
         offset: int,
@@ -19,12 +19,12 @@ class Site:
     ) -> None:
         """Reading from `state` at `offset` got as far as `stuck`. Nothing before `offset` may change."""
         self.recognizer = recognizer
-        self.layout = layout
-        self.text = layout.text
+        self.source = source
+        self.text = source.text
         self.version = version
         self.reserved = reserved_words(version)
-        self.origin = Gap(state, offset, offset, layout.token(offset).start)
-        self.refused = layout.token(stuck.start)
+        self.origin = Gap(state, offset, offset, source.token(offset).start)
+        self.refused = source.token(stuck.start)
         self.gaps = self._gaps_before(stuck)
         self.here = self.gaps[-1]
 
@@ -40,7 +40,7 @@ class Site:
         while True:
             step = self.recognizer.read(state, end, end + 1)
             is_last = step.outcome != Outcome.PAUSED
-            # Whatever is put after `<*` is prose.
+            # A token inserted after `<*` would be read as prose.
             if is_last or self.text[previous:end] != b"<*":
                 gaps.append(Gap(state, previous, end, step.start))
             if is_last:
@@ -53,25 +53,25 @@ class Site:
         step = self.recognizer.read(self.origin.state, self.origin.end, end)
         if step.outcome != Outcome.PAUSED or step.end != end:
             return None
-        return Gap(step.state, step.start, end, self.layout.token(end).start)
+        return Gap(step.state, step.start, end, self.source.token(end).start)
 
     def statement_indent(self, gap: Gap) -> int:
-        """That of the first line of the statement that ends at a gap, or goes on over it."""
+        """The indentation of the line on which the statement before a gap starts."""
         first = gap.previous
         for earlier in reversed(self.gaps):
             if earlier.end < gap.end:
                 first = earlier.start
                 if self.before(earlier) in (b";", b"{", b"}", b"*>") or self.fits(earlier.state, b"defer"):
                     break
-        return self.layout.indent(first)
+        return self.source.indent(first)
 
-    def starts_anew(self, gap: Gap) -> bool:
+    def starts_new_statement(self, gap: Gap) -> bool:
         if gap.start == len(self.text) or is_in_doc(gap.state):
             return True
-        return self.layout.indent(gap.start) <= self.statement_indent(gap)
+        return self.source.indent(gap.start) <= self.statement_indent(gap)
 
     def ends_line(self, end: int, following: int) -> bool:
-        return following == len(self.text) or self.layout.breaks_line(end, following)
+        return following == len(self.text) or self.source.breaks_line(end, following)
 
     def preceding(self, gap: Gap) -> Gap:
         """The gap before the token that ends at this one."""
