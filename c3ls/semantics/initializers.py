@@ -89,7 +89,9 @@ def _table(frame: Frame, node: Node, type_: Type, element_type: Type) -> Value:
             else:
                 frame.expr(element, element_type)
     is_countable = not _NOT_POSITIONAL.search(frame.chars, start, end)
-    return Value(_with_count(type_, node.named_child_count if is_countable else None))
+    return Value(
+        _with_count(type_, node.named_child_count + frame.item.parsed.omitted_values(node) if is_countable else None)
+    )
 
 
 def _with_count(type_: Type, count: int | None) -> Type:

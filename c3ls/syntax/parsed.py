@@ -6,13 +6,16 @@ from itertools import accumulate
 from tree_sitter import Node, Tree
 
 from c3ls.syntax.grammar import parser
-from c3ls.syntax.recognizer import best_dialect, is_well_formed
+from c3ls.syntax.recognizer import Checkpoints, Recognizer, best_dialect, is_well_formed
+from c3ls.syntax.tables import abridged, are_in_initializers, find_omissions, full_offset, full_problem, full_tree
 from c3ls.syntax.version import Version
 from c3ls.text.edits import changed_span
 from c3ls.text.problem import Problem, not_checked
 
 # Parsing cannot be interrupted, and a tree takes some thirty times the memory of its text.
 MAX_ITEM_BYTES = 8 * 2**20
+# From this size on, work on the parts of an item that an edit did not touch is worth avoiding.
+LONG_ITEM_BYTES = 16_000
 # Queries take quadratic time in the depth of a tree. c3c itself stops at 256 nested scopes.
 MAX_NESTING = 10_000
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]{}"))
@@ -34,12 +37,15 @@ class Parsed:
     """
 
     __slots__ = (
+        "_checkpoints",
         "_dialect",
         "_source",
         "_tree",
         "chars",
+        "clean_parts",
         "errors",
         "exceeded_limit",
+        "omissions",
         "repairs",
         "root",
         "text",
@@ -56,14 +62,41 @@ class Parsed:
         self.repairs: list[tuple[int, int]] = []
         self._dialect: Version | None = version
         self._source: bytes = text
+        # What the syntax rules found nothing in, in this text or an earlier one. See `clean_parts.py`.
+        self.clean_parts: frozenset[int] = (
+            previous.clean_parts if previous and previous.version == version else frozenset()
+        )
+        self._checkpoints: Checkpoints | None = previous._checkpoints if previous else None
         self.exceeded_limit = _exceeded_limit(text)
+        # The runs of numbers in a huge initializer that have no nodes.
+        self.omissions = [] if self.exceeded_limit else find_omissions(text)
         if self.exceeded_limit:
             self._parse_head(self.exceeded_limit)
-        elif is_well_formed(text, version) and not _C_POINTER.search(text):
-            self._tree: Tree = _reparse(text, version, previous)
-            self.root = self._tree.root_node
-        else:
-            self._parse_repaired(previous)
+        elif not self.omissions or not self._parse_abridged(previous):
+            self.omissions = []
+            self.root: Node = self._parse(text, previous).root_node
+
+    def _parse(self, source: bytes, previous: "Parsed | None") -> Tree:
+        if self._is_well_formed(source) and not _C_POINTER.search(source):
+            self._source, self._dialect, self.errors, self.repairs = source, self.version, [], []
+            self._tree: Tree = _reparse(source, self.version, previous)
+            return self._tree
+        return self._parse_repaired(source, previous)
+
+    def _is_well_formed(self, source: bytes) -> bool:
+        if len(source) <= LONG_ITEM_BYTES:
+            self._checkpoints = None
+            return is_well_formed(source, self.version)
+        found = Recognizer(source, self.version, self._checkpoints).checkpoints()
+        self._checkpoints = found or self._checkpoints
+        return found is not None
+
+    def _parse_abridged(self, previous: "Parsed | None") -> bool:
+        omissions = self.omissions
+        self.root = full_tree(self._parse(abridged(self.text, omissions), previous), omissions).root_node
+        self.errors = [full_problem(each, omissions) for each in self.errors]
+        self.repairs = [(full_offset(start, omissions), full_offset(end, omissions)) for start, end in self.repairs]
+        return bool(self.repairs) or are_in_initializers(self.root, omissions)
 
     def _parse_head(self, reason: str) -> None:
         """Enough to declare its name: an empty body, or a value of which nothing is known."""
@@ -76,20 +109,27 @@ class Parsed:
         self.repairs = [(len(head), len(self.text))]
         self.errors = [not_checked("declaration", reason, len(head) - len(head.lstrip()), len(head))]
 
-    def _parse_repaired(self, previous: "Parsed | None") -> None:
+    def _parse_repaired(self, source: bytes, previous: "Parsed | None") -> Tree:
         # Imported here, since a start on sound code never needs them.
         from c3ls.syntax.repair import recover
         from c3ls.syntax.repair.patches import patched, without_surplus
 
-        self._dialect = self.version or best_dialect(self.text)
-        patches, self.errors = recover(self.text, self._dialect, self.version)
+        self._dialect = self.version or best_dialect(source)
+        patches, self.errors = recover(source, self._dialect, self.version, self._checkpoints)
         self.repairs = [(patch.start, patch.end) for patch in patches]
-        self._source = patched(self.text, patches)
+        self._source = patched(source, patches)
         self._tree = _reparse(self._source, self._dialect, previous)
-        self.root = without_surplus(self._tree, patches).root_node
+        return without_surplus(self._tree, patches)
 
     def text_of(self, node: Node) -> str:
         return self.text[node.start_byte : node.end_byte].decode(errors="replace")
+
+    def omitted_values(self, initializer: Node) -> int:
+        """How many of the list's own values have no node. They are plain numbers, in a list of over 500 kB."""
+        inside = (each for each in self.omissions if initializer.start_byte < each.start < initializer.end_byte)
+        return sum(
+            each.values for each in inside if initializer.descendant_for_byte_range(each.start, each.end) == initializer
+        )
 
     def is_repaired(self, node: Node) -> bool:
         """Whether a repair lies in the node or touches it, so that it may not be what its author means."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from c3ls.syntax.recognizer import START, Outcome, Recognizer
+from c3ls.syntax.recognizer import START, Checkpoints, Outcome, Recognizer
 from c3ls.syntax.repair.c_idioms import with_c_pointers_refused
 from c3ls.syntax.repair.closers import give_up
 from c3ls.syntax.repair.context import ErrorContext
@@ -18,9 +18,11 @@ MAX_REPAIRS = 24
 _MOST_REWRITES = 200
 
 
-def recover(text: bytes, dialect: Version | None, version: Version | None) -> tuple[list[Patch], list[Problem]]:
+def recover(
+    text: bytes, dialect: Version | None, version: Version | None, earlier: Checkpoints | None = None
+) -> tuple[list[Patch], list[Problem]]:
     """The patches in order, and one problem for each mistake. Reads as `dialect`, and judges as `version`."""
-    recognizer, source = Recognizer(with_c_pointers_refused(text), dialect), SourceText(text)
+    recognizer, source = Recognizer(with_c_pointers_refused(text), dialect, earlier), SourceText(text)
     patches: list[Patch] = []
     problems: list[Problem] = []
     state, offset, quiet_until = START, 0, -1

@@ -14,6 +14,7 @@ _WORD = rb"(?:unsigned|signed|long|short|int|char|double)\b"
 _FIXED = rb"(?:%b)\b" % "|".join(FIXED_TYPES).encode()
 _TYPE = re.compile(rb"%b(?:[ \t]+%b)+|(?:un)?signed\b|%b" % (_WORD, _WORD, _FIXED))
 _POINTER_STATEMENT = re.compile(rb"([;{}]\s*)(?=\w+_t\b)(?=%b ?\*+ ?[a-z_]\w* ?[=;])\w" % _FIXED)
+_MAY_BE_POINTER = re.compile(rb"_t ?\*")
 _TAGGED = re.compile(rb"(struct|union|enum)[ \t]+(?=\w+[ \t*]+\w|\w+[ \t*]*\))")
 _QUALIFIER = re.compile(rb"(const|volatile|register)[ \t]+(?=\w)")
 _SIZEOF = re.compile(rb"sizeof[ \t]+([a-z_][\w.]*+)(?![\[(])")
@@ -38,7 +39,7 @@ _BUILT_IN = frozenset({"stdint", "stdbool", "stddef", "stdarg", "limits", "float
 
 def with_c_pointers_refused(text: bytes) -> bytes:
     """For the parser to stop at `uint8_t* p;`, which it would read as a product."""
-    return _POINTER_STATEMENT.sub(b"\\1\x01", text) if b"_t" in text else text
+    return _POINTER_STATEMENT.sub(b"\\1\x01", text) if _MAY_BE_POINTER.search(text) else text
 
 
 def _type(context: ErrorContext, gap: Gap) -> Rewrite | None:
@@ -97,8 +98,9 @@ def _static_function(context: ErrorContext, gap: Gap) -> Rewrite | None:
 
 def _typedef_with_body(context: ErrorContext, gap: Gap) -> Rewrite | None:
     """The head of `typedef struct {...} Name;`, and later its tail, since the body may have errors of its own."""
-    code = context.source.code
-    is_tail = context.before(gap) == b"}" and context.recognizer.may_end(gap.state)
+    if not context.recognizer.may_end(gap.state):
+        return None
+    code, is_tail = context.source.code, context.before(gap) == b"}"
     head = _TYPEDEF_BODY.search(code, 0, gap.start) if is_tail else _TYPEDEF_BODY.match(code, gap.start)
     if head is None or (closed := context.source.after_partner(head.start(4))) is None:
         return None

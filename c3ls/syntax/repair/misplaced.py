@@ -21,7 +21,7 @@ _ENUM_HEAD = re.compile(rb"\s*(?:enum|constdef|constset|cenum)\b")
 
 def _nested_declaration(context: ErrorContext, gap: Gap) -> Rewrite | None:
     source = context.source
-    match = _DECLARATION.match(source.code, gap.start)
+    match = _DECLARATION.match(context.text, gap.start)
     if match is None or context.before(gap) not in (b";", b"{", b"}", b":") or context.recognizer.may_end(gap.state):
         return None
     # An interface has functions, and an inner struct with a type's name is only misnamed.

@@ -30,8 +30,8 @@ def _swapped(context: ErrorContext, typed: re.Match[bytes]) -> tuple[Edit, list[
 
 
 def _signature(context: ErrorContext, gap: Gap) -> Rewrite | None:
-    match = _SIGNATURE.match(context.source.code, gap.start)
-    if match is None or not context.recognizer.may_end(gap.state):
+    match = _SIGNATURE.match(context.source.code, gap.start) if context.recognizer.may_end(gap.state) else None
+    if match is None:
         return None
     parameters = list(_TYPED_NAME.finditer(context.source.code, *match.span(3)))
     if not parameters and not match[4]:

@@ -10,11 +10,14 @@ from c3ls.text.lines import line_start
 
 _COMMENT = rb"//[^\r\n]*|/\*(?:[^*/]++|/\*(?:[^*/]++|/(?!\*)|\*(?!/))*+\*/|/|\*(?!/))*+(?:\*/|\Z)"
 _DOC = rb"<\*(?:[^*<]++|\*(?!>)|<(?!\*))*+\*>"
-_QUOTED = rb"""(?:x|b64)?(?:"(?:[^"\\\r\n]|\\.)*+"?|'(?:[^'\\\r\n]|\\.)*+'?)|`[^`]*+`"""
+_QUOTED = rb""""(?:[^"\\\r\n]|\\.)*+"?|'(?:[^'\\\r\n]|\\.)*+'?|`[^`]*+`"""
 _OPERATOR = rb"\.\.\.?|::|->|=>|\*>|<<=?|>>=?|&&&?|\|\|\|?|\+\+\+?|--|[-+*/%&|^<>=!]="
 _TOKEN = re.compile(
-    rb"(?:\s+|\xef\xbb\xbf|%b)*+(%b|%b|[$@#]{0,2}[\w\x80-\xff]+|%b|.|\Z)" % (_COMMENT, _DOC, _QUOTED, _OPERATOR), re.S
+    rb"(?:\s+|\xef\xbb\xbf|%b)*+(%b|(?:x|b64)?(?:%b)|[$@#]{0,2}[\w\x80-\xff]+|%b|.|\Z)"
+    % (_COMMENT, _DOC, _QUOTED, _OPERATOR),
+    re.S,
 )
+# Each alternative starts with a literal, which lets the search skip the code between them quickly.
 _OPAQUE = re.compile(b"|".join([_COMMENT, _DOC, _QUOTED]), re.S)
 _LINE_END = re.compile(rb"[\r\n]|\Z")
 _BRACKET = re.compile(rb"[][(){}]")

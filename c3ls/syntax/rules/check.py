@@ -1,7 +1,7 @@
 """How a rule is declared, and how it reports."""
 
 import re
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Collection, Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -194,6 +194,7 @@ class Rules:
     """A rule sees only what its query or its regular expression picks out, so most code costs it nothing."""
 
     on_nodes: list[tuple[str, Callable[[Version | None], bool], NodeRule]] = field(default_factory=list)
+    on_words: list[tuple[Callable[[Version], Collection[str]], TextRule]] = field(default_factory=list)
     on_text: list[tuple[re.Pattern[str], TextRule]] = field(default_factory=list)
 
     def node(
@@ -211,6 +212,15 @@ class Rules:
 
         def add(rule: NodeRule) -> NodeRule:
             self.on_nodes.append((pattern if "@it" in pattern else f"{pattern} @it", applies, rule))
+            return rule
+
+        return add
+
+    def words(self, words: Callable[[Version], Collection[str]]) -> Callable[[TextRule], TextRule]:
+        """Runs on each of a known version's words, wherever it stands whole."""
+
+        def add(rule: TextRule) -> TextRule:
+            self.on_words.append((words, rule))
             return rule
 
         return add

@@ -54,6 +54,8 @@ def loop_body(check: Check, loop: Node) -> None:
 @RULES.node("(if_stmt)")
 def if_body(check: Check, statement: Node) -> None:
     body, otherwise = child(statement, "body"), statement.child_by_field_name("else")
+    if otherwise is None and body.type == "compound_stmt":
+        return
     bare = [] if body.type in _BLOCKS else [body]
     if otherwise is not None:
         message = "an 'if' with an 'else' needs braces around both branches"
@@ -126,10 +128,10 @@ def type_as_statement(check: Check, kind: Node) -> None:
     check.report("missing-token", kind, f"expected a variable's name after {check.quoted(kind)}")
 
 
-@RULES.node("(declaration_stmt)")
+@RULES.node('(declaration_stmt ",") @it')
 def joint_declaration(check: Check, statement: Node) -> None:
     declarators = statement.children_by_field_name("declarator")
-    for declarator in declarators if len(declarators) > 1 else ():
+    for declarator in declarators:
         value, attributes = declarator.child_by_field_name("value"), declarator.child_by_field_name("attributes")
         if value is not None:
             check.report(

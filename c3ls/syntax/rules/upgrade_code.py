@@ -14,6 +14,7 @@ from c3ls.text.problem import Severity
 RULES = Rules()
 
 _LOOSE = frozenset({"binary_expr", "elvis_orelse_expr", "ternary_expr", "unary_expr", "cast_expr"})
+_CHANGING_TYPES = frozenset({"anyfault", "fault", "isz", "sz", "untypedlist", "bfloat16"})
 _OPERATORS = {
     "???": Difference.COMPILE_TIME_TERNARY,
     "+++=": Difference.CONCAT_ASSIGNMENT,
@@ -22,9 +23,9 @@ _OPERATORS = {
 }
 
 
-@RULES.text(r"\b(?:anyfault|fault|isz|sz|untypedlist|bfloat16)\b")
+@RULES.words(lambda version: _CHANGING_TYPES - type_keywords(version))
 def type_keyword(check: Check, match: re.Match[str]) -> None:
-    if check.version is None or match[0] in type_keywords(check.version):
+    if check.version is None:
         return
     if (node := check.node_at(match.start())).type == "fault":
         node = parent(node)

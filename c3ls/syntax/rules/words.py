@@ -18,20 +18,20 @@ _TAKE_ARGUMENTS = (
     "alignof|assignable|embed|eval|evaltype|expand|extnameof|feat|feature|is_const|nameof|offsetof|qnameof|reflect|"
     "sizeof|stringify|[tT]ypefrom|[tT]ypeof"
 )
+_OPENING = re.compile(r"\s*\(")
 _DIRECTION_MARK = re.compile(rb"\xe2(?:\x80[\xaa-\xae]|\x81[\xa6-\xa9])")
 _DIRECTION_ENDS = ("\u202c".encode(), "\u2069".encode())
 
 
-@RULES.text(
-    r"\b(?:a(?:lias|nyfault|ttr(?:def|group|macro))|c(?:enum|onst(?:def|set))|d(?:ef|istinct)"
-    r"|fault(?:def|set|const)|isz|lengthof(?!\s*\()|sz|typedef|untypedlist)\b"
-)
+# The grammar itself reserves the words that every release does.
+@RULES.words(lambda version: {word for word in reserved_words(version) - reserved_words(None) if word[0] != "$"})
 def keyword_as_name(check: Check, match: re.Match[str]) -> None:
-    word, version = match[0], check.version
-    if version is None or word not in reserved_words(version):
-        return
-    if (node := check.node_at(match.start())).type == "ident":
-        check.report("reserved-word", node, f"'{word}' is a keyword in C3 {version.label}, so it cannot be a name")
+    word, node = match[0], check.node_at(match.start())
+    is_call = word == "lengthof" and _OPENING.match(check.chars, match.end()) is not None
+    if node.type == "ident" and not is_call and check.version is not None:
+        check.report(
+            "reserved-word", node, f"'{word}' is a keyword in C3 {check.version.label}, so it cannot be a name"
+        )
 
 
 @RULES.node("(source_file)")
