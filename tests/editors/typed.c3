@@ -31,15 +31,17 @@ fn int wait(Light light, int cars)
 			// Nothing to wait for.
 			seconds++;
 	}
-	if (cars > 3)
+	while (cars-- > 3)
 		seconds += 5;
-	else
-		seconds--;
 	if (seconds > 60)
 	{
 		return 60;
 	}
-	else if (seconds < 0) {
+	else
+	{
+		seconds++;
+	}
+	if (seconds < 0) {
 		return 0;
 	} else {
 		seconds++;

@@ -13,9 +13,13 @@ def test_no_list_is_open_when_a_line_may_end(code):
     assert (found.items, found.is_incomplete) == ([], True)
 
 
-def test_a_whole_do_comes_first_and_changes_nothing():
-    first = ask(in_body("int done; done++; do‸"))[1].items[0]
-    assert (first.text, first.is_snippet) == ("do", False)
+@pytest.mark.parametrize("code", ["fn void f() @test‸", "enum Heat : int‸", "fn void f(int done)\n{\n\tdo‸\n}"])
+def test_no_list_is_open_before_a_brace_on_the_next_line(code):
+    assert labels(code) == []
+
+
+def test_such_a_word_hides_no_name_where_it_is_no_keyword():
+    assert labels(in_body("int done; count = do‸"))[0] == "done"
 
 
 @pytest.mark.parametrize("code", ["switch (tint) { case ‸", "if (tint == ‸", "if (tint != ‸", "Color c = ‸"])

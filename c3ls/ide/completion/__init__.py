@@ -6,10 +6,10 @@ from typing import NamedTuple
 from c3ls.ide.common.imports import import_edits
 from c3ls.ide.completion import attributes, contracts, keywords, members, module_names, scope, snippets
 from c3ls.ide.completion.context import CompletionContext, CompletionOptions
-from c3ls.ide.completion.cursor import Cursor, LexicalContext, cursor_at
+from c3ls.ide.completion.cursor import LexicalContext, cursor_at
 from c3ls.ide.completion.cursor_analysis import analyze_cursor, probe_operand
 from c3ls.ide.completion.doc_skeleton import doc_skeleton
-from c3ls.ide.completion.item import ItemKind, Proximity
+from c3ls.ide.completion.item import CompletionItem, ItemKind, Proximity
 from c3ls.ide.completion.ranking import best_items
 from c3ls.ide.completion.rendering import RenderedItem, Renderer
 from c3ls.index.source import SourceFile
@@ -19,8 +19,7 @@ from c3ls.semantics.program import Program, World
 from c3ls.semantics.types import Named
 from c3ls.syntax.attributes import Domain
 
-# A line often ends with one of these. An open list would take the Enter that follows.
-_ENDS_LINE = frozenset({"else", "defer", "$else", "$endif", "$endfor", "$endforeach", "$endswitch"})
+_ENDS_LINE = frozenset({"else", "do", "defer", "$else", "$endif", "$endfor", "$endforeach", "$endswitch"})
 # What must precede the cursor when one of these characters made the editor ask.
 _TRIGGER_CONTEXTS = {
     ":": re.compile(rb"::\Z"),
@@ -53,15 +52,16 @@ def complete(
     start, end = cursor.item.start + cursor.start, cursor.item.start + cursor.end
     if cursor.lexical is LexicalContext.TEXT or cursor.typed[:1].isdigit() or (trigger == "*" and not cursor.typed):
         return CompletionList([], start, end, False, program.world)
-    if _may_end_line(cursor):
-        return CompletionList([], start, end, True, program.world)
     context = CompletionContext(cursor, analyze_cursor(program, cursor), options)
     if trigger == " " and not cursor.typed:
         scope.complete_expected_values(context)
     else:
         _collect(context)
-    # While a word is a prefix of `else` or its kin, the editor must ask again instead of filtering this list.
-    context.is_incomplete |= trigger == " " or any(item.name in _ENDS_LINE for item in context.items)
+    line_enders = {item.name for item in context.items if _may_end_line(context, item)}
+    if cursor.typed in line_enders and not cursor.line_after:
+        return CompletionList([], start, end, True, program.world)
+    # The editor must ask again as such a word grows, instead of filtering this list.
+    context.is_incomplete |= trigger == " " or bool(line_enders)
     items, is_cut = best_items(context)
     rendered = list(map(Renderer(context).render, items))
     modules = {item.missing_import for item in items} - {""}
@@ -79,10 +79,14 @@ def _is_false_trigger(text: bytes, offset: int, trigger: str) -> bool:
     return not required.search(text, max(offset - _TRIGGER_CONTEXT_BYTES, 0), offset)
 
 
-def _may_end_line(cursor: Cursor) -> bool:
-    if cursor.offset != cursor.end or cursor.path:
-        return False
-    return cursor.typed in _ENDS_LINE or (cursor.typed in ("try", "catch") and cursor.line_before.endswith(b"defer"))
+def _may_end_line(context: CompletionContext, item: CompletionItem) -> bool:
+    """A list that is open after such a word would take the Enter that comes before a `{`."""
+    if item.kind is ItemKind.KEYWORD:
+        return item.name in _ENDS_LINE or (
+            item.name in ("try", "catch") and context.cursor.line_before.endswith(b"defer")
+        )
+    is_bare_attribute = item.kind is ItemKind.ATTRIBUTE and not item.snippet
+    return is_bare_attribute or (item.kind is ItemKind.BUILTIN_TYPE and context.at_cursor.is_backing_type)
 
 
 def _collect(context: CompletionContext) -> None:

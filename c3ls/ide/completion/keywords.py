@@ -15,8 +15,6 @@ _REQUIRED_ANCESTORS = {
     "break": _LOOPS | {"switch_body", "labelled"},
     "nextcase": frozenset({"switch_body"}),
 }
-# A keyword that is typed out comes first, so that Enter does not turn it into a longer name.
-_WHOLE_KEYWORD = 50.0
 _OPERANDS = ("fn", "lengthof")
 _LITERALS = {"true": BOOL, "false": BOOL, "null": VOID_POINTER}
 _TYPE_FORMS = frozenset({"$typeof", "$typefrom", "$evaltype", "$vatype", "$Typeof", "$Typefrom"})
@@ -42,7 +40,6 @@ def complete_keywords(context: CompletionContext) -> None:
                 word in _OPERANDS and at_cursor.tokens.accepts_value
             )
             item = context.add(word, ItemKind.KEYWORD, Proximity.RARE if is_rare else Proximity.KEYWORD)
-            item.score += _WHOLE_KEYWORD if word == context.cursor.typed else 0.0
             item.type = _LITERALS.get(word, item.type)
     if context.matcher.sigil == "$$" and at_cursor.tokens.accepts_value:
         for name in INTRINSICS:

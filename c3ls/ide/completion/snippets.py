@@ -86,8 +86,7 @@ def complete_snippets(context: CompletionContext) -> None:
     statements = _STATEMENTS if context.world.version.has(Difference.COMPILE_TIME_HEADER_COLON) else _STATEMENTS_06
     bodies = _DECLARATIONS if is_top_level else statements
     for item in context.items:
-        # Enter after a whole `do` must only break the line.
-        if item.kind is ItemKind.KEYWORD and item.name in bodies and not item.name == cursor.typed == "do":
+        if item.kind is ItemKind.KEYWORD and item.name in bodies:
             item.snippet = bodies[item.name].replace("BRACE", brace)
     for name, (description, body) in (_NAMED_DECLARATIONS if is_top_level else _NAMED_STATEMENTS).items():
         item = context.add(name, ItemKind.SNIPPET, Proximity.RARE)

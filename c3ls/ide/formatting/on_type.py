@@ -14,8 +14,9 @@ from c3ls.text.edits import Edit
 _OPENERS = {b"{": b"}", b"(": b")", b"[": b"]"}
 _OPENERS |= {b"$" + word: b"$end" + word for word in (b"if", b"for", b"foreach", b"switch")}
 _LABELS = frozenset({b"case", b"default", b"$case", b"$default"})
-_CONTROL = frozenset({b"if", b"else", b"for", b"foreach", b"foreach_r", b"while", b"defer"})
-_HEADINGS = _CONTROL | {b"do", b"switch"}
+# These may have a body without braces on the next line. `if` may not.
+_CONTROL = frozenset({b"for", b"foreach", b"foreach_r", b"while", b"defer"})
+_HEADINGS = _CONTROL | {b"if", b"else", b"do", b"switch"}
 _DOC_START = re.compile(rb"(?<!\[)<\*")
 _LONGEST_SCAN_BYTES = 300_000
 # An editor drops our edits when the next key comes first, so a later call mends labels this many lines up.

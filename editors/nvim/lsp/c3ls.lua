@@ -16,11 +16,24 @@ local function running_server()
     or vim.lsp.get_clients({ name = 'c3ls' })[1]
 end
 
+local SIGNATURE_HELP = 'editor.action.triggerParameterHints'
+local SUGGEST = 'editor.action.triggerSuggest'
+
 ---@type vim.lsp.Config
 return {
   cmd = { require('c3ls.install').program() },
   filetypes = { 'c3' },
   root_markers = { 'project.json5', 'project.json', 'manifest.json', '.git' },
+  -- What the server may ask for once a completion is accepted.
+  capabilities = { experimental = { commands = { commands = { SIGNATURE_HELP, SUGGEST } } } },
+  commands = {
+    [SIGNATURE_HELP] = vim.schedule_wrap(function()
+      vim.lsp.buf.signature_help({ focusable = false, silent = true })
+    end),
+    [SUGGEST] = vim.schedule_wrap(function()
+      vim.lsp.completion.get()
+    end),
+  },
   -- A jump into a library stays with the project's server, which knows the target and the library's users.
   root_dir = function(buffer, on_root)
     local server = is_library(vim.api.nvim_buf_get_name(buffer)) and running_server()

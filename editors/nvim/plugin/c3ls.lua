@@ -20,3 +20,21 @@ vim.api.nvim_create_user_command('C3lsInstallParser', function()
     vim.notify('The C3 parser is installed. Restart Neovim to use it.')
   end
 end, { desc = "Compile c3ls's tree-sitter parser, and install it with its queries" })
+
+local function add_command(name, action, options)
+  vim.api.nvim_create_user_command(name, function(command)
+    require('c3ls.requests').report_failure(action, command.fargs)
+  end, options)
+end
+
+add_command('C3lsRun', function(arguments)
+  require('c3ls.run').main(arguments)
+end, { nargs = '*', desc = 'Build and run main, with these arguments' })
+
+add_command('C3lsTest', function()
+  require('c3ls.run').test()
+end, { desc = 'Run the test at the cursor' })
+
+add_command('C3lsExpandMacro', function()
+  require('c3ls.macros').expand()
+end, { desc = 'Show the expansion of the macro call at the cursor' })

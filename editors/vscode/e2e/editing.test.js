@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, afterEach, before, test } from "node:test";
 import { until, Workbench } from "./workbench.js";
 
@@ -14,14 +15,8 @@ afterEach(async ({ name }) => {
 });
 after(() => code.stop());
 
-async function typeAfterLine(name, text, typed) {
-  await code.goTo(name, text);
-  await code.keys.press("Control+Enter");
-  await code.keys.type(typed);
-}
-
 test("an error appears and clears while typing", async () => {
-  await typeAfterLine("src/main.c3", "Circle tub", "tub.radius = 2");
+  await code.typeAfterLine("src/main.c3", "Circle tub", "tub.radius = 2");
   await code.see(".view-line", "tub.radius = 2");
   await code.find(".squiggly-error").first().waitFor();
   await code.repeatUntilSeen(() => code.keys.press("F8"), ".marker-widget", "';'");
@@ -53,7 +48,7 @@ test("F12 jumps to a definition in another file", async () => {
 });
 
 test("accepting a completion adds its import", async () => {
-  await typeAfterLine("src/main.c3", "Circle tub", "double feet = to_fee");
+  await code.typeAfterLine("src/main.c3", "Circle tub", "double feet = to_fee");
   await code.see(".view-line", "to_fee");
   await code.repeatUntilSeen(
     () => code.keys.press("Control+Space"),
@@ -83,8 +78,92 @@ test("Enter continues a doc comment, and indents a block", async () => {
   }
 });
 
+test("a function typed with no indentation comes out as the formatter leaves it", async () => {
+  const sample = readFileSync(new URL("../../../tests/editors/typed.c3", import.meta.url), "utf8");
+  const lines = sample.replaceAll("\t", "    ").trimEnd().split("\n");
+  code.write("notes/sample.c3", "module typed;");
+  await code.goTo("notes/sample.c3", "module");
+  await code.keys.press("End");
+  const seeLines = (count) =>
+    code.saveUntil("notes/sample.c3", (text) => {
+      const typed = text.split("\n").map((line) => line.trimEnd());
+      assert.deepEqual(typed.slice(0, count), lines.slice(0, count));
+    });
+  for (const [number, line] of [...lines.entries()].slice(1)) {
+    // The editor has added the closer already, so a user steps past it.
+    const [closer = ""] = /^(\}|\)|\*>)/.exec(line.trim()) ?? [];
+    await code.seeNo(".suggest-widget.visible");
+    if (!closer) await code.keys.press("Enter");
+    await seeLines(number);
+    if (closer) for (const key of ["Escape", "ArrowDown", "End"]) await code.keys.press(key);
+    await code.keys.type(line.trim().slice(closer.length));
+  }
+  await seeLines(lines.length);
+  await code.screenshot("typed");
+  await code.keys.press("Control+a");
+  await code.keys.press("Delete");
+  await code.saveUntil("notes/sample.c3", (text) => text === "");
+});
+
+const SUGGESTION = ".suggest-widget .monaco-list-row";
+
+async function accept(text) {
+  await code.see(`${SUGGESTION}.focused`, text);
+  await code.keys.press("Tab");
+}
+
+test("Enter after else breaks the line", async () => {
+  await code.typeAfterLine("src/main.c3", "Circle tub", "if (true) {} els");
+  await code.repeatUntilSeen(() => code.keys.press("Control+Space"), SUGGESTION, "else");
+  await code.keys.type("e");
+  await code.seeNo(SUGGESTION);
+  await code.keys.press("Enter");
+  await code.seeCursor("src/main.c3", 21);
+});
+
+test("accepting a call opens its signature, and a blank opens an enum's values", async () => {
+  await code.typeAfterLine("src/main.c3", "int? seeds", "repor");
+  await accept("report");
+  await code.see(".parameter-hints-widget .parameter.active", "String name");
+  await code.screenshot("signature");
+  await code.keys.press("Escape");
+  await code.keys.press("Control+Enter");
+  await code.keys.type("if (crop == ");
+  await code.see(SUGGESTION, "PUMPKIN");
+});
+
+test("a keyword completes as a snippet, and <* as a doc comment", async () => {
+  await code.typeAfterLine("src/main.c3", "Circle tub", "forea");
+  await accept("foreach");
+  await code.see(".view-line", "foreach (item : items)");
+  await code.keys.press("Escape");
+  await code.discardEdits();
+  await code.goTo("src/main.c3", "fn void report");
+  await code.keys.press("Control+Shift+Enter");
+  await code.keys.type("<*");
+  await accept("doc comment");
+  await code.see(".view-line", "@param crop :");
+});
+
+test("a new error waits while its line is typed, and a mended one does not", async () => {
+  const settings = { "c3ls.diagnostics.typingPause": 600_000, "c3ls.target": "greenhouse" };
+  await code.goTo("src/main.c3", "Circle tub");
+  await code.changeSettings(settings, "greenhouse");
+  await code.typeAfterLine("src/main.c3", "Circle tub", "tub.radius = 2");
+  await code.keys.press("ArrowUp");
+  await code.seeErrorCount(1);
+  await code.keys.press("ArrowDown");
+  await code.keys.press("End");
+  // One report both mends the old error and brings a new one.
+  await code.keys.insertText("; tub.missing = 1;");
+  await code.seeErrorCount(0);
+  await code.keys.press("ArrowUp");
+  await code.seeErrorCount(1);
+  await code.changeSettings({}, "· garden");
+});
+
 test("project.json may have comments, and is checked against its schema", async () => {
-  await typeAfterLine("project.json", '"sources"', '"opt": "O9",');
+  await code.typeAfterLine("project.json", '"sources"', '"opt": "O9",');
   await code.command("View: Focus Problems");
   await code.see(".markers-panel .monaco-list-row", 'Valid values: "O0"');
   await code.seeNo(".markers-panel .monaco-list-row", "Comments are not permitted");

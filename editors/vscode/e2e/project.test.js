@@ -14,7 +14,12 @@ const status = (text) => code.see(".statusbar-item", text);
 
 before(async () => {
   await code.start({
-    settings: { "c3ls.serverPath": server, "c3ls.compilerPath": compiler, "c3ls.diagnostics.compiler": false },
+    settings: {
+      "c3ls.serverPath": server,
+      "c3ls.compilerPath": compiler,
+      "c3ls.diagnostics.compiler": false,
+      "c3ls.debugAdapterPath": "no-such-debugger",
+    },
   });
   await status("· garden");
 });
@@ -30,22 +35,35 @@ test("the status item picks a target", async () => {
   await status("· garden");
 });
 
-test("lenses run main and one test", async () => {
+test("the lens runs main with its arguments", async () => {
   await code.goTo("src/main.c3", "fn void main");
-  await code.find(".codelens-decoration a", /Run$/).click();
-  await wasCalled("run garden");
-  await code.goTo("test/planting_test.c3", "fn void lettuce");
-  await code.find(".codelens-decoration a", "Run Test").first().click();
-  await wasCalled("test garden --test-filter planting_test::lettuce_fills_a_square_metre");
+  await code.lens("Arguments").click();
+  await code.find(".quick-input-box input").fill("--beds 2");
+  await code.keys.press("Enter");
+  await code.lens("Arguments: --beds 2").waitFor();
+  await code.lens(/Run$/).click();
+  await wasCalled("run garden -- --beds 2");
 });
 
-test("a build task fills the Problems panel", async () => {
-  await code.command("Tasks: Run Build Task");
-  await code.choose("c3: build greenhouse");
+test("a build task's error is listed until a file changes, or the server restarts", async () => {
+  const units = code.read("src/units.c3");
+  for (const expire of [() => code.write("src/units.c3", units), () => code.command("C3: Restart Server")]) {
+    await code.command("Tasks: Run Build Task");
+    await code.choose("c3: build greenhouse");
+    await code.seeErrorCount(1);
+    await code.command("View: Focus Problems");
+    await code.see(".markers-panel .monaco-list-row", "The stand-in objects.");
+    await expire();
+    await code.seeErrorCount(0);
+  }
   await wasCalled("build greenhouse");
-  await code.see(".statusbar-item[id='status.problems']", /^\s*1\s/);
-  await code.command("View: Focus Problems");
-  await code.see(".markers-panel .monaco-list-row", "The stand-in objects.");
+});
+
+test("debugging with no debugger says what to install", async () => {
+  await code.goTo("src/main.c3", "fn void main");
+  await code.keys.press("F5");
+  await code.see(".notification-toast", "neither lldb-dap nor GDB");
+  await code.see(".notification-toast .monaco-button", "Locate Debugger");
 });
 
 test("doctor reports with the editor's settings", async () => {
@@ -59,10 +77,11 @@ test("doctor reports with the editor's settings", async () => {
 test("a setting applies without a restart", async () => {
   const starts = () => code.read("../starts").match(/^serve$/gm).length;
   await code.goTo("src/main.c3", "module");
+  const before = starts();
   await code.changeSettings({ "c3ls.langVersion": "0.7" }, "C3 0.7");
-  assert.equal(starts(), 1);
+  assert.equal(starts(), before);
   await code.command("C3: Restart Server");
-  await until(() => starts() === 2);
+  await until(() => starts() === before + 1);
   await status("C3 0.7");
 });
 

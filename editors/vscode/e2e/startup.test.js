@@ -45,3 +45,29 @@ test("an untrusted workspace runs none of its programs until it is trusted", asy
     .click();
   await until(() => existsSync(trace));
 });
+
+test("each folder has its own settings, and a missing compiler can be located", async (context) => {
+  const code = newWorkbench(context);
+  code.write("../old/tool.c3", "module tool;\n");
+  code.write("../old/.vscode/settings.json", JSON.stringify({ "c3ls.langVersion": "0.6" }));
+  const compiler = code.writeProgram("../c3/c3c", "exit 0");
+  code.write("../c3/lib/std/core/string.c3", "module std::core::string;\ntypedef String = inline char[];\n");
+  const folders = [{ path: "garden" }, { path: "old" }];
+  const workspaceFile = code.write("../both.code-workspace", JSON.stringify({ folders }));
+  await code.start({ workspaceFile, settings: { "c3ls.diagnostics.compiler": false } });
+  await code.see(".notification-toast .monaco-button", "Locate c3c");
+  await code.screenshot("no compiler");
+  await code.goTo("../old/tool.c3", "module");
+  await code.see(".statusbar-item", "C3 0.6");
+  await code.goTo("src/main.c3", "module");
+  await code.find(".statusbar-item", /C3 0\.8.*no standard library/).click();
+  await code.choose("Locate c3c");
+  await code.see(".quick-input-title", "Locate c3c");
+  await until(async () => {
+    await code.find(".quick-input-box input").fill(compiler, { timeout: 5000 });
+    await code.see(".quick-input-list .monaco-list-row", /^c3c$/);
+    return true;
+  });
+  await code.keys.press("Enter");
+  await code.see(".statusbar-item", /· garden\s*$/);
+});

@@ -9,7 +9,7 @@ import { chromium } from "playwright-core";
 
 const HERE = import.meta.dirname;
 const CODE_SERVER = path.join(HERE, "node_modules/code-server/out/node/entry.js");
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.C3LS_TEST_PATIENCE_MS ?? 120_000);
 const BROWSER_FLAGS = [
   "--disable-gpu",
   "--disable-quic",
@@ -21,7 +21,6 @@ const BROWSER_FLAGS = [
 ];
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
-  "editor.acceptSuggestionOnEnter": "off",
   "editor.minimap.enabled": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
@@ -74,7 +73,7 @@ export class Workbench {
     return this.write(name, `#!/bin/sh\n${script}\n`, 0o755);
   }
 
-  async start({ settings = {}, trusted = true } = {}) {
+  async start({ settings = {}, trusted = true, workspaceFile } = {}) {
     this.write("../data/User/settings.json", JSON.stringify(QUIET_SETTINGS));
     // A remote window takes paths only from the machine's settings.
     this.write("../data/Machine/settings.json", JSON.stringify(settings));
@@ -85,7 +84,8 @@ export class Workbench {
     this.page.setDefaultTimeout(PATIENCE_MS);
     this.keys = this.page.keyboard;
     const payload = JSON.stringify([["openFile", `vscode-remote://${address}${this.folder}/src/main.c3`]]);
-    await this.page.goto(`http://${address}/?${new URLSearchParams({ folder: this.folder, payload })}`);
+    const opened = workspaceFile ? { workspace: workspaceFile } : { folder: this.folder };
+    await this.page.goto(`http://${address}/?${new URLSearchParams({ ...opened, payload })}`);
     await this.see(".view-line", "module garden");
   }
 
@@ -184,8 +184,30 @@ export class Workbench {
   }
 
   async seeCursor(name, line) {
-    await this.find(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+    await this.find(`.monaco-editor.focused[data-uri$="/${name.replace("../", "")}"]`).waitFor();
     await this.see(".statusbar-item", `Ln ${line},`);
+  }
+
+  async typeAfterLine(name, text, typed) {
+    await this.goTo(name, text);
+    await this.keys.press("Control+Enter");
+    await this.keys.type(typed);
+  }
+
+  /** Saves the active file until its text on disk passes the check. */
+  saveUntil(name, check) {
+    return until(async () => {
+      await this.keys.press("Control+s");
+      return check(this.read(name)) ?? true;
+    });
+  }
+
+  lens(text) {
+    return this.find(".codelens-decoration a", text).first();
+  }
+
+  seeErrorCount(count) {
+    return this.see(".statusbar-item[id='status.problems']", new RegExp(`^\\s*${count}\\s`));
   }
 
   async discardEdits() {

@@ -21,7 +21,7 @@ export async function runDoctor(server: Server, report: OutputChannel): Promise<
   const subject = (file?.scheme === "file" ? file : workspace.workspaceFolders?.[0]?.uri)?.fsPath ?? homedir();
   if (!server.program) await server.restart();
   if (!server.program) return;
-  const settings = serverSettings();
+  const settings = serverSettings(file);
   const flags = Object.entries(FLAGS).flatMap(([name, flag]) => (settings[name] ? [`${flag}=${settings[name]}`] : []));
   const { output, failure } = await capture(server.program, ["doctor", ...flags, subject], TIMEOUT_MS);
   report.replace(output || (failure ?? ""));

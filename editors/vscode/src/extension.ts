@@ -1,19 +1,31 @@
-import { commands, type ExtensionContext, languages, tasks, window, workspace } from "vscode";
+import { commands, debug, type ExtensionContext, languages, tasks, type Uri, window, workspace } from "vscode";
+import { Builder } from "./builder";
+import { DEBUG_TYPE, Debugger, startDebugging } from "./debugging";
 import { runDoctor } from "./doctor";
-import { RunLenses, run } from "./lenses";
+import { testName } from "./invocation";
+import { RunLenses } from "./lenses";
+import { EXPANSION_SCHEME, MacroExpansions } from "./macros";
+import { ProgramArguments } from "./programArguments";
+import type { Runnable } from "./protocol";
 import { Server } from "./server";
 import { SECTION } from "./settings";
-import { StatusItem, selectTarget } from "./status";
+import { StatusItem, selectTarget, setUp } from "./status";
+import { expireTaskErrors } from "./taskErrors";
 import { C3Tasks, TASK_TYPE } from "./tasks";
+import { TestRunner } from "./testRunner";
+import { TypingPause } from "./typingPause";
 
 let stopServer: (() => Promise<void>) | undefined;
 
 export function activate(context: ExtensionContext): void {
   const log = window.createOutputChannel("c3ls", { log: true });
   const report = window.createOutputChannel("c3ls doctor");
-  const server = new Server(log);
+  const typingPause = new TypingPause();
+  const server = new Server(log, typingPause);
   const status = new StatusItem(server);
+  const expansions = new MacroExpansions(server);
   context.subscriptions.push(
+    typingPause,
     log,
     report,
     status,
@@ -30,12 +42,39 @@ export function activate(context: ExtensionContext): void {
     commands.registerCommand("c3ls.showLog", () => log.show(true)),
     commands.registerCommand("c3ls.doctor", () => runDoctor(server, report)),
     commands.registerCommand("c3ls.selectTarget", () => selectTarget(server)),
-    commands.registerCommand("c3ls.run", (uri, runnable) => run(server, uri, runnable)),
-    tasks.registerTaskProvider(TASK_TYPE, new C3Tasks(server)),
-    languages.registerCodeLensProvider({ language: "c3", scheme: "file" }, new RunLenses(server)),
+    commands.registerCommand("c3ls.setUp", () => setUp(server)),
+    commands.registerCommand("c3ls.expandMacro", () => expansions.showAtCursor()),
+    workspace.registerTextDocumentContentProvider(EXPANSION_SCHEME, expansions),
   );
+  activateRunning(context, server);
   stopServer = () => server.stop();
   void server.restart();
+}
+
+/** Lenses, tasks, the Testing view and debugging. */
+function activateRunning(context: ExtensionContext, server: Server): void {
+  const buildLog = window.createOutputChannel("c3c build");
+  const builder = new Builder(context.globalStorageUri.fsPath);
+  const programArguments = new ProgramArguments(context.workspaceState);
+  const lenses = new RunLenses(server, programArguments);
+  const testRunner = new TestRunner(server, builder);
+  const launcher = new Debugger(server, builder, programArguments, buildLog);
+  context.subscriptions.push(
+    buildLog,
+    testRunner,
+    expireTaskErrors(server),
+    commands.registerCommand("c3ls.run", (uri: Uri, runnable: Runnable) =>
+      runnable.kind === "test" ? testRunner.runOne(uri, runnable) : lenses.run(uri, runnable),
+    ),
+    commands.registerCommand("c3ls.debug", (uri: Uri, runnable: Runnable) =>
+      startDebugging(uri, runnable.kind === "test" ? testName(runnable) : undefined),
+    ),
+    commands.registerCommand("c3ls.editArguments", (uri: Uri) => lenses.editArguments(uri)),
+    tasks.registerTaskProvider(TASK_TYPE, new C3Tasks(server)),
+    languages.registerCodeLensProvider({ language: "c3", scheme: "file" }, lenses),
+    debug.registerDebugConfigurationProvider(DEBUG_TYPE, launcher),
+    debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, launcher),
+  );
 }
 
 export async function deactivate(): Promise<void> {

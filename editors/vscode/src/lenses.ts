@@ -1,51 +1,70 @@
 import {
   CodeLens,
   type CodeLensProvider,
-  type Event,
+  type Command,
+  EventEmitter,
   Range,
   type TextDocument,
   tasks,
   type Uri,
-  window,
   workspace,
 } from "vscode";
-import { invocationOf } from "./invocation";
+import { invocationOf, type Unit, unitOf } from "./invocation";
+import type { ProgramArguments } from "./programArguments";
 import type { Runnable } from "./protocol";
+import { requireCompiler } from "./remedies";
 import type { Server } from "./server";
-import { findCompiler } from "./settings";
 import { createTask, TASK_TYPE } from "./tasks";
 
 // c3c can select one test, but not one benchmark.
 const TITLES = { main: "Run", test: "Run Test", benchmark: "Run Benchmarks" };
 
 export class RunLenses implements CodeLensProvider {
-  readonly onDidChangeCodeLenses: Event<void>;
+  private readonly changed = new EventEmitter<void>();
+  readonly onDidChangeCodeLenses = this.changed.event;
 
-  constructor(private readonly server: Server) {
-    this.onDidChangeCodeLenses = server.onDidChange;
+  constructor(
+    private readonly server: Server,
+    private readonly programArguments: ProgramArguments,
+  ) {
+    server.onDidChange(() => this.changed.fire());
+    programArguments.onDidChange(() => this.changed.fire());
   }
 
   async provideCodeLenses({ uri }: TextDocument): Promise<CodeLens[]> {
     if (!workspace.isTrusted) return [];
     const runnables = (await this.server.runnables(uri)) ?? [];
-    return runnables.map((runnable) => {
+    const unit = runnables.some(({ kind }) => kind === "main") ? await this.unit(uri) : undefined;
+    return runnables.flatMap((runnable) => {
       const { start, end } = runnable.range;
-      return new CodeLens(new Range(start.line, start.character, end.line, end.character), {
-        title: `$(play) ${TITLES[runnable.kind]}`,
-        command: "c3ls.run",
-        arguments: [uri, runnable],
-      });
+      const commands: Command[] = [{ title: `$(play) ${TITLES[runnable.kind]}`, command: "c3ls.run" }];
+      if (runnable.kind !== "benchmark") commands.push({ title: "Debug", command: "c3ls.debug" });
+      if (runnable.kind === "main" && unit) {
+        const line = this.programArguments.line(unit).replaceAll("$(", "\\$(");
+        commands.push({ title: line ? `Arguments: ${line}` : "Arguments…", command: "c3ls.editArguments" });
+      }
+      const range = new Range(start.line, start.character, end.line, end.character);
+      return commands.map((command) => new CodeLens(range, { ...command, arguments: [uri, runnable] }));
     });
   }
-}
 
-export async function run(server: Server, uri: Uri, runnable: Runnable): Promise<void> {
-  const info = await server.projectInfo(uri);
-  if (!workspace.isTrusted || !info) return;
-  if (!findCompiler()) {
-    void window.showErrorMessage("Running needs the C3 compiler. Put c3c on PATH, or set c3ls.compilerPath.");
-    return;
+  /** Runs `main` or the benchmarks in a terminal. */
+  async run(uri: Uri, { kind, name }: Runnable): Promise<void> {
+    const unit = await this.unit(uri);
+    if (!workspace.isTrusted || !unit || !requireCompiler(uri)) return;
+    const args = kind === "main" ? this.programArguments.of(unit) : [];
+    const invocation = invocationOf(unit, kind === "main" ? "run" : kind, args.length ? ["--", ...args] : []);
+    const folder = workspace.getWorkspaceFolder(uri);
+    await tasks.executeTask(createTask({ type: TASK_TYPE, ...invocation }, `run ${name}`, folder));
   }
-  const definition = { type: TASK_TYPE, ...invocationOf(runnable, uri.fsPath, info) };
-  await tasks.executeTask(createTask(definition, `run ${runnable.name}`, workspace.getWorkspaceFolder(uri)));
+
+  async editArguments(uri: Uri): Promise<void> {
+    const unit = await this.unit(uri);
+    if (unit) await this.programArguments.edit(unit);
+  }
+
+  private async unit(uri: Uri): Promise<Unit | undefined> {
+    const info = await this.server.projectInfo(uri);
+    return info && unitOf(uri.fsPath, info);
+  }
 }

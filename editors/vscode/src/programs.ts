@@ -56,7 +56,7 @@ export async function locateServer(
     if (/^c3ls \d+\.\d+\.\d+/m.test(output)) return { program };
     firstProblem ??= failure
       ? `${program} failed to print its version (${output.trim().split("\n").at(-1) || failure}).`
-      : `${program} is another program named c3ls, probably the C3 project's own server.`;
+      : `${program} is another program named c3ls.`;
   }
   const missing = setting.trim()
     ? `The setting c3ls.serverPath names ${setting}, which was not found.`

@@ -3,16 +3,26 @@ import type { Range } from "vscode-languageclient";
 
 export const PROJECT_INFO = "c3ls/projectInfo";
 export const PROJECT_CHANGED = "c3ls/projectChanged";
+export const EXPAND_MACRO = "c3ls/expandMacro";
 export const RUNNABLES = "c3ls/runnables";
 
 export interface ProjectInfo {
   version: string;
   stdlib: string | null;
   compiler: string | null;
+  compilerVersion?: string | null;
+  compilerIsNewer?: boolean;
+  newestKnownVersion?: string;
   root: string | null;
   target: string | null;
   targets: string[];
   platform: string;
+}
+
+export interface MacroExpansion {
+  name: string;
+  expansion: string;
+  range: Range;
 }
 
 export interface Runnable {

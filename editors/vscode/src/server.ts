@@ -1,10 +1,28 @@
 import { homedir } from "node:os";
-import { commands, EventEmitter, type LogOutputChannel, type Uri, window } from "vscode";
-import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
+import { commands, EventEmitter, type LogOutputChannel, type Position, Uri, window, workspace } from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  DocumentDiagnosticRequest,
+  LanguageClient,
+  type Middleware,
+  ShowMessageNotification,
+  State,
+} from "vscode-languageclient/node";
 import { namesOnly } from "./colours";
+import { followUps } from "./followUps";
 import { locateServer } from "./programs";
-import { PROJECT_CHANGED, PROJECT_INFO, type ProjectInfo, RUNNABLES, type Runnable } from "./protocol";
+import {
+  EXPAND_MACRO,
+  type MacroExpansion,
+  PROJECT_CHANGED,
+  PROJECT_INFO,
+  type ProjectInfo,
+  RUNNABLES,
+  type Runnable,
+} from "./protocol";
+import { showServerWarning } from "./remedies";
 import { SECTION, serverSettings, surroundings, textSetting } from "./settings";
+import type { TypingPause } from "./typingPause";
 
 const DOCUMENTS = [
   { language: "c3", scheme: "file" },
@@ -24,8 +42,15 @@ export class Server {
   private readonly changed = new EventEmitter<void>();
   /** Fires when the server starts or stops, and when its view of a project changes. */
   readonly onDidChange = this.changed.event;
+  private readonly started = new EventEmitter<void>();
+  readonly onDidStart = this.started.event;
 
-  constructor(private readonly log: LogOutputChannel) {}
+  constructor(
+    private readonly log: LogOutputChannel,
+    private readonly typingPause: TypingPause,
+  ) {
+    typingPause.onDidRelease(() => this.pullDiagnostics());
+  }
 
   /** Starts the server, after stopping the one that runs. Calls take turns, so there are never two. */
   restart(): Promise<void> {
@@ -53,6 +78,36 @@ export class Server {
     return this.ask(RUNNABLES, { textDocument: { uri: uri.toString() } });
   }
 
+  expandMacro(uri: Uri, { line, character }: Position): Promise<MacroExpansion | undefined> {
+    return this.ask(EXPAND_MACRO, { textDocument: { uri: uri.toString() }, position: { line, character } });
+  }
+
+  private pullDiagnostics(): void {
+    const document = workspace.textDocuments.find(
+      ({ languageId, uri }) => languageId === "c3" && DOCUMENTS.some(({ scheme }) => scheme === uri.scheme),
+    );
+    const feature = this.client?.getFeature(DocumentDiagnosticRequest.method);
+    if (document) feature?.getProvider(document)?.onDidChangeDiagnosticsEmitter.fire();
+  }
+
+  private middleware(): Middleware {
+    return {
+      workspace: {
+        configuration: ({ items }) =>
+          items.map(({ section, scopeUri }) =>
+            section === SECTION ? serverSettings(scopeUri ? Uri.parse(scopeUri) : undefined) : null,
+          ),
+      },
+      provideDiagnostics: async (document, previousResultId, token, next) => {
+        const report = await next(document, previousResultId, token);
+        if (!report || !("items" in report)) return report;
+        const items = this.typingPause.filter(document instanceof Uri ? document : document.uri, report.items);
+        // With its id kept, the server would answer the next pull with "unchanged".
+        return items.length < report.items.length ? { kind: report.kind, items } : report;
+      },
+    };
+  }
+
   private async ask<Answer>(method: string, params: object): Promise<Answer | undefined> {
     await this.transition;
     if (!this.client?.isRunning()) return undefined;
@@ -76,6 +131,7 @@ export class Server {
     this.client = this.createClient(located.program);
     try {
       await this.client.start();
+      this.started.fire();
     } catch (error) {
       this.setProblem(`The server failed to start: ${error}`);
     }
@@ -96,15 +152,12 @@ export class Server {
       {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
-        initializationOptions: serverSettings,
-        middleware: {
-          workspace: {
-            configuration: ({ items }) => items.map(({ section }) => (section === SECTION ? serverSettings() : null)),
-          },
-        },
+        initializationOptions: () => serverSettings(),
+        middleware: this.middleware(),
       },
     );
-    client.registerFeature(namesOnly);
+    client.registerFeatures([namesOnly, followUps]);
+    client.onNotification(ShowMessageNotification.type, ({ message }) => void showServerWarning(message));
     client.onNotification(PROJECT_CHANGED, () => this.changed.fire());
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) this.setProblem(newState === State.Stopped ? "The server has stopped." : undefined);

@@ -1,35 +1,40 @@
-import { workspace } from "vscode";
+import { type Uri, workspace } from "vscode";
 import { absolutePath, findPrograms, type Surroundings } from "./programs";
 
 export const SECTION = "c3ls";
 
-export function surroundings(): Surroundings {
-  const folder = workspace.isTrusted ? workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
+/** The workspace folder whose settings apply to a file or folder; by default the first. */
+function folderOf(scope: Uri | undefined): string | undefined {
+  return ((scope && workspace.getWorkspaceFolder(scope)) ?? workspace.workspaceFolders?.[0])?.uri.fsPath;
+}
+
+export function surroundings(scope?: Uri): Surroundings {
+  const folder = workspace.isTrusted ? folderOf(scope) : undefined;
   return { folder, searchPath: process.env.PATH ?? "" };
 }
 
-export function textSetting(name: string): string {
-  const value = workspace.getConfiguration(SECTION).get(name);
+export function textSetting(name: string, scope?: Uri): string {
+  const value = workspace.getConfiguration(SECTION, scope).get(name);
   return typeof value === "string" ? value : "";
 }
 
-export function findCompiler(): string | undefined {
-  return findPrograms(textSetting("compilerPath"), "c3c", surroundings())[0];
+export function findCompiler(scope?: Uri): string | undefined {
+  return findPrograms(textSetting("compilerPath", scope), "c3c", surroundings(scope))[0];
 }
 
 /**
  * The settings as the server gets them. In an untrusted workspace VS Code withholds the workspace's values of
  * `restrictedConfigurations` (package.json), but the user's own relative paths would still lead into it.
  */
-export function serverSettings(): Record<string, unknown> {
-  const settings = JSON.parse(JSON.stringify(workspace.getConfiguration(SECTION)));
-  const { folder } = surroundings();
-  const compiler = textSetting("compilerPath");
+export function serverSettings(scope?: Uri): Record<string, unknown> {
+  const settings = JSON.parse(JSON.stringify(workspace.getConfiguration(SECTION, scope)));
+  const { folder } = surroundings(scope);
+  const compiler = textSetting("compilerPath", scope);
   return {
     ...settings,
-    compilerPath: compiler && (findCompiler() ?? absolutePath(compiler, folder)),
-    cachePath: absolutePath(textSetting("cachePath"), folder),
-    stdlibPath: absolutePath(textSetting("stdlibPath"), workspace.workspaceFolders?.[0]?.uri.fsPath),
+    compilerPath: compiler && (findCompiler(scope) ?? absolutePath(compiler, folder)),
+    cachePath: absolutePath(textSetting("cachePath", scope), folder),
+    stdlibPath: absolutePath(textSetting("stdlibPath", scope), folderOf(scope)),
     diagnostics: { ...settings.diagnostics, ...(workspace.isTrusted ? {} : { compiler: false }) },
   };
 }

@@ -13,7 +13,7 @@ import {
 import { commandLine, type Invocation } from "./invocation";
 import { absolutePath } from "./programs";
 import type { Server } from "./server";
-import { findCompiler } from "./settings";
+import { findCompiler, SECTION } from "./settings";
 
 export const TASK_TYPE = "c3";
 
@@ -24,8 +24,11 @@ const MAX_PROJECTS = 50;
 export function createTask(definition: Invocation & TaskDefinition, name: string, folder?: WorkspaceFolder): Task {
   const cwd = absolutePath(definition.cwd ?? ".", folder?.uri.fsPath);
   // No shell is involved, so names and paths stay text.
-  const execution = new ProcessExecution(findCompiler() ?? "c3c", commandLine(definition), { cwd });
-  const task = new Task(definition, folder ?? TaskScope.Workspace, name, TASK_TYPE, execution, "$c3c");
+  const execution = new ProcessExecution(findCompiler(folder?.uri) ?? "c3c", commandLine(definition), { cwd });
+  // While the server runs c3c itself, it lists the same errors, and keeps them current.
+  const { enabled, compiler } = workspace.getConfiguration(`${SECTION}.diagnostics`, folder);
+  const matchers = enabled && compiler ? [] : ["$c3c"];
+  const task = new Task(definition, folder ?? TaskScope.Workspace, name, TASK_TYPE, execution, matchers);
   task.group = GROUPS[definition.command];
   task.presentationOptions = { clear: true };
   return task;

@@ -1,29 +1,39 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import manifest from "../package.json";
-import { commandLine, invocationOf } from "../src/invocation";
-import type { ProjectInfo, Runnable } from "../src/protocol";
+import { commandLine, invocationOf, linkedProgram, splitArguments, unitOf } from "../src/invocation";
 
-function run(kind: Runnable["kind"], project: Partial<ProjectInfo>) {
-  const invocation = invocationOf(
-    { kind, name: "f", module: "a::b" } as Runnable,
-    "/p/src/a b.c3",
-    project as ProjectInfo,
-  );
+function line(target: string | null, command: "build" | "run", args: string[] = []) {
+  const invocation = invocationOf(unitOf("/p/src/a b.c3", { root: "/p", target }), command, args);
   return [invocation.cwd, ...commandLine(invocation)];
 }
 
-test("a function of a project runs through its target", () => {
-  const project = { root: "/p", target: "app" };
-  assert.deepEqual(run("main", project), ["/p", "run", "app"]);
-  assert.deepEqual(run("test", project), ["/p", "test", "app", "--test-filter", "a::b::f"]);
-  assert.deepEqual(run("benchmark", project), ["/p", "benchmark", "app"]);
+test("a file of a project runs through its target", () => {
+  assert.deepEqual(line("app", "run", ["--", "x"]), ["/p", "run", "app", "--", "x"]);
+  assert.deepEqual(line("app", "build"), ["/p", "build", "app"]);
 });
 
-test("a function of a loose file runs by compiling that file", () => {
-  const loose = { root: "/p", target: null };
-  assert.deepEqual(run("main", loose), ["/p/src", "compile-run", "/p/src/a b.c3"]);
-  assert.deepEqual(run("test", loose), ["/p/src", "compile-test", "/p/src/a b.c3", "--test-filter", "a::b::f"]);
+test("a loose file is compiled alone", () => {
+  assert.deepEqual(line(null, "run"), ["/p/src", "compile-run", "/p/src/a b.c3"]);
+  assert.deepEqual(line(null, "build", ["-g"]), ["/p/src", "compile", "/p/src/a b.c3", "-g"]);
+});
+
+test("the program is the one that c3c says it linked", () => {
+  const unit = { root: "/p", target: "app" };
+  assert.equal(linkedProgram("Program linked to executable 'out/it's'.\r\nDone.", unit), "/p/out/it's");
+  assert.equal(linkedProgram("Static library 'a.a' created.", unit), undefined);
+});
+
+test("arguments split at blanks outside quotes", () => {
+  assert.deepEqual(splitArguments(` a "b c" --d='e f' "" $(x); C:\\y it's`), [
+    "a",
+    "b c",
+    "--d=e f",
+    "",
+    "$(x);",
+    "C:\\y",
+    "it's",
+  ]);
 });
 
 test("the problem matcher reads c3c's messages and not its source excerpts", () => {

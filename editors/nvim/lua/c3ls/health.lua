@@ -32,7 +32,7 @@ local function check_server(command)
   local program = vim.fn.exepath(command[1])
   local version = output_of(vim.list_extend(vim.list_slice(command), { '--version' }))
   if not version:match('^c3ls %d+%.%d+%.%d+') then
-    local message = '%s is another program, perhaps the C3 project\'s own server. Its version is "%s".'
+    local message = '%s is another program. Its version is "%s".'
     vim.health.error(message:format(program, version), { INSTALL, NAME_IT })
     return false
   end

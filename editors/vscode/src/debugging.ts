@@ -1,0 +1,111 @@
+import * as path from "node:path";
+import {
+  type CancellationToken,
+  type DebugAdapterDescriptorFactory,
+  DebugAdapterExecutable,
+  type DebugConfiguration,
+  type DebugConfigurationProvider,
+  debug,
+  extensions,
+  type OutputChannel,
+  ProgressLocation,
+  Uri,
+  type WorkspaceFolder,
+  window,
+  workspace,
+} from "vscode";
+import { type Adapter, extensionLaunch, findAdapter, type Launch, launchArguments } from "./adapters";
+import type { Builder } from "./builder";
+import { folderOf, type Unit, unitOf } from "./invocation";
+import type { ProgramArguments } from "./programArguments";
+import { reportMissingDebugger } from "./remedies";
+import type { Server } from "./server";
+import { surroundings, textSetting } from "./settings";
+import { activeC3File } from "./status";
+
+export const DEBUG_TYPE = "c3ls";
+
+const DEFAULT = { type: DEBUG_TYPE, request: "launch", name: "Debug C3" };
+
+/** Debugs the `main` of the file's target, or else the test of this full name. */
+export function startDebugging(uri: Uri, test?: string): Thenable<boolean> {
+  const name = test ? `Debug ${test}` : DEFAULT.name;
+  return debug.startDebugging(workspace.getWorkspaceFolder(uri), { ...DEFAULT, name, file: uri.fsPath, test });
+}
+
+/** Builds with debug information, and hands the program to an adapter that is already installed. */
+export class Debugger implements DebugConfigurationProvider, DebugAdapterDescriptorFactory {
+  private adapter: Adapter | undefined;
+
+  constructor(
+    private readonly server: Server,
+    private readonly builder: Builder,
+    private readonly programArguments: ProgramArguments,
+    private readonly buildLog: OutputChannel,
+  ) {}
+
+  provideDebugConfigurations(): DebugConfiguration[] {
+    return [{ ...DEFAULT, args: [] }];
+  }
+
+  /** With no launch.json, F5 gives an empty configuration. */
+  resolveDebugConfiguration(_: WorkspaceFolder | undefined, configuration: DebugConfiguration): DebugConfiguration {
+    return { ...DEFAULT, ...configuration };
+  }
+
+  async resolveDebugConfigurationWithSubstitutedVariables(
+    folder: WorkspaceFolder | undefined,
+    configuration: DebugConfiguration,
+  ): Promise<DebugConfiguration | undefined> {
+    const unit = workspace.isTrusted ? await this.unitToDebug(folder, configuration) : undefined;
+    if (!unit) return undefined;
+    const scope = Uri.file(folderOf(unit));
+    const setting = textSetting("debugAdapterPath", scope);
+    this.adapter = await findAdapter(setting, surroundings(scope));
+    const { test, name } = configuration;
+    const testArguments = test && ["--test-filter", test, "--test-nocapture"];
+    const launch: Launch = {
+      program: "",
+      args: configuration.args ?? testArguments ?? this.programArguments.of(unit),
+      cwd: path.resolve(folderOf(unit), configuration.cwd ?? "."),
+      env: configuration.env ?? {},
+      stopOnEntry: configuration.stopOnEntry === true,
+    };
+    const delegated = setting ? undefined : extensionLaunch((id) => !!extensions.getExtension(id), launch);
+    if (!this.adapter && !delegated) {
+      void reportMissingDebugger(setting);
+      return undefined;
+    }
+    const program = await this.build(unit, test ? "test" : "main");
+    if (!program) return undefined;
+    if (this.adapter) return { ...configuration, ...launchArguments(this.adapter, { ...launch, program }) };
+    if (delegated) void debug.startDebugging(folder, { ...delegated, program, name, request: "launch" });
+    return undefined;
+  }
+
+  createDebugAdapterDescriptor(): DebugAdapterExecutable | undefined {
+    return this.adapter && new DebugAdapterExecutable(this.adapter.command, this.adapter.args);
+  }
+
+  private async unitToDebug(folder: WorkspaceFolder | undefined, { file, target }: DebugConfiguration) {
+    const named = typeof file === "string" ? Uri.file(path.resolve(folder?.uri.fsPath ?? "", file)) : activeC3File();
+    const uri = named ?? (folder && Uri.joinPath(folder.uri, "project.json"));
+    const info = uri?.scheme === "file" ? await this.server.projectInfo(uri) : undefined;
+    const unit = uri && info && unitOf(uri.fsPath, { root: info.root, target: target ?? info.target });
+    if (unit && (named || "root" in unit)) return unit;
+    void window.showErrorMessage(
+      this.server.problem ?? "Open the saved C3 file that you want to debug, and try again.",
+    );
+    return undefined;
+  }
+
+  private async build(unit: Unit, kind: "main" | "test"): Promise<string | undefined> {
+    const progress = { location: ProgressLocation.Notification, title: "Building with c3c", cancellable: true };
+    return window.withProgress(progress, async (_, token: CancellationToken) => {
+      const { program, output } = await this.builder.build(unit, kind, true, token);
+      this.buildLog.replace(output);
+      if (!program && !token.isCancellationRequested) this.buildLog.show(true);
+      return program;
+    });
+  }
+}
