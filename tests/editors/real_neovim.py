@@ -14,6 +14,7 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 PLUGIN = CHECKOUT / "editors" / "nvim"
 INSTALLED_PROGRAMS = sysconfig.get_path("scripts")
 PATIENCE_S = 60
+ENABLE = "vim.lsp.enable('c3ls')"
 
 
 class Neovim:

@@ -1,45 +1,12 @@
 """The installed server and editors/nvim in real Neovim, on a copy of examples/garden."""
 
 import os
-import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from disk_files import write_stdlib
-from real_neovim import CHECKOUT, INSTALLED_PROGRAMS, PLUGIN, Neovim
-
-ENABLE = "vim.lsp.enable('c3ls')"
-
-
-@pytest.fixture
-def garden(tmp_path):
-    return Path(shutil.copytree(CHECKOUT / "examples" / "garden", tmp_path.resolve() / "my garden"))
-
-
-@pytest.fixture
-def start_neovim(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", INSTALLED_PROGRAMS, prepend=os.pathsep)
-    for kind in ("CONFIG", "DATA", "STATE"):
-        monkeypatch.setenv(f"XDG_{kind}_HOME", str(tmp_path / kind))
-    running = []
-
-    def start(init=ENABLE, plugin=PLUGIN):
-        init_file = tmp_path / "init.lua"
-        init_file.write_text(f"vim.opt.runtimepath:append([[{plugin}]])\n{init}\n", encoding="utf-8")
-        running.append(Neovim(str(init_file)))
-        return running[-1]
-
-    yield start
-    for nvim in running:
-        nvim.close()
-
-
-@pytest.fixture
-def nvim(start_neovim, garden):
-    nvim = start_neovim()
-    nvim.open(garden / "src" / "main.c3")
-    return nvim
+from real_neovim import ENABLE
 
 
 def with_stdlib(folder):

@@ -5,8 +5,7 @@ import re
 import shutil
 
 import pytest
-from real_neovim import CHECKOUT
-from test_neovim import ENABLE, garden, nvim, start_neovim  # noqa: F401
+from real_neovim import CHECKOUT, ENABLE
 
 COMPILER = os.environ.get("C3LS_TEST_FULL_C3C")
 NVIM_DAP = os.environ.get("C3LS_TEST_NVIM_DAP")

@@ -1,7 +1,6 @@
 """Typing in real Neovim: indentation, colours, snippets and what opens after a completion."""
 
 from real_neovim import CHECKOUT
-from test_neovim import garden, nvim, start_neovim  # noqa: F401
 
 SAMPLE = (CHECKOUT / "tests" / "editors" / "typed.c3").read_text(encoding="utf-8").splitlines()
 
@@ -16,7 +15,17 @@ def test_typing_with_no_indentation_gives_the_formatters(start_neovim, tmp_path)
 
 
 def test_reindenting_keeps_text_and_lined_up_lines(start_neovim, tmp_path):
-    kept = ["fn void f()", "{", "  call(1,", "       2);", "  String s = `{", " raw`; /* {", "     */", "  f('{');", "}"]
+    kept = [
+        "fn void f()",
+        "{",
+        "  call(1,",
+        "       2);",
+        "  String s = `{",
+        " raw`; /* {",
+        "     */",
+        "  f('{');",
+        "}",
+    ]
     nvim = start_neovim("vim.o.expandtab, vim.o.shiftwidth = true, 2")
     nvim.edit(tmp_path / "typed.c3")
     nvim.api.current.buffer[:] = [line.lstrip("\t") for line in SAMPLE] + kept

@@ -66,3 +66,7 @@ def test_a_case_whose_edit_was_dropped_is_mended_later():
 def test_text_and_lined_up_lines_stay(body):
     source = f"fn void f()\n{{\n{body}\n}}\n"
     assert indented(source) == source.replace("‸", "")
+
+
+def test_indentation_that_was_left_behind_the_cursor_goes():
+    assert indented("fn void f()\n{\nf();‸\t\n}", after_line_break=False) == "fn void f()\n{\n\tf();\n}"

@@ -156,6 +156,11 @@ def indent_edits(file: SourceFile, offset: int, style: Style, *, after_line_brea
                 break
         scanner.read(token.text, indent, is_first=is_first)
         line, done = lines.line_of(start + token.end), token.end
+    else:
+        # Emacs leaves the cursor before the indentation of a new line, which then trails the typed text.
+        rest = text[offset : lines.line_end(last)]
+        if rest.isspace() and text[lines.starts[last] : offset].strip():
+            edits.append(Edit(offset, offset + len(rest), ""))
     return edits
 
 

@@ -114,9 +114,11 @@ async function accept(text) {
 
 test("Enter after else breaks the line", async () => {
   await code.typeAfterLine("src/main.c3", "Circle tub", "if (true) {} els");
-  await code.repeatUntilSeen(() => code.keys.press("Control+Space"), SUGGESTION, "else");
+  // Keys that outrun the answer for the blank open no list.
+  const retype = () => code.keys.press("Backspace").then(() => code.keys.type("s"));
+  await code.repeatUntilSeen(retype, SUGGESTION, "else");
   await code.keys.type("e");
-  await code.seeNo(SUGGESTION);
+  await code.seeNo(".suggest-widget");
   await code.keys.press("Enter");
   await code.seeCursor("src/main.c3", 21);
 });

@@ -8,7 +8,7 @@ const compiler = code.writeProgram(
   `echo "$@" >> "${code.home}/calls"
    if [ "$1" = build ]; then echo "($PWD/src/units.c3:4:11) Error: The stand-in objects."; exit 1; fi`,
 );
-const server = code.writeProgram("../c3ls", `[ $# = 0 ] && echo serve >> "${code.home}/starts"; exec c3ls "$@"`);
+const server = code.writeServer("../c3ls", `[ $# = 0 ] && echo serve >> "${code.home}/starts"`);
 const wasCalled = (line) => until(() => code.read("../calls").split("\n").includes(line));
 const status = (text) => code.see(".statusbar-item", text);
 
@@ -28,6 +28,9 @@ after(() => code.stop());
 
 test("the status item picks a target", async () => {
   await code.find(".statusbar-item", "· garden").click();
+  // The stand-in has no standard library, so the remedies for that come first.
+  await code.see(".quick-input-list .monaco-list-row", "Locate Standard Library");
+  await code.choose("Select Target");
   await code.choose("greenhouse");
   await status("· greenhouse");
   await code.command("C3: Select Target");

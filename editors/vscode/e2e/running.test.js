@@ -82,7 +82,10 @@ describe("with a real compiler", { skip }, () => {
     await row("add_twice (Failed)");
     await row("planting_test.c3 (Passed)");
     const top = async (selector, text) => (await code.find(selector, text).last().boundingBox()).y;
-    await until(async () => Math.abs((await top(".test-error-content-widget", "Twice")) - (await top(".view-line", "total == 4"))) < 9);
+    await until(
+      async () =>
+        Math.abs((await top(".test-error-content-widget", "Twice")) - (await top(".view-line", "total == 4"))) < 9,
+    );
   });
 
   test("F5 with no launch.json stops at a breakpoint, and shows a local", debugging, async () => {

@@ -50,7 +50,7 @@ test("each folder has its own settings, and a missing compiler can be located", 
   const code = newWorkbench(context);
   code.write("../old/tool.c3", "module tool;\n");
   code.write("../old/.vscode/settings.json", JSON.stringify({ "c3ls.langVersion": "0.6" }));
-  const compiler = code.writeProgram("../c3/c3c", "exit 0");
+  const compiler = code.writeProgram("../c3/c3c", 'echo "C3 Compiler Version: 0.8.99"');
   code.write("../c3/lib/std/core/string.c3", "module std::core::string;\ntypedef String = inline char[];\n");
   const folders = [{ path: "garden" }, { path: "old" }];
   const workspaceFile = code.write("../both.code-workspace", JSON.stringify({ folders }));
@@ -62,12 +62,9 @@ test("each folder has its own settings, and a missing compiler can be located", 
   await code.goTo("src/main.c3", "module");
   await code.find(".statusbar-item", /C3 0\.8.*no standard library/).click();
   await code.choose("Locate c3c");
-  await code.see(".quick-input-title", "Locate c3c");
-  await until(async () => {
-    await code.find(".quick-input-box input").fill(compiler, { timeout: 5000 });
-    await code.see(".quick-input-list .monaco-list-row", /^c3c$/);
-    return true;
-  });
+  const row = ".quick-input-list .monaco-list-row";
+  await code.see(row, "geometry.c3");
+  await code.repeatUntilSeen(() => code.find(".quick-input-box input").fill(compiler), row, "c3c");
   await code.keys.press("Enter");
-  await code.see(".statusbar-item", /· garden\s*$/);
+  await code.see(".statusbar-item", "C3 0.8.99 · garden · newer than c3ls knows");
 });

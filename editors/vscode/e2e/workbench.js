@@ -73,6 +73,13 @@ export class Workbench {
     return this.write(name, `#!/bin/sh\n${script}\n`, 0o755);
   }
 
+  /** A wrapper that runs the script, then the installed extension's server, or else the one on PATH. */
+  writeServer(name, script) {
+    const bundled = `"${this.home}"/extensions/*/dist/bundled/server/c3ls`;
+    const find = `for server in ${bundled}; do [ -x "$server" ] || server=c3ls; done`;
+    return this.writeProgram(name, `${script}\n${find}\nexec "$server" "$@"`);
+  }
+
   async start({ settings = {}, trusted = true, workspaceFile } = {}) {
     this.write("../data/User/settings.json", JSON.stringify(QUIET_SETTINGS));
     // A remote window takes paths only from the machine's settings.

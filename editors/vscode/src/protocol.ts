@@ -8,6 +8,7 @@ export const RUNNABLES = "c3ls/runnables";
 
 export interface ProjectInfo {
   version: string;
+  release?: string; // this and the compiler's version are absent from older servers
   stdlib: string | null;
   compiler: string | null;
   compilerVersion?: string | null;

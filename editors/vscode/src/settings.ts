@@ -19,7 +19,10 @@ export function textSetting(name: string, scope?: Uri): string {
 }
 
 export function findCompiler(scope?: Uri): string | undefined {
-  return findPrograms(textSetting("compilerPath", scope), "c3c", surroundings(scope))[0];
+  const setting = textSetting("compilerPath", scope);
+  // As the server does: C3's install scripts cannot add ~/.c3 to the PATH of an editor that is running.
+  const places = setting.trim() ? [setting] : ["", "~/.c3"];
+  return places.flatMap((place) => findPrograms(place, "c3c", surroundings(scope)))[0];
 }
 
 /**

@@ -36,7 +36,7 @@ export class StatusItem implements Disposable {
       const target = info.target ? ` · ${info.target}` : "";
       const note = !info.stdlib ? " · no standard library" : info.compilerIsNewer ? " · newer than c3ls knows" : "";
       const command = info.stdlib && info.compiler ? "c3ls.selectTarget" : "c3ls.setUp";
-      const version = info.compilerIsNewer ? info.compilerVersion : info.version;
+      const version = info.compilerIsNewer ? info.compilerVersion : (info.release ?? info.version);
       this.show(`${note && "$(warning) "}C3 ${version}${target}${note}`, describe(info), command);
     } else if (uri && this.server.problem) {
       this.show("$(error) C3: no server", `${this.server.problem}\nClick to start it again.`, "c3ls.restart");
