@@ -9,6 +9,9 @@ import argparse
 import signal
 from pathlib import Path
 
+# Python leaves it out under PYTHONSAFEPATH.
+sys.path.insert(0, str(Path(__file__).resolve().parent))
+
 from environments import ROOT, Environment, Failure, announce
 from install import install
 from package import package, verify

@@ -76,7 +76,7 @@ def test_it_works_as_a_helper_process(program, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     monkeypatch.setattr(sys, "executable", str(program))
     monkeypatch.setattr(helpers, "MIN_FILES", 1)
-    monkeypatch.setattr(helpers, "_spare_cores", lambda: 1)
+    monkeypatch.setattr(helpers, "spare_cores", lambda: 1)
     helping = helpers.Helpers()
     helping.start(SummaryCache(str(tmp_path)), sorted(map(str, GARDEN.rglob("*.c3"))), None)
     assert [process.wait(120) for process in helping.processes] == [0]
