@@ -9,6 +9,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
+from build_under_test import SERVER_COMMAND
 from disk_files import write_files, write_stdlib
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -170,6 +171,7 @@ def idle_parent(monkeypatch):
     for name in ("BYTES_PER_FORK", "BYTES_PER_SPAWN", "_CHUNK_BYTES"):
         monkeypatch.setattr(checking, name, 50)
     monkeypatch.setattr(checking, "spare_cores", lambda: 2)
+    monkeypatch.setattr(pool, "own_command", lambda: SERVER_COMMAND)
     monkeypatch.setattr(pool.Pool, "claim", lambda self, number: False)
     return checked
 
