@@ -7,7 +7,7 @@ import re
 from typing import Any, NamedTuple
 
 _MAX_DEPTH = 100
-_BLANK = re.compile(rb"(?:\s+|//[^\r\n]*|/\*.*?(?:\*/|\Z))*+", re.DOTALL)
+_BLANK = re.compile(rb"(?>\s+|//[^\r\n]*|/\*.*?(?:\*/|\Z))*+", re.DOTALL)
 _TOKEN = re.compile(rb'"(?:[^"\\\r\n]|\\.)*+"|-?[0-9]+(?:\.[0-9]*)?|\w+|[\xc0-\xff][\x80-\xbf]*|.|\Z', re.DOTALL)
 _WORDS = {b"true": True, b"false": False, b"null": None}
 

@@ -23,7 +23,7 @@ _OPAQUE = re.compile(rb"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?|'(?:[^
 # `uint8_t* p = q;` parses, as a product. The repair tells it from a real one.
 _C_POINTER = re.compile(rb"_t ?\*+ ?[a-z_]\w* ?[=;]")
 _HEAD_BYTES = 65_536
-_HEAD = re.compile(rb"(?:<\*.*?\*>|/\*.*?\*/|//[^\n]*|[^={])*+(?:=>|=|\{)", re.DOTALL)
+_HEAD = re.compile(rb"(?><\*.*?\*>|/\*.*?\*/|//[^\n]*|[^={])*+(?:=>|=|\{)", re.DOTALL)
 
 
 class Parsed:

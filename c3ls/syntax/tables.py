@@ -12,7 +12,7 @@ from c3ls.text.problem import Fix, Problem
 # Smaller items are parsed whole.
 LARGE_ITEM_BYTES: Final = 500_000
 # Only numbers that no rule could refuse.
-_RUN: Final = re.compile(rb",(?:\s*+(?:0x[0-9a-fA-F]{1,16}+|-?+[0-9]{1,18}+(?:\.[0-9]{1,30}+f?+)?+),){200,}+")
+_RUN: Final = re.compile(rb",(?>\s*+(?:0x[0-9a-fA-F]{1,16}+|-?+[0-9]{1,18}+(?>\.[0-9]{1,30}+f?+)?+),){200,}+")
 # So much of each end of a run stays, for a repair or a completion to read.
 _MARGIN: Final = 160
 # Stands in for an omitted run. Put back between these two blanks, the run belongs to no token.

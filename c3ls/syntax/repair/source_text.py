@@ -8,12 +8,13 @@ from typing import NamedTuple
 from c3ls.syntax.repair.patches import Patch
 from c3ls.text.lines import line_start
 
-_COMMENT = rb"//[^\r\n]*|/\*(?:[^*/]++|/\*(?:[^*/]++|/(?!\*)|\*(?!/))*+\*/|/|\*(?!/))*+(?:\*/|\Z)"
-_DOC = rb"<\*(?:[^*<]++|\*(?!>)|<(?!\*))*+\*>"
+# Python before 3.11.5 gets `(?:...)*+` wrong around a repeat or a lookahead, and `(?>...)*+` right.
+_COMMENT = rb"//[^\r\n]*|/\*(?>[^*/]++|/\*(?>[^*/]++|/(?!\*)|\*(?!/))*+\*/|/|\*(?!/))*+(?:\*/|\Z)"
+_DOC = rb"<\*(?>[^*<]++|\*(?!>)|<(?!\*))*+\*>"
 _QUOTED = rb""""(?:[^"\\\r\n]|\\.)*+"?|'(?:[^'\\\r\n]|\\.)*+'?|`[^`]*+`"""
 _OPERATOR = rb"\.\.\.?|::|->|=>|\*>|<<=?|>>=?|&&&?|\|\|\|?|\+\+\+?|--|[-+*/%&|^<>=!]="
 _TOKEN = re.compile(
-    rb"(?:\s+|\xef\xbb\xbf|%b)*+(%b|(?:x|b64)?(?:%b)|[$@#]{0,2}[\w\x80-\xff]+|%b|.|\Z)"
+    rb"(?>\s+|\xef\xbb\xbf|%b)*+(%b|(?:x|b64)?(?:%b)|[$@#]{0,2}[\w\x80-\xff]+|%b|.|\Z)"
     % (_COMMENT, _DOC, _QUOTED, _OPERATOR),
     re.S,
 )
