@@ -24,16 +24,16 @@ from c3ls.index.summary import Flag
 from c3ls.jobs import finish
 from c3ls.project.settings import SettingSources
 from c3ls.project.workspace import Workspace
-from c3ls.semantics.analysis import Role
 from c3ls.semantics.analyze import analyze
+from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.program import Program
 from c3ls.syntax.spelling import case_of
 from c3ls.text.edits import Edit, apply_edits
 
-Site = tuple[SourceFile, int, str]
+NameKind = tuple[SourceFile, int, str]
 
 
-def declarations_by_kind(program: Program) -> dict[str, list[Site]]:
+def declarations_by_kind(program: Program) -> dict[str, list[NameKind]]:
     found = defaultdict(list)
     for path in sorted(program.files):
         file = program.files[path]
@@ -49,7 +49,7 @@ def declarations_by_kind(program: Program) -> dict[str, list[Site]]:
     return found
 
 
-def new_name(rng: random.Random, site: Site) -> tuple[str, str]:
+def new_name(rng: random.Random, site: NameKind) -> tuple[str, str]:
     file, offset, old = site
     nearby = set(re.findall(r"[$#@]?\b[A-Za-z_]\w*", file.text[max(offset - 400, 0) : offset + 400].decode("latin-1")))
     alike = sorted(each for each in nearby - {old} if case_of(each) is case_of(old) and sigil(each) == sigil(old))

@@ -22,13 +22,22 @@ def build_key(build: Build) -> bytes:
     target, tools = build.target, build.toolchain
     features = None if target.features is None else sorted(target.features)
     versions = tools.version, tools.stdlib and (tools.stdlib.folder, tools.stdlib.version)
-    facts = versions, target.name, features, target.options, build.is_loose, build.missing_inputs, build.files
+    facts = (
+        versions,
+        target.name,
+        features,
+        target.options,
+        build.is_loose,
+        build.is_only_executable,
+        build.missing_inputs,
+        build.files,
+    )
     return digest(ascii(facts).encode())
 
 
 def shared_key(program: Program, file_keys: Mapping[str, bytes]) -> bytes:
     """What one unit's findings may take from the rest of the program, given a key for what each file offers."""
-    parts = [ascii((program.version, program.is_complete, program.is_loose)).encode()]
+    parts = [ascii((program.version, program.is_complete, program.is_loose, program.is_executable)).encode()]
     for path, file in program.files.items():
         parts += [ascii((path, file.is_library, file.host and file.host.file.path)).encode(), file_keys[path]]
     return digest(b"".join(parts))

@@ -210,14 +210,19 @@ class Item:
     @property
     def is_function(self) -> bool:
         """Whether nothing after its header can matter to other items."""
-        return bool(self.header and self.symbols) and self.symbols[-1].kind is Kind.FUNCTION
+        return bool(self.header and self.symbols) and self._has_own_body(self.symbols[-1])
+
+    def _has_own_body(self, symbol: Symbol) -> bool:
+        """The body of a generic function is compiled for each use, as a macro's is."""
+        is_generic = symbol.generics or (self.sections and self.sections[-1].generics)
+        return symbol.kind is Kind.FUNCTION and not is_generic
 
     @property
     def interface(self) -> bytes:
         """The part of its text that can matter to other items: all but a function's body."""
         if self.is_function:
             return self.text[: self.header]
-        if len(self.symbols) == 1 and self.symbols[0].kind is Kind.FUNCTION:
+        if len(self.symbols) == 1 and self._has_own_body(self.symbols[0]):
             start = self.symbols[0].start
             arrow = self.text.find(b"=>", start)
             if arrow > 0 and self.text.count(b"(", start, arrow) == self.text.count(b")", start, arrow):

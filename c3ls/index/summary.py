@@ -79,7 +79,7 @@ class Flag:
     VISIBILITY: Final = PUBLIC | PRIVATE | LOCAL
 
 
-_ATTRIBUTE_FLAGS = {
+ATTRIBUTE_FLAGS = {
     "@public": Flag.PUBLIC,
     "@private": Flag.PRIVATE,
     "@local": Flag.LOCAL,
@@ -175,7 +175,7 @@ def attribute_flags(node: Node, chars: str) -> int:
     flags = 0
     for attribute in attributes_of(node):
         if (name := attribute.child_by_field_name("name")) is not None:
-            flags |= _ATTRIBUTE_FLAGS.get(chars[name.start_byte : name.end_byte], 0)
+            flags |= ATTRIBUTE_FLAGS.get(chars[name.start_byte : name.end_byte], 0)
             flags |= 0 if name.type == "at_ident" else Flag.CUSTOM
     return flags
 
@@ -220,7 +220,7 @@ def _imports(node: Node, chars: str) -> Iterator[Entry]:
         if (path := imported.child_by_field_name("name")) is not None:
             flags = 0
             for attribute in imported.children_by_field_name("attribute"):
-                flags |= _ATTRIBUTE_FLAGS.get(chars[attribute.start_byte : attribute.end_byte], 0)
+                flags |= ATTRIBUTE_FLAGS.get(chars[attribute.start_byte : attribute.end_byte], 0)
             yield int(Kind.IMPORT), module_name(path, chars), path.start_byte, flags, "", ()
 
 

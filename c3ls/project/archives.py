@@ -62,7 +62,9 @@ def _wanted_entries(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
         steps = re.split(r"[/\\]", entry.filename)
         if not steps[0] or ".." in steps or ":" in entry.filename:
             raise ArchiveError(f"its entry '{entry.filename}' would escape the library's folder")
-        if entry.filename == MANIFEST_NAME or entry.filename.endswith(SOURCE_SUFFIXES):
+        # c3c skips hidden files, such as those that macOS adds to an archive.
+        is_source = entry.filename.endswith(SOURCE_SUFFIXES) and not steps[-1].startswith(".")
+        if entry.filename == MANIFEST_NAME or is_source:
             wanted[os.path.join(*steps)] = entry
     if sum(entry.file_size for entry in wanted.values()) > MAX_UNPACKED_BYTES:
         raise ArchiveError(f"its sources unpack to more than {MAX_UNPACKED_BYTES // 2**20} MiB")

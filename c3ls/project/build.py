@@ -53,6 +53,11 @@ class Build:
         return [path for path, is_library in self.files.items() if not is_library]
 
     @property
+    def is_only_executable(self) -> bool:
+        """Whether no other target could use its sources."""
+        return self.options.kind == "executable" and self.config is not None and len(self.config.targets) == 1
+
+    @property
     def is_standalone_library(self) -> bool:
         return self.config is not None and self.config.is_manifest
 

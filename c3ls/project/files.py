@@ -79,10 +79,10 @@ class Files:
                     included.is_library = file.is_library
                     hosts[path], files[path] = host, included
                     waiting.append((included, host))
-                else:
+                elif include.name:
                     is_complete = False
         # Files that include each other in a ring are never reached.
-        return Inclusion(hosts, files, is_complete and named <= hosts.keys())
+        return Inclusion(hosts, files, is_complete and named - {""} <= hosts.keys())
 
     def _included_path(self, include: Symbol) -> str:
         """Empty for code that only the compiler can produce."""

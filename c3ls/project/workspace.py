@@ -296,8 +296,9 @@ class Workspace:
             path in files or not os.path.exists(path) for path in build.files
         )
         is_complete &= not (build.is_standalone_library and _imports_unlisted_library(program))
-        if (program.is_complete, program.is_loose) != (is_complete, build.is_loose):
-            program.is_complete, program.is_loose = is_complete, build.is_loose
+        facts = is_complete, build.is_loose, build.is_only_executable
+        if (program.is_complete, program.is_loose, program.is_executable) != facts:
+            program.is_complete, program.is_loose, program.is_executable = facts
             program.forget_all()
         loaded.build, loaded.extra_files, loaded.is_current = build, extra_files, True
         self._planned[build.key] = build

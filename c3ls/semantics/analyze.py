@@ -1,32 +1,40 @@
 """The entry to semantics: the analysis of one item."""
 
+from dataclasses import replace
+from typing import Final
+
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, summarize
-
-# These register how each kind of node is walked.
-from c3ls.semantics import access, calls, compile_time, control, literals, operators, type_syntax  # noqa: F401
 from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.checks.unused import unused_locals
-from c3ls.semantics.conditions import home_world, is_active
-from c3ls.semantics.program import Program, World
-from c3ls.semantics.toplevel import walk_item
+from c3ls.semantics.ast.lower import ItemTree
+from c3ls.semantics.checks.context import CheckContext
+from c3ls.semantics.checks.passes import run_checks
+from c3ls.semantics.database import Database
+from c3ls.semantics.infer.items import walk_item
+from c3ls.semantics.infer.output import Output
+from c3ls.semantics.model.facts import Checking, Facts
+from c3ls.semantics.model.findings import Finding
+from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.conditions import is_active
+from c3ls.semantics.target import OTHER_PLATFORMS, Target
 from c3ls.syntax.grammar import split_items
-from c3ls.text.problem import Problem, not_checked
+from c3ls.syntax.parsed import Parsed
+from c3ls.text.codes import Code, Severity
+from c3ls.text.problem import Problem, Tag, not_checked
 
-_LOOKUP_LIMIT = 100_000
+_TAGS: Final = {Code.DEPRECATED: Tag.DEPRECATED}
 
 
-def analyze(program: Program, item: Item) -> Analysis:
-    if (kept := program.analyses.get(item)) is not None:
+def analyze(program: Program, item: Item, *, with_types: bool = False) -> Analysis:
+    """`with_types` also records the type of every expression."""
+    kept = program.analyses.get(item)
+    if kept is not None and (not with_types or kept[0].expression_types is not None):
         return kept[0]
-    analysis = Analysis(world_of(program, item))
+    analysis = Analysis(database_of(program, item))
+    analysis.expression_types = {} if with_types else None
     symbol = _deciding_symbol(item)
-    analysis.is_inactive = symbol is not None and is_active(program.world, symbol) is False
-    _walk(analysis, item)
-    if item.parsed.errors:
-        analysis.problems = [each for each in analysis.problems if not _follows_from_syntax(item, each)]
-    else:
-        analysis.problems += unused_locals(item, analysis)
+    analysis.is_inactive = symbol is not None and is_active(program.db, symbol) is False
+    _walk(program, analysis, item)
     program.keep_analysis(item, analysis)
     return analysis
 
@@ -37,18 +45,25 @@ def analyze_draft(program: Program, item: Item, text: bytes, focus: int = 0) -> 
     header = headers[0] if len(starts) == 1 else 0
     draft = Item(item.file, item.start, text, header, summarize(text, header, item.file.version))
     draft.sections = item.sections
-    analysis = Analysis(world_of(program, item), focus=focus)
+    analysis = Analysis(database_of(program, item), focus)
+    analysis.expression_types = {}
     try:
-        _walk(analysis, draft)
+        _walk(program, analysis, draft)
     finally:
         program.forget(draft)
     return draft, analysis
 
 
-def world_of(program: Program, item: Item) -> World:
-    """The platform that the item is read for: the program's own, unless the item is inactive there."""
-    symbol = _deciding_symbol(item)
-    return program.world if symbol is None else home_world(program.world, symbol)
+def database_of(program: Program, item: Item) -> Database:
+    """For the platform that the item is read for: the program's own, unless only another compiles the item."""
+    symbol, own = _deciding_symbol(item), program.db
+    if symbol is None or is_active(own, symbol) is not False:
+        return own
+    targets = [Target.named(name, own.target.features) for name in OTHER_PLATFORMS]
+    for target in (*targets, replace(own.target, features=None)):
+        if is_active(other := program.database_for(target), symbol) is not False:
+            return other
+    return own
 
 
 def _deciding_symbol(item: Item) -> Symbol | None:
@@ -56,24 +71,70 @@ def _deciding_symbol(item: Item) -> Symbol | None:
     return min(item.declarations, key=lambda each: each.flags & Flag.CONDITIONAL, default=item.sections[-1].declaration)
 
 
-def _walk(analysis: Analysis, item: Item) -> None:
-    if len(analysis.world.lookups) > _LOOKUP_LIMIT:
-        analysis.world.lookups.clear()
+def _walk(program: Program, analysis: Analysis, item: Item) -> None:
+    db, facts = analysis.db, Facts()
+    db.trim()
+    out = Output(analysis, facts, Checking.LIVE)
     try:
-        walk_item(analysis, item)
+        tree = (
+            ItemTree(item.parsed, analysis.focus or 0)
+            if analysis.focus or item.interface is not item.text
+            else db.tree_of(item)
+        )
+        declared = walk_item(analysis, item, tree, out, db is program.db)
+        analysis.probed_names = out.probed
+        findings = (
+            out.findings
+            if analysis.focus
+            else out.findings + run_checks(CheckContext(analysis, item, tree, facts), declared)
+        )
     except RecursionError:
         start = item.symbols[0].start if item.symbols else 0
         analysis.problems = [not_checked("declaration", "it is nested too deeply", start, start + 1)]
+        return
+    analysis.problems = _problems(item, findings) if findings else []
 
 
-def _follows_from_syntax(item: Item, problem: Problem) -> bool:
-    """Whether it stands on a broken line, or is about a name that such a line may have meant to declare."""
-    text = item.text
-    for error in item.parsed.errors:
+def _problems(item: Item, findings: list[Finding]) -> list[Problem]:
+    """A compile-time loop may repeat a finding; the surest is kept."""
+    found: dict[tuple[int, int, Code], Problem] = {}
+    parsed = item.parsed
+    for each in sorted(findings, key=lambda each: -each.checking):
+        is_hint = each.code.severity is Severity.HINT
+        if each.checking < (Checking.INACTIVE if is_hint else each.least) or each.start == each.end:
+            continue
+        end = each.end
+        # A finding about a long construct marks its first line.
+        if not is_hint and (line_end := parsed.chars.find("\n", each.start, end)) > each.start:
+            end = each.start + len(parsed.chars[each.start : line_end].rstrip())
+        severity = Severity.HINT if is_hint else Severity.ERROR if each.checking is Checking.LIVE else Severity.WARNING
+        tag = _TAGS.get(each.code, Tag.UNNECESSARY) if is_hint else None
+        problem = Problem(
+            each.code,
+            each.message,
+            each.start,
+            end,
+            severity,
+            tag,
+            tuple(each.related),
+            tuple(each.fixes),
+            tuple(each.subjects),
+        )
+        if not parsed.errors or not _follows_from_syntax(parsed, each):
+            found.setdefault((each.start, each.end, each.code), problem)
+    return sorted(found.values(), key=lambda each: each.start)
+
+
+def _follows_from_syntax(parsed: Parsed, finding: Finding) -> bool:
+    """Whether it holds a repair, stands on a broken line, or is about a name that such a line may declare."""
+    text = parsed.text
+    if any(start <= finding.end and finding.start <= end for start, end in parsed.repairs):
+        return True
+    for error in parsed.errors:
         start, end = text.rfind(b"\n", 0, error.start) + 1, text.find(b"\n", error.end)
         end = len(text) if end < 0 else end
-        if problem.start <= end and problem.end >= start:
+        if finding.start <= end and finding.end >= start:
             return True
-        if problem.code == "unknown-name" and text.find(text[problem.start : problem.end], start, end) >= 0:
+        if finding.code is Code.UNKNOWN_NAME and text.find(text[finding.start : finding.end], start, end) >= 0:
             return True
     return False

@@ -3,17 +3,23 @@
 from collections.abc import Iterator, Mapping
 
 from c3ls.index.source import Item, SourceFile
+from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.checks.unused import unused_imports
+from c3ls.semantics.checks.unused_declarations import unused_declarations
+from c3ls.semantics.checks.unused_imports import unused_imports
 from c3ls.semantics.program import Program
+from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Severity, Tag
 
 
-def file_findings(program: Program, file: SourceFile, analyses: Mapping[Item, Analysis]) -> list[Problem]:
+def file_findings(program: Program, file: SourceFile, analyses: Mapping[Item, Analysis]) -> Job[list[Problem]]:
     """Takes the analysis of each item, in order. The findings are in file offsets."""
     message = f"not compiled for {program.target.name}"
-    faded = (Problem("inactive-code", message, *span, Severity.HINT, Tag.UNNECESSARY) for span in _inactive(analyses))
-    return [*faded, *unused_imports(program, file, analyses)]
+    faded = (
+        Problem(Code.INACTIVE_CODE, message, *span, Severity.HINT, Tag.UNNECESSARY) for span in _inactive(analyses)
+    )
+    found = [*faded, *unused_imports(program, file, analyses)]
+    return found + (yield from unused_declarations(program, file, analyses))
 
 
 def _inactive(analyses: Mapping[Item, Analysis]) -> Iterator[tuple[int, int]]:

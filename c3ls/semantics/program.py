@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Iterable
 
 from c3ls.index.source import Change, Item, Section, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.analysis import Analysis
+from c3ls.semantics.database import Database
+from c3ls.semantics.evaluator import Inference
+from c3ls.semantics.symbols import SymbolTable, is_related
 from c3ls.semantics.target import Target
 from c3ls.syntax.version import Version
 
@@ -19,67 +21,26 @@ _ANALYSIS_BUDGET_BYTES = 3_000_000
 _SECTION_KINDS = (Kind.MODULE, Kind.MODULE_ALIAS, Kind.INCLUDE)
 
 
-class World:
-    """The program as one platform sees it."""
-
-    def __init__(self, program: Program, target: Target) -> None:
-        self.program = program
-        self.target = target
-        self.version = program.version
-        # Results that live until their item, or a name that it mentions, changes.
-        self.memos: dict[Item, dict[Hashable, Any]] = {}
-        # Results that are cheap, and live until any declaration changes.
-        self.lookups: dict[Hashable, Any] = {}
-        self.deciding: set[Symbol] = set()  # those whose conditions are being evaluated
-        self.expansion_depth = 0
-        self.expansion_fuel = 0
-
-    def memo(self, item: Item) -> dict[Hashable, Any]:
-        found = self.memos.get(item)
-        if found is None:
-            found = self.memos[item] = {}
-        return found
-
-
-class Program:
+class Program(SymbolTable):
     """A file may be in several programs. To change the version or the target, make a new one."""
 
     def __init__(self, version: Version, target: Target, files: Iterable[SourceFile] = ()) -> None:
-        self.version = version
-        self.target = target
-        # False when the standard library, a dependency or the version is missing: an unknown name is then no finding.
-        self.is_complete = True
-        # True when no project says that the files belong together, so they may be separate programs.
-        self.is_loose = False
-        self.files: dict[str, SourceFile] = {}
-        self.declarations: dict[str, list[Symbol]] = {}
-        self.methods: dict[str, dict[str, list[Symbol]]] = {}  # by the bare name of the receiver, then by name
-        self.type_aliases: dict[str, list[Symbol]] = {}  # by the bare name of the aliased type
-        self.types_with_members: dict[Symbol, None] = {}  # an ordered set
-        self.modules: dict[str, list[Section]] = {}
+        super().__init__(version, target)
         self.analyses: OrderedDict[Item, tuple[Analysis, int]] = OrderedDict()
         # Grows with every change that could alter another item's analysis.
         self.revision = 0
-        self.world = World(self, target)
-        self._worlds = {target: self.world}
-        self._sections: dict[str, list[Section]] = {}
+        # For each declaration that may be unused, another item that spells its name; None if there is none.
+        self.mentions: dict[Symbol, Item | None] = {}
+        self.db = Database(self, target, Inference())
+        self._databases = {target: self.db}
         self._analysed_bytes = 0
-        self._beginnings: dict[str, set[str]] | None = None
         for file in files:
             self.add(file)
 
-    def world_for(self, target: Target) -> World:
-        if target not in self._worlds:
-            self._worlds[target] = World(self, target)
-        return self._worlds[target]
-
-    def names_beginning(self, letters: str) -> Iterable[str]:
-        """Declared names by their first two letters, given in lower case."""
-        if self._beginnings is None:
-            self._beginnings = {}
-            for name in self.declarations:
-                self._beginnings.setdefault(name[:2].lower(), set()).add(name)
-        return self._beginnings.get(letters, ())
+    def database_for(self, target: Target) -> Database:
+        if target not in self._databases:
+            self._databases[target] = Database(self, target, Inference())
+        return self._databases[target]
 
     def add(self, file: SourceFile) -> None:
         if file.path in self.files:
@@ -99,6 +60,7 @@ class Program:
         """Follows `file.update`."""
         for item in change.rewritten:
             self._drop_analysis(item)
+        self._forget_mentions(change)
         if not (change.removed or change.added or change.sections_changed):
             return
         self._unindex(change.removed)
@@ -114,6 +76,18 @@ class Program:
         else:
             self.forget_all()
 
+    def _forget_mentions(self, change: Change) -> None:
+        """An edit of a body may add the first use of a declaration, or take away the last."""
+        removed, written = set(change.removed), [*change.added, *change.rewritten]
+        for symbol, item in list(self.mentions.items()):
+            if item is None:
+                is_stale = any(each is not symbol.item and each.mentions({symbol.name.encode()}) for each in written)
+            else:
+                is_stale = item in removed or (item in change.rewritten and not item.mentions({symbol.name.encode()}))
+            if is_stale or symbol.item in removed:
+                del self.mentions[symbol]
+                self.revision += 1
+
     def _follow_imports(self, file: SourceFile, changed: list[Item], modules: set[str]) -> None:
         """Only code that spells a name from those modules can have changed its meaning."""
         reached = (each for name, each in self.modules.items() if any(is_related(name, other) for other in modules))
@@ -122,9 +96,9 @@ class Program:
             kept = self.analyses.get(item)
             if kept is not None and (kept[0].withholds_findings or _has_import(item) or item.mentions(names)):
                 self._drop_analysis(item)
-        for world in self._worlds.values():
-            for item in world.memos.keys() & file.items:
-                world.memos[item].clear()
+        for db in self._databases.values():
+            for item in [each for each in file.items if each in db.trees]:
+                db.forget(item)
                 if item.mentions(names, in_body=False):
                     changed.append(item)
         self._forget_dependents(changed)
@@ -132,17 +106,18 @@ class Program:
     def forget_all(self) -> None:
         self.revision += 1
         self.analyses.clear()
+        self.mentions.clear()
         self._analysed_bytes = 0
-        for world in self._worlds.values():
-            world.memos.clear()
-            world.lookups.clear()
+        for db in self._databases.values():
+            db.forget_all()
 
     def forget(self, item: Item) -> None:
         self._drop_analysis(item)
-        for world in self._worlds.values():
-            world.memos.pop(item, None)
+        for db in self._databases.values():
+            db.forget(item)
 
     def keep_analysis(self, item: Item, analysis: Analysis) -> None:
+        self._drop_analysis(item)
         while self._analysed_bytes > _ANALYSIS_BUDGET_BYTES:
             self._drop_analysis(next(iter(self.analyses)))
         self.analyses[item] = analysis, len(item.text)
@@ -155,12 +130,12 @@ class Program:
     def _forget_dependents(self, changed: list[Item]) -> None:
         """A result can depend on a declaration only through a chain of items that each spell the next one's name."""
         self.revision += 1
-        for world in self._worlds.values():
-            world.lookups.clear()
+        for db in self._databases.values():
+            db.forget_volatile()
         # A finding may rest on the absence of anything at all.
         for item in [item for item, (analysis, _) in self.analyses.items() if analysis.has_findings]:
             self._drop_analysis(item)
-        remaining = set(self.analyses).union(*(world.memos for world in self._worlds.values()))
+        remaining = set(self.analyses).union(*(db.trees for db in self._databases.values()))
         seen: set[bytes] = set()
         for _ in range(_INVALIDATION_ROUNDS):
             for item in changed:
@@ -177,51 +152,6 @@ class Program:
             for item in mentioning:
                 self._drop_analysis(item)
         self.forget_all()
-
-    def _index(self, items: list[Item]) -> None:
-        for item in items:
-            for symbol in item.symbols:
-                if symbol.flags & Flag.METHOD:
-                    self.methods.setdefault(symbol.target, {}).setdefault(symbol.name, []).append(symbol)
-                elif symbol.kind > Kind.INCLUDE:
-                    self.declarations.setdefault(symbol.name, []).append(symbol)
-                    if symbol.kind is Kind.TYPE_ALIAS:
-                        self.type_aliases.setdefault(symbol.target, []).append(symbol)
-                    elif symbol.kind <= Kind.INTERFACE:
-                        self.types_with_members[symbol] = None
-                    if self._beginnings is not None:
-                        self._beginnings.setdefault(symbol.name[:2].lower(), set()).add(symbol.name)
-
-    def _unindex(self, items: list[Item]) -> None:
-        for item in items:
-            for symbol in item.symbols:
-                if symbol.flags & Flag.METHOD:
-                    _discard(self.methods[symbol.target], symbol.name, symbol)
-                    if not self.methods[symbol.target]:
-                        del self.methods[symbol.target]
-                elif symbol.kind > Kind.INCLUDE:
-                    _discard(self.declarations, symbol.name, symbol)
-                    if symbol.kind is Kind.TYPE_ALIAS:
-                        _discard(self.type_aliases, symbol.target, symbol)
-                    self.types_with_members.pop(symbol, None)
-                    if self._beginnings is not None and symbol.name not in self.declarations:
-                        self._beginnings[symbol.name[:2].lower()].discard(symbol.name)
-
-    def _index_sections(self, file: SourceFile) -> None:
-        implicit, *declared = file.sections
-        is_used = not declared or implicit.declarations or implicit.imports
-        sections = self._sections[file.path] = [implicit, *declared] if is_used and not file.host else declared
-        for section in sections:
-            self.modules.setdefault(section.module, []).append(section)
-
-    def _unindex_sections(self, file: SourceFile) -> None:
-        for section in self._sections.pop(file.path):
-            _discard(self.modules, section.module, section)
-
-
-def is_related(one: str, other: str) -> bool:
-    """Whether they are the same module, or one lies inside the other."""
-    return one == other or one.startswith(other + "::") or other.startswith(one + "::")
 
 
 def _has_import(item: Item) -> bool:
@@ -245,15 +175,10 @@ def _changed_imports(before: list[Section], after: list[Section], changed: set[I
     return modules
 
 
-def _discard(table: dict[str, list[Any]], key: str, value: object) -> None:
-    table[key] = [each for each in table[key] if each is not value]
-    if not table[key]:
-        del table[key]
-
-
 def _exported_words(items: list[Item]) -> set[bytes]:
     names = set()
     for item in items:
+        names.update([name.lstrip("@").encode() for name in item.unread])
         for symbol in item.symbols:
             if symbol.kind is Kind.IMPORT:
                 continue
@@ -262,3 +187,9 @@ def _exported_words(items: list[Item]) -> set[bytes]:
             if symbol.flags & (Flag.OPERATOR | Flag.DYNAMIC):
                 names.add(symbol.target.encode())
     return names
+
+
+def program_of(db: Database) -> Program:
+    """Semantics sees only the program's symbols; the layers above it also ask for analyses."""
+    assert isinstance(db.program, Program)
+    return db.program

@@ -83,6 +83,8 @@ class Code(StrEnum):
     GENERIC_ARGUMENTS = "generic-arguments", _ERROR, "Generic arguments are missing, or not wanted"
     TRAILING_BODY = "trailing-body", _ERROR, "A macro's trailing body is missing, or not wanted"
     NOT_CALLABLE = "not-callable", _ERROR, "The value is no function"
+    FAILED_CONTRACT = "failed-contract", _ERROR, "A `@require`, `@pure` or `@return?` is broken at compile time"
+    PARAMETER_MODE = "parameter-mode", _ERROR, "A parameter is used against its `[in]`, `[out]` or `[&...]`"
     DISCARDED_RESULT = (
         "discarded-result",
         _ERROR,
@@ -124,6 +126,9 @@ class Code(StrEnum):
 
     # Hints
     UNUSED_VARIABLE = "unused-variable", _HINT, "Nothing uses the local; a leading `_` silences this"
+    UNUSED_PARAMETER = "unused-parameter", _HINT, "Nothing uses the parameter; a leading `_` silences this"
+    UNUSED_DECLARATION = "unused-declaration", _HINT, "Nothing uses it, and nothing outside can reach it"
+    UNREACHABLE_CODE = "unreachable-code", _HINT, "Control never gets there"
     UNUSED_IMPORT = "unused-import", _HINT, "Nothing in the section needs the import"
     DEPRECATED = "deprecated", _HINT, "The symbol is `@deprecated`"
     INACTIVE_CODE = "inactive-code", _HINT, "The code is not compiled for the chosen platform"

@@ -381,7 +381,7 @@ def test_method_headers():
 
 def test_documentation():
     _, found = ask("fn void f() { printn‸ }" + LIBRARY)
-    text = documentation(found.world, found.items[0].item, is_markdown=True)
+    text = documentation(found.db, found.items[0].item, is_markdown=True)
     assert "import std::io;" in text and "fn void printn(String text)" in text and "Prints a line." in text
 
 

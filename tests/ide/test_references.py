@@ -4,7 +4,7 @@ from versions import V06, V08
 
 from c3ls.ide.navigation.references import references, subject_at
 from c3ls.jobs import finish
-from c3ls.semantics.analysis import Role
+from c3ls.semantics.model.analysis import Role
 
 
 def found(fixture, within=None):

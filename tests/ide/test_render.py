@@ -10,7 +10,7 @@ from c3ls.ide.render import help
 from c3ls.ide.render.code import detail, signature
 from c3ls.ide.render.docs import Doc, Note
 from c3ls.ide.render.page import Page
-from c3ls.semantics.properties import type_property_names
+from c3ls.semantics.queries.properties import type_property_names
 from c3ls.syntax.attributes import builtin_attributes
 from c3ls.syntax.keywords import compile_time_keywords, type_keywords
 
@@ -54,14 +54,14 @@ def test_prose_keeps_its_harmless_markup():
 def test_signature_spans():
     fixture = load('macro int @each(String sep = ",  )", /* why */ args...; @body(int i)) { return 1; }')
     symbol = next(fixture.file.declarations())
-    label, parameters, block = signature(fixture.program.world, symbol)
+    label, parameters, block = signature(fixture.program.db, symbol)
     assert [label[slice(*span)] for span in (*parameters, block)] == ['String sep = ",  )"', "args...", "@body(int i)"]
-    assert detail(fixture.program.world, symbol) == label
+    assert detail(fixture.program.db, symbol) == label
 
 
 def test_details():
     fixture = load("<* Like fn (x). *>\nextern fn int put(char c) @inline;\nstruct Pt { int x; }\nconst N = 1L;")
-    details = [detail(fixture.program.world, each) for each in fixture.file.declarations()]
+    details = [detail(fixture.program.db, each) for each in fixture.file.declarations()]
     assert details == ["fn int put(char c)", "struct Pt", "long"]
 
 

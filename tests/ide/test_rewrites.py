@@ -43,10 +43,17 @@ def test_variadic_arguments_have_no_names():
 
 @pytest.mark.parametrize(
     ("before", "after"),
-    [("n > 0", "n <= 0"), ("x > 0", "!(x > 0)"), ("!(n && x)", "n && x"), ("n", "!n"), ("n == 1", "n != 1")],
+    [
+        ("n > 0", "n <= 0"),
+        ("x > 0", "!(x > 0)"),
+        ("!(n && x)", "n && x"),
+        ("u > 0", "u == 0"),
+        ("n", "!n"),
+        ("n == 1", "n != 1"),
+    ],
 )
 def test_invert_an_if(before, after):
-    source = "fn int f(int n, float x) { %sif (%s) { return %d; } else { return %d; } }"
+    source = "fn int f(int n, uint u, float x) { %sif (%s) { return %d; } else { return %d; } }"
     check("Invert", source % ("‸", before, 1, 2), source % ("", after, 2, 1))
 
 

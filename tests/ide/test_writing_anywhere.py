@@ -81,7 +81,7 @@ def test_no_text_makes_them_fail(version, changes, place, is_truncated):
     for entry in found.items[:8]:
         assert entry.label and entry.text
         check_edits(text, entry.import_edits)
-        documentation(found.world, entry.item, is_markdown=True)
+        documentation(found.db, entry.item, is_markdown=True)
 
     if (help_ := signature_help(program, file, offset)) is not None:
         assert all(0 <= slot.start <= slot.end <= len(help_.label) for slot in help_.parameters)

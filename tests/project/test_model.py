@@ -206,7 +206,12 @@ def test_included_files_follow_edits_of_their_host(desk):
 
 @pytest.mark.parametrize("line", ['$include("gone.c3");', '$exec("gen.sh");', '$include("main.c3");'])
 def test_what_cannot_be_read_may_declare_anything(desk, line):
-    assert not desk(f"module app;\n{line}\n").program("main.c3").is_complete
+    assert desk(f"module app;\n{line}\nint n = MADE;\n").errors("main.c3") == []
+
+
+def test_generated_code_that_is_switched_off_declares_nothing(desk):
+    text = 'module app;\n$exec("gen.sh") @if(false);\nint n = MADE;\n'
+    assert desk(text).errors("main.c3") == ["unknown-name"]
 
 
 def test_generated_folders_are_left_out(desk):

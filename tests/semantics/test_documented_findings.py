@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 from markers import load
 
-import c3ls.semantics
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
 from c3ls.text.problem import Severity
@@ -21,10 +20,3 @@ def test_example(code, example):
     problems = finish(file_problems(fixture.program, fixture.file))
     assert code in {each.code for each in problems}
     assert {each.code for each in problems if each.severity < Severity.HINT} <= {code}
-
-
-def test_every_code_is_listed():
-    source = "".join(path.read_text(encoding="utf-8") for path in Path(c3ls.semantics.__file__).parent.rglob("*.py"))
-    codes = set(re.findall(r'(?:report\w*|hint|Problem)\(\s*(?:frame,\s*)?"([a-z-]+)"', source))
-    assert len(codes) > 40
-    assert {code for code in codes if f"`{code}`" not in PAGE} == set()

@@ -61,7 +61,10 @@ def test_type_of(expression, expected):
 def test_the_types_of_an_expression_and_the_probed_names():
     fixture = load('fn long f(int n) => «n» + $eval("ext::open")() + (int)$defined(gone);')
     item = fixture.file.items[0]
-    analysis, node = analyze(fixture.program, item), item.parsed.root.descendant_for_byte_range(*fixture.spans[0][1:])
+    analysis, node = (
+        analyze(fixture.program, item, with_types=True),
+        item.parsed.root.descendant_for_byte_range(*fixture.spans[0][1:]),
+    )
     assert str(analysis.type_of(node)) == "int"
     assert str(analysis.expected_type_of(node.parent.parent)) == "long"
     assert {"open", "gone"} <= analysis.probed_names

@@ -2,17 +2,19 @@
 
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import Flag
-from c3ls.semantics.analysis import Role
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.lookup import ends_with_path, is_visible, needs_prefix
-from c3ls.semantics.program import World, is_related
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.analysis import Role
+from c3ls.semantics.program import program_of
+from c3ls.semantics.resolve.visibility import ends_with_path, is_visible, needs_prefix
+from c3ls.semantics.symbols import is_related
 from c3ls.text.edits import Edit
 
 
-def clashing_names(world: World, section: Section, module: str, *, is_recursive: bool) -> set[Symbol]:
+def clashing_names(db: Database, section: Section, module: str, *, is_recursive: bool) -> set[Symbol]:
     """The declarations in view that the file may use, and that have a namesake in what the import brings."""
-    program, found = world.program, set[Symbol]()
-    for brought in _brought(world, section, module) if is_recursive else [module]:
+    program, found = db.program, set[Symbol]()
+    for brought in _brought(db, section, module) if is_recursive else [module]:
         for symbol in [each for part in program.modules.get(brought, ()) for each in part.declarations]:
             namesakes = program.declarations.get(symbol.name, ())
             if len(namesakes) > 1 and symbol.visibility & Flag.PUBLIC and not symbol.flags & Flag.METHOD:
@@ -20,8 +22,8 @@ def clashing_names(world: World, section: Section, module: str, *, is_recursive:
     return found
 
 
-def _brought(world: World, section: Section, module: str) -> list[str]:
-    return [each for each in world.program.modules if is_related(module, each) and not is_visible(section, each)]
+def _brought(db: Database, section: Section, module: str) -> list[str]:
+    return [each for each in db.program.modules if is_related(module, each) and not is_visible(section, each)]
 
 
 def _would_clash(section: Section, old: Symbol, new: Symbol) -> bool:
@@ -33,13 +35,13 @@ def _would_clash(section: Section, old: Symbol, new: Symbol) -> bool:
     return old.name.encode() in section.file.text
 
 
-def qualifications(world: World, section: Section, symbols: set[Symbol], module: str) -> list[Edit]:
+def qualifications(db: Database, section: Section, symbols: set[Symbol], module: str) -> list[Edit]:
     """Lengthens the path at each use of the symbols until the imported module no longer matches it."""
     edits = []
     names = {each.name.lstrip("@").encode() for each in symbols}
-    brought = _brought(world, section, module) if symbols else []
+    brought = _brought(db, section, module) if symbols else []
     for item in [each for each in section.file.items if symbols and section in each.sections and each.mentions(names)]:
-        for reference in analyze(world.program, item).references.values():
+        for reference in analyze(program_of(db), item).references.values():
             if reference.symbol in symbols and reference.role is not Role.DECLARATION:
                 name = item.parsed.root.descendant_for_byte_range(reference.start, reference.end)
                 holder = name.parent if name else None

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from c3ls.ide.common.import_clashes import clashing_names, qualifications
 from c3ls.index.source import Section, SourceFile, Symbol
-from c3ls.semantics.lookup import Obstacle, access_obstacle, ends_with_path, lookup, needs_prefix
-from c3ls.semantics.program import World
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.resolution import AccessError
+from c3ls.semantics.resolve.names import lookup
+from c3ls.semantics.resolve.visibility import access_error, ends_with_path, needs_prefix
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 from c3ls.text.lines import LINE_BREAK, line_break, line_start
@@ -43,18 +45,18 @@ class _Declaration(NamedTuple):
     paths: list[_Path]
 
 
-def route_to(world: World, section: Section, symbol: Symbol, written: str = "") -> Route | None:
+def route_to(db: Database, section: Section, symbol: Symbol, written: str = "") -> Route | None:
     """The shortest path that means this symbol and no other, or the written one if it does."""
-    obstacle = access_obstacle(section, symbol)
-    if obstacle > Obstacle.NOT_IMPORTED:
+    error = access_error(section, symbol)
+    if error > AccessError.NOT_IMPORTED:
         return None
     for path in [written] if written else _paths(section, symbol):
-        found = lookup(world, section, symbol.name, path)
-        if found is None or found.obstacle in (Obstacle.AMBIGUOUS, Obstacle.NEEDS_PREFIX):
+        found = lookup(db, section, symbol.name, path)
+        if found is None or found.error in (AccessError.AMBIGUOUS, AccessError.NEEDS_PREFIX):
             continue
         # Before the import, the lookup may pick another name that is not imported either. The import settles that.
-        if found.symbol.module == symbol.module or (obstacle and found.obstacle):
-            return Route(path, symbol.module if obstacle else "")
+        if found.symbol.module == symbol.module or (error and found.error):
+            return Route(path, symbol.module if error else "")
     return None
 
 
@@ -67,15 +69,15 @@ def _paths(section: Section, symbol: Symbol) -> Iterator[str]:
         yield "::".join(segments[-count:])
 
 
-def import_edits(world: World, section: Section, modules: Collection[str]) -> dict[str, list[Edit]]:
+def import_edits(db: Database, section: Section, modules: Collection[str]) -> dict[str, list[Edit]]:
     """For each module, the edit that imports it, then those that keep the section's names unambiguous."""
     runs, found = _runs(section.file, section) if modules else [], {}
     for module in modules:
-        line, clashing = f"import {module};", clashing_names(world, section, module, is_recursive=True)
-        if clashing and not clashing_names(world, section, module, is_recursive=False):
+        line, clashing = f"import {module};", clashing_names(db, section, module, is_recursive=True)
+        if clashing and not clashing_names(db, section, module, is_recursive=False):
             line, clashing = f"import {module} @norecurse;", set()
         addition = _addition(section, runs[0] if runs else [], module, line)
-        found[module] = [addition, *qualifications(world, section, clashing, module)]
+        found[module] = [addition, *qualifications(db, section, clashing, module)]
     return found
 
 

@@ -4,24 +4,25 @@ from collections.abc import Iterator
 
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analyze import world_of
-from c3ls.semantics.conditions import is_active
-from c3ls.semantics.members import layers, member_table
-from c3ls.semantics.names import generic_parameters
+from c3ls.semantics.analyze import database_of
+from c3ls.semantics.model.types import Named, Type, is_kind
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Named, Type, is_kind
+from c3ls.semantics.queries.declarations import inline_type, interfaces_of, value_of
+from c3ls.semantics.queries.members import layers, member_table
+from c3ls.semantics.queries.signatures import receiver_type, signature_of
+from c3ls.semantics.resolve.conditions import is_active
+from c3ls.semantics.resolve.generics import generic_parameters, outermost
 
 
 def is_conditional(symbol: Symbol) -> bool:
     """Whether another declaration may take its place."""
-    flags = symbol.flags | declared.outermost(symbol).flags | symbol.section.flags
+    flags = symbol.flags | outermost(symbol).flags | symbol.section.flags
     return bool(flags & (Flag.CONDITIONAL | Flag.WEAK)) or symbol.file.is_interface
 
 
 def is_compiled(program: Program, symbol: Symbol) -> bool:
     """Whether the program's own platform may keep it."""
-    return all(is_active(program.world, each) is not False for each in (symbol, declared.outermost(symbol)))
+    return all(is_active(program.db, each) is not False for each in (symbol, outermost(symbol)))
 
 
 def are_variants(one: Symbol, other: Symbol) -> bool:
@@ -58,17 +59,17 @@ def shares_scope(one: Symbol, other: Symbol) -> bool:
 
 
 def _in_variants_of_parent(program: Program, symbol: Symbol, parent: Symbol) -> Iterator[Symbol]:
-    world = program.world
+    db = program.db
     if symbol.kind is Kind.PARAMETER:
         if is_listed(program, symbol):
             for owner in variants_of(program, parent):
-                listed = declared.signature_of(world, owner).parameters
+                listed = signature_of(db, owner).parameters
                 yield from (each.symbol for each in listed if each.symbol.name == symbol.name)
         return
     for owner in variants_of(program, named_owner(symbol)):
-        inner = declared.value_of(world, owner).denoted
+        inner = value_of(db, owner).denoted
         if isinstance(inner, Named):
-            yield from member_table(world, inner.symbol).get(symbol.name, ())
+            yield from member_table(db, inner.symbol).get(symbol.name, ())
 
 
 def named_owner(member: Symbol) -> Symbol:
@@ -82,7 +83,7 @@ def named_owner(member: Symbol) -> Symbol:
 def is_listed(program: Program, parameter: Symbol) -> bool:
     """Whether callers can name it, as they cannot a lambda's or a trailing body's."""
     parent = parameter.parent
-    listed = declared.signature_of(program.world, parent).parameters if parent else ()
+    listed = signature_of(program.db, parent).parameters if parent else ()
     return any(each.symbol == parameter for each in listed)
 
 
@@ -91,11 +92,11 @@ def _shared_generic_parameters(program: Program, symbol: Symbol) -> Iterator[Sym
     for section in program.modules.get(symbol.module, ()):
         for owner in (section.declaration, *section.declarations):
             if owner is not None and symbol.parent is not None and owner.generics == symbol.parent.generics:
-                yield from (each for each in generic_parameters(owner) if each.name == symbol.name)
+                yield from (each for each in generic_parameters(program.db, owner) if each.name == symbol.name)
 
 
 def receiver_of(program: Program, method: Symbol) -> Type:
-    return declared.receiver_type(world_of(program, method.item), method)
+    return receiver_type(database_of(program, method.item), method)
 
 
 def _receiver_key(program: Program, method: Symbol) -> tuple[str, str]:
@@ -112,8 +113,8 @@ def methods_named(program: Program, name: str) -> list[Symbol]:
 
 def supertypes(program: Program, symbol: Symbol) -> list[Symbol]:
     """The type that it inlines, and the interfaces that it lists or extends."""
-    world, named = world_of(program, symbol.item), Named(symbol)
-    found = (declared.inline_type(world, named), *declared.interfaces(world, named))
+    db, named = database_of(program, symbol.item), Named(symbol)
+    found = (inline_type(db, named), *interfaces_of(db, named))
     return list(dict.fromkeys(each.symbol for each in found if isinstance(each, Named) and each.symbol != symbol))
 
 
@@ -125,21 +126,21 @@ def implemented_by(program: Program, method: Symbol) -> list[Symbol]:
     """The interface methods behind a `@dynamic` method: those of the interfaces that its receiver lists."""
     if not method.flags & Flag.DYNAMIC:
         return []
-    world = world_of(program, method.item)
-    owners = (each for each in layers(world, receiver_of(program, method)) if isinstance(each, Named))
-    listed = (each for owner in owners for each in declared.interfaces(world, owner))
-    interfaces = (each for one in listed for each in layers(world, one) if is_kind(each, Kind.INTERFACE))
-    tables = (member_table(world, each.symbol) for each in interfaces if isinstance(each, Named))
+    db = database_of(program, method.item)
+    owners = (each for each in layers(db, receiver_of(program, method)) if isinstance(each, Named))
+    listed = (each for owner in owners for each in interfaces_of(db, owner))
+    interfaces = (each for one in listed for each in layers(db, one) if is_kind(each, Kind.INTERFACE))
+    tables = (member_table(db, each.symbol) for each in interfaces if isinstance(each, Named))
     return list(dict.fromkeys(each for table in tables for each in table.get(method.name, ())))
 
 
 def implementations(program: Program, wanted: Symbol) -> list[Symbol]:
     """Dispatch goes by name, so a `@dynamic` method that serves no listed interface counts if its parameters fit."""
-    count, found = len(declared.signature_of(program.world, wanted).parameters), []
+    count, found = len(signature_of(program.db, wanted).parameters), []
     for method in methods_named(program, wanted.name):
         if method.flags & Flag.DYNAMIC:
             served = implemented_by(program, method)
-            fits = not served and len(declared.signature_of(program.world, method).parameters) == count + 1
+            fits = not served and len(signature_of(program.db, method).parameters) == count + 1
             if fits or wanted in served:
                 found.append(method)
     return found

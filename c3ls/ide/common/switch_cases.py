@@ -2,23 +2,23 @@
 
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Switch
-from c3ls.semantics.conditions import is_active
-from c3ls.semantics.program import World
-from c3ls.semantics.types import Named, is_kind
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.analysis import Switch
+from c3ls.semantics.model.types import Named, is_kind
+from c3ls.semantics.queries.declarations import enum_values, value_of
+from c3ls.semantics.resolve.conditions import is_active
 
 
-def lacking_values(world: World, switch: Switch) -> list[Symbol]:
+def lacking_values(db: Database, switch: Switch) -> list[Symbol]:
     enum = switch.subject
     if not isinstance(enum, Named) or not is_kind(enum, Kind.ENUM, Kind.CONSTDEF):
         return []
     # Two names of a constdef may have one value, and a value may have only one case.
-    seen = {declared.value_of(world, each, enum.bindings).constant for each in switch.covered} - {None}
+    seen = {value_of(db, each, enum.bindings).constant for each in switch.covered} - {None}
     covered, lacking = set(switch.covered), []
-    for value in declared.enum_values(world, enum.symbol):
-        constant = declared.value_of(world, value, enum.bindings).constant
-        if value not in covered and constant not in seen and is_active(world, value, enum.bindings) is not False:
+    for value in enum_values(db, enum.symbol):
+        constant = value_of(db, value, enum.bindings).constant
+        if value not in covered and constant not in seen and is_active(db, value, enum.bindings) is not False:
             lacking.append(value)
             if constant is not None:
                 seen.add(constant)

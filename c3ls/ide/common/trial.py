@@ -10,8 +10,8 @@ from itertools import accumulate
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.lookup import is_visible, needs_prefix
 from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.visibility import is_visible, needs_prefix
 from c3ls.syntax.problems import syntax_problems
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit, apply_edits

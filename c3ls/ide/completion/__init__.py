@@ -14,9 +14,10 @@ from c3ls.ide.completion.ranking import best_items
 from c3ls.ide.completion.rendering import RenderedItem, Renderer
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import TYPE_KINDS
-from c3ls.semantics.analysis import Site
-from c3ls.semantics.program import Program, World
-from c3ls.semantics.types import Named
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.analysis import NameKind
+from c3ls.semantics.model.types import Named
+from c3ls.semantics.program import Program, program_of
 from c3ls.syntax.attributes import Domain
 
 _ENDS_LINE = frozenset({"else", "do", "defer", "$else", "$endif", "$endfor", "$endforeach", "$endswitch"})
@@ -37,7 +38,7 @@ class CompletionList(NamedTuple):
     start: int  # of the word at the cursor
     end: int
     is_incomplete: bool  # whether to ask again as the word grows
-    world: World
+    db: Database
 
 
 def complete(
@@ -45,13 +46,13 @@ def complete(
 ) -> CompletionList:
     """`trigger` is the character that made the editor ask, if one did."""
     if options.snippets and (skeleton := doc_skeleton(file, offset, program.version)) is not None:
-        return CompletionList([skeleton], offset, offset, False, program.world)
+        return CompletionList([skeleton], offset, offset, False, program.db)
     cursor = None if _is_false_trigger(file.text, offset, trigger) else cursor_at(file, offset, program.version)
     if cursor is None:
-        return CompletionList([], offset, offset, False, program.world)
+        return CompletionList([], offset, offset, False, program.db)
     start, end = cursor.item.start + cursor.start, cursor.item.start + cursor.end
     if cursor.lexical is LexicalContext.TEXT or cursor.typed[:1].isdigit() or (trigger == "*" and not cursor.typed):
-        return CompletionList([], start, end, False, program.world)
+        return CompletionList([], start, end, False, program.db)
     context = CompletionContext(cursor, analyze_cursor(program, cursor), options)
     if trigger == " " and not cursor.typed:
         scope.complete_expected_values(context)
@@ -59,16 +60,16 @@ def complete(
         _collect(context)
     line_enders = {item.name for item in context.items if _may_end_line(context, item)}
     if cursor.typed in line_enders and not cursor.line_after:
-        return CompletionList([], start, end, True, program.world)
+        return CompletionList([], start, end, True, program.db)
     # The editor must ask again as such a word grows, instead of filtering this list.
     context.is_incomplete |= trigger == " " or bool(line_enders)
     items, is_cut = best_items(context)
     rendered = list(map(Renderer(context).render, items))
     modules = {item.missing_import for item in items} - {""}
-    edits = import_edits(context.world, context.at_cursor.section, modules)
+    edits = import_edits(context.db, context.at_cursor.section, modules)
     for each in rendered:
         each.import_edits = edits.get(each.item.missing_import, ())
-    return CompletionList(rendered, start, end, is_cut or context.is_incomplete, context.world)
+    return CompletionList(rendered, start, end, is_cut or context.is_incomplete, context.db)
 
 
 def _is_false_trigger(text: bytes, offset: int, trigger: str) -> bool:
@@ -103,7 +104,7 @@ def _collect(context: CompletionContext) -> None:
             module_names.complete_module_names(context, module_names.ATTRIBUTES)
     elif "interface_impl" in (at_cursor.parent(1), at_cursor.parent(2)) and not at_cursor.tokens.accepts_value:
         module_names.complete_module_names(context, module_names.INTERFACES)
-    elif at_cursor.site in (None, Site.VALUE, Site.TYPE):
+    elif at_cursor.kind in (None, NameKind.VALUE, NameKind.TYPE):
         _collect_names(context)
     else:
         _collect_members(context)
@@ -117,19 +118,19 @@ def _collect_members(context: CompletionContext) -> None:
         at_cursor.parent(1) == "designator" and at_cursor.ancestors[1].start_byte == at_cursor.ancestors[0].start_byte
     )
     listed = at_cursor.ancestors[2] if is_first_step else None
-    if found.site is Site.MEMBER:
+    if found.kind is NameKind.MEMBER:
         members.complete_value_members(context, found.owner)
-    elif found.site is Site.TYPE_MEMBER:
+    elif found.kind is NameKind.TYPE_MEMBER:
         members.complete_type_members(context, found.owner)
-    elif found.site is Site.TYPE_PROPERTY:
+    elif found.kind is NameKind.TYPE_PROPERTY:
         members.complete_type_properties(context, found.owner)
-    elif found.site is Site.DESIGNATOR:
+    elif found.kind is NameKind.DESIGNATOR:
         members.complete_designators(context, found.owner, listed)
-    elif found.site is Site.ARGUMENT and listed is not None:
+    elif found.kind is NameKind.ARGUMENT and listed is not None:
         members.complete_parameters(context, listed, " = ")
-    elif found.site is Site.PARAMETER:
+    elif found.kind is NameKind.PARAMETER:
         contracts.complete_undocumented_parameters(context)
-    elif found.site is Site.LABEL:
+    elif found.kind is NameKind.LABEL:
         for label, _ in found.candidates:
             context.add_symbol(label, Proximity.LOCAL)
 
@@ -147,7 +148,7 @@ def _collect_names(context: CompletionContext) -> None:
     if is_naming and not cursor.line_before.endswith(b"macro"):
         return
     if any(node.type == "asm_stmt" for node in at_cursor.ancestors):
-        context.at_cursor = probe_operand(context.world.program, cursor, tokens)
+        context.at_cursor = probe_operand(program_of(context.db), cursor, tokens)
         scope.complete_locals(context)
         return
     if is_bare:

@@ -71,7 +71,7 @@ def complete_attributes(context: CompletionContext, site: Domain) -> None:
     at_cursor = context.at_cursor
     siblings = at_cursor.ancestors[1].named_children if at_cursor.parent(1) == "attributes" else []
     written = {at_cursor.draft.text[slice(*each.byte_range)].decode().partition("(")[0] for each in siblings}
-    for name, sites in builtin_attributes(context.world.version).items():
+    for name, sites in builtin_attributes(context.db.version).items():
         if sites & site and (name not in written or name in ("@tag", "@link")):
             item = context.add(name, ItemKind.ATTRIBUTE, Proximity.KEYWORD)
             if name in _TAKES_ARGUMENT and not context.cursor.line_after.startswith(b"("):
@@ -84,10 +84,10 @@ def complete_literal_arguments(context: CompletionContext) -> bool:
     if taker is None:
         return False
     if taker[1].startswith(b"@operator"):
-        for operator in _overloadable(context.world.version, is_reversed=taker[1] != b"@operator"):
+        for operator in _overloadable(context.db.version, is_reversed=taker[1] != b"@operator"):
             context.add(operator, ItemKind.KEYWORD, Proximity.KEYWORD)
     elif b"feat" in taker[1]:
-        for feature in context.world.target.features or ():
+        for feature in context.db.target.features or ():
             context.add(feature, ItemKind.WORD, Proximity.VISIBLE)
     return True
 

@@ -13,8 +13,9 @@ from c3ls.ide.completion.similar_names import SimilarNames
 from c3ls.ide.completion.usage import NearbyUses
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics.program import World
-from c3ls.semantics.types import UNKNOWN, Type
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.types import UNKNOWN, Type
+from c3ls.semantics.program import program_of
 
 
 class CompletionOptions(NamedTuple):
@@ -32,8 +33,8 @@ class CompletionContext:
     is_incomplete: bool = False  # more letters may bring names that are not listed now
 
     @property
-    def world(self) -> World:
-        return self.at_cursor.world
+    def db(self) -> Database:
+        return self.at_cursor.db
 
     @cached_property
     def matcher(self) -> Matcher:
@@ -54,7 +55,7 @@ class CompletionContext:
 
     @cached_property
     def popularity(self) -> Popularity:
-        return popularity_in(self.world.program, self.cursor.item.file)
+        return popularity_in(program_of(self.db), self.cursor.item.file)
 
     def add(self, name: str, kind: ItemKind, proximity: float, used_as: str = "") -> CompletionItem:
         """Returns the item for the caller to fill in. It is listed only if its name matches the typed text."""

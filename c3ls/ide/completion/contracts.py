@@ -18,7 +18,7 @@ def complete_tags(context: CompletionContext) -> bool:
         return True
     if not _TAG_PLACE.fullmatch(before) or (tokens.accepts_value and before != b"<*"):
         return False
-    faults = "@return" + context.world.version.optional_mark
+    faults = "@return" + context.db.version.optional_mark
     for tag in ("@param", "@require", "@ensure", "@return", faults, "@pure", "@deprecated"):
         item = context.add(tag, ItemKind.CONTRACT, Proximity.KEYWORD)
         if tag not in ("@pure", "@deprecated") and context.cursor.line_after in (b"", b"*>"):

@@ -12,10 +12,12 @@ from c3ls.ide.completion.expected_tokens import ExpectedTokens
 from c3ls.ide.completion.usage import NearbyUses
 from c3ls.index.source import Item, Section
 from c3ls.index.summary import Kind
-from c3ls.semantics.analysis import Analysis, Site, Unresolved
+from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze_draft
-from c3ls.semantics.program import Program, World
-from c3ls.semantics.types import FAULT, UNKNOWN, Type
+from c3ls.semantics.database import Database, VolatileCache
+from c3ls.semantics.model.analysis import NameKind, Unresolved
+from c3ls.semantics.model.types import FAULT, UNKNOWN, Type
+from c3ls.semantics.program import Program
 from c3ls.syntax.nodes import holders
 from c3ls.syntax.repair.source_text import SourceText
 from c3ls.syntax.spelling import Case, case_of
@@ -39,16 +41,16 @@ class CursorAnalysis:
     nearby_uses: NearbyUses | None = None  # cached here, since both stay valid while one word is typed
 
     @property
-    def world(self) -> World:
-        return self.analysis.world
+    def db(self) -> Database:
+        return self.analysis.db
 
     @property
     def section(self) -> Section:
         return self.draft.section_at(self.node.start_byte)
 
     @property
-    def site(self) -> Site | None:
-        return self.unresolved.site if self.unresolved else None
+    def kind(self) -> NameKind | None:
+        return self.unresolved.kind if self.unresolved else None
 
     @property
     def expected(self) -> Type:
@@ -103,14 +105,17 @@ class CursorAnalysis:
         return any(start <= self.node.start_byte <= end for start, end in self.analysis.inactive)
 
 
+_LAST = VolatileCache[None, tuple[object, CursorAnalysis]]()
+
+
 def analyze_cursor(program: Program, cursor: Cursor) -> CursorAnalysis:
     """The answer is the same for each letter of one word, so the last one is cached."""
     text = cursor.item.text
     key = (cursor.item, text[: cursor.start], text[cursor.end :], cursor.typed.startswith("@"))
-    kept: tuple[object, CursorAnalysis] | None = program.world.lookups.get(analyze_cursor)
+    kept = _LAST.of(program.db).get(None)
     if kept is None or kept[0] != key:
         kept = key, _analyze_cursor(program, cursor)
-        program.world.lookups[analyze_cursor] = kept
+        _LAST.of(program.db)[None] = kept
     return kept[1]
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from c3ls.index.source import Symbol
-from c3ls.semantics.types import UNKNOWN, Bindings, Type
+from c3ls.semantics.model.types import UNKNOWN, Bindings, Type
 
 
 class ItemKind(Enum):

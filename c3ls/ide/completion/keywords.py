@@ -4,7 +4,7 @@ from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.cursor_analysis import CursorAnalysis
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.ide.render.help_intrinsics import INTRINSICS
-from c3ls.semantics.types import BOOL, VOID_POINTER
+from c3ls.semantics.model.types import BOOL, VOID_POINTER
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import keywords, type_keywords
 from c3ls.syntax.version import Version
@@ -25,7 +25,7 @@ _EXPERIMENTAL = frozenset(
 
 
 def complete_keywords(context: CompletionContext) -> None:
-    at_cursor, version = context.at_cursor, context.world.version
+    at_cursor, version = context.at_cursor, context.db.version
     types = type_keywords(version)
     is_operand = at_cursor.tokens.accepts_value and not at_cursor.is_statement
     type_nearness = Proximity.PATH if is_operand else Proximity.MODULE
@@ -57,10 +57,10 @@ def _is_valid_here(at_cursor: CursorAnalysis, word: str) -> bool:
     if word == "fault":
         return at_cursor.tokens.accepts(b"import")
     if word == "module":
-        return at_cursor.world.version.may_have(Difference.MODULE_ALIAS) or at_cursor.tokens.accepts(b"import")
+        return at_cursor.db.version.may_have(Difference.MODULE_ALIAS) or at_cursor.tokens.accepts(b"import")
     if word in ("const", "inline") and at_cursor.parent(1) == "enum_declaration":
         version, is_enum = (
-            at_cursor.world.version,
+            at_cursor.db.version,
             at_cursor.draft.text.startswith(b"enum", at_cursor.ancestors[1].start_byte),
         )
         if word == "const":

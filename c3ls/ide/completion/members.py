@@ -10,12 +10,16 @@ from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.ide.completion.scope import covered_cases
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics import declared, properties
-from c3ls.semantics.conditions import is_active
-from c3ls.semantics.lookup import Obstacle, access_obstacle
-from c3ls.semantics.members import Member, all_members, dereferenced, flattened, layers, member_table
-from c3ls.semantics.program import World
-from c3ls.semantics.types import Named, Type, Unknown
+from c3ls.semantics.database import Database, VolatileCache
+from c3ls.semantics.model.resolution import AccessError
+from c3ls.semantics.model.signatures import Member
+from c3ls.semantics.model.types import Named, Type, Unknown
+from c3ls.semantics.program import program_of
+from c3ls.semantics.queries.declarations import flattened, interfaces_of
+from c3ls.semantics.queries.members import all_members, dereferenced, layers, member_table
+from c3ls.semantics.queries.properties import type_properties, value_properties
+from c3ls.semantics.resolve.conditions import is_active
+from c3ls.semantics.resolve.visibility import access_error
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 
@@ -26,23 +30,25 @@ _HIDDEN = -12.0
 _LONGEST_RECEIVER = 100
 
 
-def _members(world: World, type_: Type) -> list[Member]:
-    key = (_members, type_)
-    if key not in world.lookups:
-        world.lookups[key] = list(all_members(world, type_))
-    found: list[Member] = world.lookups[key]
-    return found
+_MEMBERS = VolatileCache[Type, list[Member]]()
+
+
+def _members(db: Database, type_: Type) -> list[Member]:
+    known = _MEMBERS.of(db)
+    if type_ not in known:
+        known[type_] = list(all_members(db, type_))
+    return known[type_]
 
 
 def complete_value_members(context: CompletionContext, owner: Type) -> None:
     type_ = dereferenced(owner)
-    if isinstance(flattened(context.world, type_), Unknown):
+    if isinstance(flattened(context.db, type_), Unknown):
         _add_members_seen(context)
     names = set()
-    for name, result in properties.value_properties(context.world, type_):
+    for name, result in value_properties(context.db, type_):
         names.add(name)
         context.add(name, ItemKind.PROPERTY, _PROPERTY, "." + name).type = result
-    for member in _members(context.world, type_):
+    for member in _members(context.db, type_):
         symbol = member.symbol
         if symbol.kind is not Kind.ENUM_VALUE and symbol.name not in names:
             _add_member(context, member, type_, _FIELD if symbol.kind is Kind.FIELD else _METHOD, has_receiver=True)
@@ -50,17 +56,17 @@ def complete_value_members(context: CompletionContext, owner: Type) -> None:
 
 def complete_type_members(context: CompletionContext, type_: Type) -> None:
     covered = covered_cases(context)
-    for member in _members(context.world, type_):
+    for member in _members(context.db, type_):
         kind = member.symbol.kind
         if member.symbol not in covered:
             proximity = Proximity.EXPECTED if kind is Kind.ENUM_VALUE else Proximity.PATH - (kind is Kind.FIELD)
             _add_member(context, member, type_, proximity, has_receiver=False)
-    if not context.world.version.has(Difference.SCOPED_TYPE_PROPERTIES):
+    if not context.db.version.has(Difference.SCOPED_TYPE_PROPERTIES):
         complete_type_properties(context, type_)
 
 
 def complete_type_properties(context: CompletionContext, type_: Type) -> None:
-    for name, result in properties.type_properties(context.world, type_):
+    for name, result in type_properties(context.db, type_):
         context.add(name, ItemKind.PROPERTY, Proximity.VISIBLE, "." + name).type = result
 
 
@@ -71,9 +77,9 @@ def _add_member(
     if context.matcher.quality(symbol.name) is None or (member.is_active is False and not at_cursor.is_inactive):
         return
     if symbol.parent is None:
-        if access_obstacle(at_cursor.section, symbol) > Obstacle.NOT_IMPORTED:
+        if access_error(at_cursor.section, symbol) > AccessError.NOT_IMPORTED:
             # From 0.7 on, c3c does not enforce `@private` on methods.
-            if not context.world.version.may_have(Difference.METHODS_IGNORE_VISIBILITY):
+            if not context.db.version.may_have(Difference.METHODS_IGNORE_VISIBILITY):
                 return
             proximity += _HIDDEN
         if isinstance(owner, Named) and symbol.target != owner.symbol.name:
@@ -98,13 +104,13 @@ def complete_designators(
     context: CompletionContext, owner: Type, listed: Node | None, before: str = "", proximity: float = _FIELD
 ) -> None:
     """The fields that `listed` has no value for yet."""
-    world, given = context.world, labels_in_list(context.cursor, listed) if listed else set()
+    db, given = context.db, labels_in_list(context.cursor, listed) if listed else set()
     is_followed = context.cursor.line_after.startswith((b"=", b".", b"["))
-    for layer in layers(world, flattened(world, owner)):
+    for layer in layers(db, flattened(db, owner)):
         if not isinstance(layer, Named) or layer.symbol.kind not in (Kind.STRUCT, Kind.UNION, Kind.BITSTRUCT):
             continue
-        for name, fields in member_table(world, layer.symbol).items():
-            field = next((each for each in fields if is_active(world, each, layer.bindings) is not False), None)
+        for name, fields in member_table(db, layer.symbol).items():
+            field = next((each for each in fields if is_active(db, each, layer.bindings) is not False), None)
             if field is not None and name not in given:
                 given.add(name)
                 item = context.add_symbol(field, proximity, "." + name)
@@ -118,7 +124,7 @@ def complete_labels_of_list(context: CompletionContext) -> None:
         elements = parts(at_cursor.ancestors[0])[:-1]
         if any(each.type not in ("designator", "splat") for each in elements):
             return
-        if (designator := probe_designator(context.world.program, cursor, at_cursor.tokens).unresolved) is not None:
+        if (designator := probe_designator(program_of(context.db), cursor, at_cursor.tokens).unresolved) is not None:
             # After one designator, all elements need one.
             complete_designators(
                 context, designator.owner, at_cursor.ancestors[0], ".", _REQUIRED if elements else Proximity.FILE
@@ -145,9 +151,9 @@ def complete_parameters(context: CompletionContext, invocation: Node, after: str
 
 def complete_interface_methods(context: CompletionContext, receiver: Symbol) -> None:
     """In `fn int Type.`, the names that the type's interfaces ask for."""
-    world, owner = context.world, Named(receiver)
-    own = {each.symbol.name for each in _members(world, owner) if each.symbol.item is not context.cursor.item}
-    for interface in declared.interfaces(world, owner):
-        for member in _members(world, interface):
+    db, owner = context.db, Named(receiver)
+    own = {each.symbol.name for each in _members(db, owner) if each.symbol.item is not context.cursor.item}
+    for interface in interfaces_of(db, owner):
+        for member in _members(db, interface):
             if member.symbol.parent is not None and member.symbol.flags & Flag.METHOD and member.symbol.name not in own:
                 context.add(member.symbol.name, ItemKind.WORD, Proximity.EXPECTED).note = str(interface)

@@ -11,10 +11,12 @@ from c3ls.ide.completion.matching import NameList
 from c3ls.ide.completion.name_index import SectionNames, name_index
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.conditions import is_active
-from c3ls.semantics.lookup import Obstacle, access_obstacle, ends_with_path, module_alias, needs_prefix
-from c3ls.semantics.types import is_kind
+from c3ls.semantics.model.resolution import AccessError
+from c3ls.semantics.model.types import is_kind
+from c3ls.semantics.program import program_of
+from c3ls.semantics.queries.declarations import value_of
+from c3ls.semantics.resolve.conditions import is_active
+from c3ls.semantics.resolve.visibility import access_error, ends_with_path, module_alias, needs_prefix
 
 VALUES = frozenset(Kind) - {Kind.ATTRIBUTE}
 ATTRIBUTES = frozenset({Kind.ATTRIBUTE})
@@ -45,8 +47,8 @@ class _NameCollector:
         self.context = context
         self.kinds = kinds
         self.section = context.at_cursor.section
-        self.program = context.world.program
-        self.index = name_index(self.program)
+        self.program = context.db.program
+        self.index = name_index(program_of(context.db))
         self.visibility = self.index.visibility(self.section)
         self.seen: set[tuple[str, str]] = set()
         alias = module_alias(self.section, context.cursor.path)
@@ -129,13 +131,13 @@ class _NameCollector:
             return
         if not self._can_stand_here(symbol):
             return
-        obstacle = access_obstacle(section, symbol)
+        error = access_error(section, symbol)
         is_test = symbol.kind is Kind.FUNCTION and (symbol.flags | symbol.section.flags) & Flag.TEST
-        if obstacle > Obstacle.NOT_IMPORTED or (obstacle and is_test):
+        if error > AccessError.NOT_IMPORTED or (error and is_test):
             return
         self.seen.add((module, symbol.name))
         is_prefixed = module != section.module and needs_prefix(symbol)
-        if obstacle:
+        if error:
             proximity = Proximity.NOT_IMPORTED
         elif module == section.module:
             proximity = Proximity.FILE if symbol.file is section.file else Proximity.MODULE
@@ -150,7 +152,7 @@ class _NameCollector:
         if symbol.kind is Kind.TYPE_ALIAS and self.kinds is INTERFACES:
             # Resolving an alias takes a parse, so its target's name is checked first.
             may_be = any(each.kind in INTERFACES for each in self.program.declarations.get(symbol.target, ()))
-            return may_be and is_kind(declared.value_of(self.context.world, symbol).as_type, Kind.INTERFACE)
+            return may_be and is_kind(value_of(self.context.db, symbol).as_type, Kind.INTERFACE)
         cursor, at_cursor = self.context.cursor, self.context.at_cursor
         if symbol.item is not cursor.item or not at_cursor.is_definition_target:
             return True
@@ -164,21 +166,19 @@ def complete_module_names(context: CompletionContext, kinds: frozenset[Kind]) ->
 
 def resolve_path(context: CompletionContext, item: CompletionItem) -> bool:
     """Fills in a module-level name's path, import and active variant. False if the name cannot be used here."""
-    symbol, world, at_cursor, written = item.symbol, context.world, context.at_cursor, context.cursor.path
+    symbol, db, at_cursor, written = item.symbol, context.db, context.at_cursor, context.cursor.path
     if symbol is None or symbol.kind > Kind.FAULT or symbol.flags & Flag.METHOD:
         return True
-    variants = (each for each in world.program.declarations.get(symbol.name, ()) if each.module == symbol.module)
-    usable = (each for each in variants if access_obstacle(at_cursor.section, each) <= Obstacle.NOT_IMPORTED)
-    active = next((each for each in usable if is_active(world, each) is not False), None)
+    variants = (each for each in db.program.declarations.get(symbol.name, ()) if each.module == symbol.module)
+    usable = (each for each in variants if access_error(at_cursor.section, each) <= AccessError.NOT_IMPORTED)
+    active = next((each for each in usable if is_active(db, each) is not False), None)
     if active is None:
         # Another platform's name is wanted only in an inactive branch, or after its module's path.
-        if not at_cursor.is_inactive and not (
-            written and is_active(world, symbol.section.declaration or symbol) is False
-        ):
+        if not at_cursor.is_inactive and not (written and is_active(db, symbol.section.declaration or symbol) is False):
             return False
         item.score += 0.0 if at_cursor.is_inactive else _INACTIVE
     item.symbol = active or symbol
-    route = route_to(world, at_cursor.section, item.symbol, written)
+    route = route_to(db, at_cursor.section, item.symbol, written)
     if route is None:
         return False
     item.path, item.missing_import = "" if written else route.path, route.missing_import
@@ -188,8 +188,8 @@ def resolve_path(context: CompletionContext, item: CompletionItem) -> bool:
 
 def complete_path_segments(context: CompletionContext) -> None:
     """The beginning of a module path, or its next segment."""
-    section, program, written = context.at_cursor.section, context.world.program, context.cursor.path
-    index = name_index(program)
+    section, written = context.at_cursor.section, context.cursor.path
+    index = name_index(program_of(context.db))
     visibility, may_import = index.visibility(section), context.options.auto_import
     if written:
         visible = next_segments(visibility.visible, written)
@@ -215,7 +215,7 @@ def complete_full_modules(context: CompletionContext, *, is_import: bool) -> Non
     """Where a module is named from its root: in an import, a module alias or a `module` line."""
     section, written = context.at_cursor.section, context.cursor.path
     root = written + "::" if written else ""
-    modules = context.world.program.modules
+    modules = context.db.program.modules
     taken = {section.module, *(each.name for each in section.imports if each.item is not context.cursor.item)}
     before = context.at_cursor.draft.symbols
     taken |= {each.name for each in before if each.kind is Kind.IMPORT}

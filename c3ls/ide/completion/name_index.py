@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 from c3ls.ide.completion.matching import NameList
 from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
-from c3ls.semantics.lookup import is_visible
 from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.visibility import is_visible
 
 _NAMES_BEFORE_REBUILD = 500
 

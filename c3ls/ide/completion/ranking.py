@@ -6,11 +6,8 @@ from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.item import CompletionItem, ItemKind
 from c3ls.ide.completion.module_names import resolve_path
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.conversions import Shape, shape_of
-from c3ls.semantics.members import layers
-from c3ls.semantics.program import World
-from c3ls.semantics.types import (
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.types import (
     RAISED,
     TYPE_EXPRESSION,
     VOID,
@@ -19,11 +16,15 @@ from c3ls.semantics.types import (
     Named,
     Optional,
     Pointer,
+    Shape,
     Type,
     Unknown,
     is_integer,
     unwrap,
 )
+from c3ls.semantics.queries.declarations import shape_of, value_of
+from c3ls.semantics.queries.members import layers
+from c3ls.semantics.queries.signatures import signature_of
 
 # An editor shows a dozen, and asks again at the next letter. A type's members are worth browsing in full.
 _INCOMPLETE_LIST, _MODULE_LIST, _COMPLETE_LIST = 50, 100, 300
@@ -62,11 +63,9 @@ def best_items(context: CompletionContext) -> tuple[list[CompletionItem], bool]:
         # The right type lifts a variable or a constant from far down the list.
         rest = items[items.index(kept[-1]) + 1 :] if kept else []
         values = islice((each for each in rest if each.symbol and each.symbol.kind in _PLAIN_VALUES), _TYPED_PAST_LIMIT)
-        kept += [
-            each for each in values if _type_score(context.world, each, expected) > 0 and resolve_path(context, each)
-        ]
+        kept += [each for each in values if _type_score(context.db, each, expected) > 0 and resolve_path(context, each)]
         for item in kept:
-            item.score += 0.0 if item.after else _type_score(context.world, item, expected)
+            item.score += 0.0 if item.after else _type_score(context.db, item, expected)
     kept.sort(key=_order)
     return kept[:limit], len(items) > limit
 
@@ -87,7 +86,7 @@ def _order(item: CompletionItem) -> tuple[float, int, int, str, str]:
     return -item.score, position, len(item.name), item.name, symbol.module if symbol else item.note
 
 
-def _type_score(world: World, item: CompletionItem, expected: Type) -> float:
+def _type_score(db: Database, item: CompletionItem, expected: Type) -> float:
     symbol, type_, wanted = item.symbol, item.type, unwrap(expected)
     if symbol is not None and symbol.kind in TYPE_KINDS:
         # The name of a type leads on to its values and literals.
@@ -95,9 +94,9 @@ def _type_score(world: World, item: CompletionItem, expected: Type) -> float:
     if symbol is not None and symbol.kind is Kind.FAULT and isinstance(expected, Optional):
         type_ = RAISED
     elif symbol is not None and symbol.kind in CALLABLE_KINDS:
-        type_ = declared.signature_of(world, symbol, item.bindings).result or type_
+        type_ = signature_of(db, symbol, item.bindings).result or type_
     elif symbol is not None and symbol.kind <= Kind.FIELD and isinstance(type_, Unknown):
-        type_ = declared.value_of(world, symbol, item.bindings).type
+        type_ = value_of(db, symbol, item.bindings).type
     if type_ == RAISED:
         return _NEAR_TYPE
     have = unwrap(type_)
@@ -108,13 +107,13 @@ def _type_score(world: World, item: CompletionItem, expected: Type) -> float:
     if have == VOID:
         return _NO_VALUE
     is_null = item.kind is ItemKind.KEYWORD and have == VOID_POINTER
-    shape = shape_of(world, wanted)
-    if wanted in layers(world, have) or wanted == Pointer(have) or (is_null and shape in _NULLABLE):
+    shape = shape_of(db, wanted)
+    if wanted in layers(db, have) or wanted == Pointer(have) or (is_null and shape in _NULLABLE):
         return _NEAR_TYPE
     is_loose = shape in _LOOSE_SHAPES or VOID_POINTER in (have, wanted)
-    if is_loose and shape_of(world, have) is shape:
+    if is_loose and shape_of(db, have) is shape:
         return _SAME_SHAPE
     # A condition may begin with a value of any type.
     if shape in (Shape.BOOL, Shape.ANY, Shape.UNKNOWN):
         return 0.0
-    return _WRONG_SCALAR if shape_of(world, have) in _SCALARS and shape not in _SCALARS else _WRONG_TYPE
+    return _WRONG_SCALAR if shape_of(db, have) in _SCALARS and shape not in _SCALARS else _WRONG_TYPE

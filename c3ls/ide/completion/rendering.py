@@ -14,13 +14,16 @@ from c3ls.ide.render.page import Page
 from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Parameter, Site
-from c3ls.semantics.lookup import is_generic
-from c3ls.semantics.program import World
-from c3ls.semantics.types import TYPE_EXPRESSION, Function, unwrap
+from c3ls.semantics.database import Database, VolatileCache
+from c3ls.semantics.model.analysis import NameKind
+from c3ls.semantics.model.signatures import Parameter
+from c3ls.semantics.model.types import TYPE_EXPRESSION, Bindings, Function, unwrap
+from c3ls.semantics.queries.signatures import signature_of
+from c3ls.semantics.resolve.generics import generic_names
+from c3ls.semantics.resolve.visibility import is_generic
 from c3ls.text.edits import Edit
 
+_DETAILS = VolatileCache[tuple[Symbol, Bindings], str]()
 _SUMMARY = 60
 _SNIPPET_MARKUP = re.compile(r"[$}\\]")
 _FIRST_TAB_STOP = re.compile(r"(?<!\\)\$\{?1")
@@ -58,7 +61,7 @@ def escaped(text: str) -> str:
 
 class Renderer:
     def __init__(self, context: CompletionContext) -> None:
-        self.world, self.at_cursor = context.world, context.at_cursor
+        self.db, self.at_cursor = context.db, context.at_cursor
         self.snippets = context.options.snippets
         self.placeholders = self.snippets and context.options.call_snippets
         self.line_after = context.cursor.line_after
@@ -80,11 +83,13 @@ class Renderer:
         symbol = item.symbol
         if symbol is None or item.type is TYPE_EXPRESSION:
             is_shown = item.kind is ItemKind.PROPERTY and can_show(item.type)
-            return show_type(self.world, item.type) if is_shown else item.note
+            return show_type(self.db, item.type) if is_shown else item.note
         if symbol.kind > Kind.FIELD:
-            return code.detail(self.world, symbol, item.bindings, item.type)
-        world, bindings = self.world, item.bindings
-        return declared.remember(world, symbol, bindings, "detail", "", lambda: code.detail(world, symbol, bindings))
+            return code.detail(self.db, symbol, item.bindings, item.type)
+        details, key = _DETAILS.of(self.db), (symbol, item.bindings)
+        if key not in details:
+            details[key] = code.detail(self.db, symbol, item.bindings)
+        return details[key]
 
     def _tail(self, item: CompletionItem, symbol: Symbol) -> str:
         """The snippet that follows the name."""
@@ -92,7 +97,7 @@ class Renderer:
             return self._arguments(item, symbol) if self.calls else ""
         if symbol.kind not in TYPE_KINDS or not self.placeholders or self.line_after.startswith((b"{", b"(<")):
             return ""
-        return _instance(self.world, self._open_generics(symbol))
+        return _instance(self.db, self._open_generics(symbol))
 
     def _open_generics(self, symbol: Symbol) -> tuple[str, ...]:
         """The generic parameters that need arguments. Inside its own generic module, a name needs none."""
@@ -103,21 +108,21 @@ class Renderer:
         return () if is_own and is_shared else symbol.generics or symbol.section.generics
 
     def _is_in_generic(self) -> bool:
-        return any(declared.generic_names(self.world, each) for each in self.at_cursor.draft.symbols)
+        return any(generic_names(self.db, each) for each in self.at_cursor.draft.symbols)
 
     def _arguments(self, item: CompletionItem, symbol: Symbol) -> str:
-        signature = declared.signature_of(self.world, symbol, item.bindings)
+        signature = signature_of(self.db, symbol, item.bindings)
         # An interface's method lists no `self`.
         parameters = signature.parameters[item.has_receiver and symbol.parent is None :]
         generics = self._open_generics(symbol)
         required = [_placeholder(each) for each in parameters if not (each.has_default or each.is_variadic)]
         listed = _tab_stops(required, len(generics)) or (f"${len(generics) + 1}" if parameters else "")
         if signature.block is None:
-            return f"{_instance(self.world, generics)}({listed})"
+            return f"{_instance(self.db, generics)}({listed})"
         texts = (each.symbol.item.text[slice(*each.span)].decode() for each in signature.block_parameters)
         passed = _tab_stops([one_line(each) for each in texts], len(generics) + max(len(required), 1))
         end = "" if self.line_after.startswith(b";") or not self.at_cursor.is_statement else ";"
-        return f"{_instance(self.world, generics)}({listed}{passed and '; '}{passed})\n{{\n\t$0\n}}{end}"
+        return f"{_instance(self.db, generics)}({listed}{passed and '; '}{passed})\n{{\n\t$0\n}}{end}"
 
 
 def _follow_up(item: CompletionItem, snippet: str) -> FollowUp | None:
@@ -137,7 +142,7 @@ def _only_names(context: CompletionContext) -> bool:
 def _lacks_address(context: CompletionContext) -> bool:
     """Whether a function's name would stand for a pointer to it here, with no `&` written before."""
     at_cursor, cursor = context.at_cursor, context.cursor
-    is_bare = not cursor.path and at_cursor.site is Site.VALUE and not cursor.line_before.endswith(b"&")
+    is_bare = not cursor.path and at_cursor.kind is NameKind.VALUE and not cursor.line_before.endswith(b"&")
     return is_bare and isinstance(unwrap(at_cursor.expected), Function)
 
 
@@ -159,27 +164,27 @@ def _tab_stops(texts: list[str], used: int) -> str:
     return ", ".join(f"${{{number}:{escaped(text)}}}" for number, text in enumerate(texts, used + 1))
 
 
-def _instance(world: World, generics: tuple[str, ...]) -> str:
+def _instance(db: Database, generics: tuple[str, ...]) -> str:
     if not generics:
         return ""
-    opening, closing = world.version.generic_brackets
+    opening, closing = db.version.generic_brackets
     return opening + _tab_stops(list(generics), 0) + closing
 
 
-def documentation(world: World, item: CompletionItem, *, is_markdown: bool) -> str:
+def documentation(db: Database, item: CompletionItem, *, is_markdown: bool) -> str:
     page, symbol, name = Page(is_markdown=is_markdown), item.symbol, item.name
     if item.missing_import:
         page.prose(f"Adds `import {item.missing_import};`")
     if symbol is not None:
-        page.code(code.declaration(world, symbol, item.bindings, item.type)).doc(doc_of(symbol))
+        page.code(code.declaration(db, symbol, item.bindings, item.type)).doc(doc_of(symbol))
     elif item.kind is ItemKind.MODULE:
-        headings = (each.declaration for each in world.program.modules.get(item.note, ()) if each.declaration)
+        headings = (each.declaration for each in db.program.modules.get(item.note, ()) if each.declaration)
         if (doc := next((doc for doc in map(doc_of, headings) if doc.text), None)) is not None:
             page.doc(doc)
     elif item.kind is ItemKind.ATTRIBUTE:
-        page.prose(attribute_help(name, world.version))
+        page.prose(attribute_help(name, db.version))
     elif item.kind is ItemKind.CONTRACT:
         page.prose(contract_help(name.rstrip("?!")))
     elif item.kind not in (ItemKind.WORD, ItemKind.SNIPPET):
-        page.prose(property_help(name) if item.kind is ItemKind.PROPERTY else word_help(name, world.version))
+        page.prose(property_help(name) if item.kind is ItemKind.PROPERTY else word_help(name, db.version))
     return str(page)

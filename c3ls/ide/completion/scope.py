@@ -5,11 +5,12 @@ from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.conditions import is_active
-from c3ls.semantics.members import flattened
-from c3ls.semantics.types import TYPE_EXPRESSION, Named, is_kind, unwrap
+from c3ls.semantics.model.types import TYPE_EXPRESSION, Named, is_kind, unwrap
+from c3ls.semantics.program import program_of
+from c3ls.semantics.queries.declarations import enum_values, flattened
+from c3ls.semantics.resolve.conditions import is_active
+from c3ls.semantics.resolve.generics import generic_names
 
 # Points for the variable declared last; each earlier one gets less.
 _NEWEST = 4.0
@@ -41,20 +42,20 @@ def complete_generic_parameters(context: CompletionContext) -> None:
     at_cursor = context.at_cursor
     # A declaration lists them after its name, which may be after the cursor too.
     symbols = [*at_cursor.draft.declarations, *context.cursor.item.declarations]
-    names = {name for each in symbols for name in declared.generic_names(at_cursor.world, each)}
+    names = {name for each in symbols for name in generic_names(at_cursor.db, each)}
     for name in names.union(at_cursor.section.generics):
         context.add(name, ItemKind.GENERIC_PARAMETER, Proximity.LOCAL)
 
 
 def complete_expected_values(context: CompletionContext) -> None:
-    world, expected = context.world, unwrap(context.at_cursor.expected)
-    enum = flattened(world, expected) if is_kind(expected, Kind.TYPEDEF) else expected
+    db, expected = context.db, unwrap(context.at_cursor.expected)
+    enum = flattened(db, expected) if is_kind(expected, Kind.TYPEDEF) else expected
     if not isinstance(enum, Named) or not is_kind(enum, Kind.ENUM, Kind.CONSTDEF, Kind.FAULT_TYPE):
         return
     covered = covered_cases(context)
-    for value in declared.enum_values(world, enum.symbol):
+    for value in enum_values(db, enum.symbol):
         is_wanted = context.matcher.quality(value.name) is not None and value not in covered
-        if is_wanted and is_active(world, value, enum.bindings) is not False:
+        if is_wanted and is_active(db, value, enum.bindings) is not False:
             context.add_symbol(value, Proximity.EXPECTED, type_=enum).bindings = enum.bindings
 
 
@@ -65,10 +66,10 @@ def complete_whole_cases(context: CompletionContext) -> None:
     if not is_wanted or not "case".startswith(context.cursor.typed) or not at_cursor.tokens.accepts_keyword("case"):
         return
     # The draft ends at the cursor, and later cases count too.
-    analysis = analyze(context.world.program, context.cursor.item)
+    analysis = analyze(program_of(context.db), context.cursor.item)
     ancestors = [each for each in analysis.switches if each.start < context.cursor.start <= each.end]
     for switch in sorted(ancestors, key=lambda each: each.start)[-1:]:
-        for value in lacking_values(analysis.world, switch)[:_MOST_CASES]:
+        for value in lacking_values(analysis.db, switch)[:_MOST_CASES]:
             item = context.add("case", ItemKind.KEYWORD, Proximity.KEYWORD - 1)
             item.after = f" {value.name}:"
 

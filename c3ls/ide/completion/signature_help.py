@@ -15,11 +15,13 @@ from c3ls.ide.render.help import word_help
 from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Analysis, Call
-from c3ls.semantics.members import flattened
-from c3ls.semantics.program import Program, World
-from c3ls.semantics.types import Array, Named, Type, Vector, is_kind, unwrap
+from c3ls.semantics.analysis import Analysis
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.analysis import Call
+from c3ls.semantics.model.types import Array, Named, Type, Vector, is_kind, unwrap
+from c3ls.semantics.program import Program
+from c3ls.semantics.queries.declarations import active_fields, flattened, value_of
+from c3ls.semantics.resolve.generics import generic_names
 from c3ls.syntax.nodes import holders, parts
 
 _FORM = re.compile(rb"(\$\w+)\s*\(")
@@ -78,22 +80,22 @@ def signature_help(program: Program, file: SourceFile, offset: int) -> Signature
     close = cursor.item.text.find(b"*>", cursor.offset) if tokens.is_in_doc else -1
     rest = cursor.item.text[close:] if close >= 0 else b""
     _, analysis, root = read_draft(program, cursor.item, text + b"\n" + rest, text.rfind(b"\n") + 1)
-    world = analysis.world
+    db = analysis.db
     for listed in _open_nodes(root, text):
         position = sum(child.type == "," for child in listed.children)
         if listed.type == "call_invocation":
             call = next((each for each in analysis.calls if each.start == listed.start_byte), None)
             if call is not None:
                 return _of_call(analysis, call, listed, cursor)
-            return _of_form(world, text, listed.parent or listed, position)
+            return _of_form(db, text, listed.parent or listed, position)
         if listed.type in ("attribute", "generic_arguments"):
             symbol = _named_before(analysis, listed)
             describe = _of_attribute if listed.type == "attribute" else _of_generic
-            return None if symbol is None else describe(world, symbol, position)
+            return None if symbol is None else describe(db, symbol, position)
         if listed.type == "initializer_list":
-            found = _of_initializer(world, analysis.expected_type_of(listed), listed, position, text)
+            found = _of_initializer(db, analysis.expected_type_of(listed), listed, position, text)
         else:
-            found = _of_form(world, text, listed, position)
+            found = _of_form(db, text, listed, position)
         if found is not None:
             return found
     return None
@@ -123,7 +125,7 @@ def _of_call(analysis: Analysis, call: Call, invocation: Node, cursor: Cursor) -
     if call.callee is None:
         return None
     parameters, block, doc = call.signature.parameters, call.signature.block, doc_of(call.callee)
-    text = code.signature(analysis.world, call.callee, call.bindings)
+    text = code.signature(analysis.db, call.callee, call.bindings)
     names = [each.symbol.name or ("..." if each.is_variadic else "") for each in parameters]
     infos = [
         ParameterInfo(*span, _parameter_doc(doc, name)) for span, name in zip(text.parameters, names, strict=False)
@@ -178,17 +180,17 @@ def _position_after_splat(analysis: Analysis, call: Call, invocation: Node, text
 def _splat_length(analysis: Analysis, value: Node, text: bytes) -> int | None:
     if (bounds := _CONSTANT_SLICE.search(text, value.start_byte, value.end_byte)) is not None:
         return int(bounds[3]) if bounds[2] == b":" else max(int(bounds[3]) - int(bounds[1] or 0) + 1, 0)
-    type_ = flattened(analysis.world, unwrap(analysis.type_of(value)))
+    type_ = flattened(analysis.db, unwrap(analysis.type_of(value)))
     if isinstance(type_, Named) and type_.symbol.kind is Kind.STRUCT:
-        return len(declared.active_fields(analysis.world, type_))
+        return len(active_fields(analysis.db, type_))
     return type_.length if isinstance(type_, Array | Vector) and isinstance(type_.length, int) else None
 
 
-def _of_initializer(world: World, owner: Type, listed: Node, position: int, text: bytes) -> SignatureHelp | None:
-    record = flattened(world, unwrap(owner))
+def _of_initializer(db: Database, owner: Type, listed: Node, position: int, text: bytes) -> SignatureHelp | None:
+    record = flattened(db, unwrap(owner))
     if not isinstance(record, Named) or not is_kind(record, Kind.STRUCT, Kind.UNION, Kind.BITSTRUCT):
         return None
-    fields = _fields(world, record)
+    fields = _fields(db, record)
     elements = parts(listed)
     active: int | None = position
     if any(each.type in ("designator", "splat") for each in elements):
@@ -196,26 +198,26 @@ def _of_initializer(world: World, owner: Type, listed: Node, position: int, text
         name = text[step.start_byte + 1 : step.end_byte].decode(errors="replace") if step else ""
         active = next((index for index, (field, _) in enumerate(fields) if field.name == name), None)
     entries = [
-        (f"{show_type(world, type_)} {field.name}" if can_show(type_) else field.name, doc_of(field).text)
+        (f"{show_type(db, type_)} {field.name}" if can_show(type_) else field.name, doc_of(field).text)
         for field, type_ in fields
     ]
-    return _listing(show_type(world, unwrap(owner)) + " { ", entries, " }", active, doc_of(record.symbol))
+    return _listing(show_type(db, unwrap(owner)) + " { ", entries, " }", active, doc_of(record.symbol))
 
 
-def _fields(world: World, record: Named) -> list[tuple[Symbol, Type]]:
+def _fields(db: Database, record: Named) -> list[tuple[Symbol, Type]]:
     """The fields of an anonymous member are listed in its place."""
     found = []
-    for field in declared.active_fields(world, record):
-        type_ = declared.value_of(world, field, record.bindings).type
+    for field in active_fields(db, record):
+        type_ = value_of(db, field, record.bindings).type
         if field.name:
             found.append((field, type_))
         elif isinstance(type_, Named):
-            inner = _fields(world, type_)
+            inner = _fields(db, type_)
             found += inner[:1] if type_.symbol.kind is Kind.UNION else inner
     return found
 
 
-def _of_form(world: World, text: bytes, node: Node, position: int) -> SignatureHelp | None:
+def _of_form(db: Database, text: bytes, node: Node, position: int) -> SignatureHelp | None:
     form = _FORM.match(text, node.start_byte)
     if form is None or (name := form[1].decode()) not in _FORMS:
         return None
@@ -227,7 +229,7 @@ def _of_form(world: World, text: bytes, node: Node, position: int) -> SignatureH
         return None
     parameters = _FORMS[name]
     active = min(position, len(parameters) - 1) if parameters[-1].endswith("...") else position
-    doc = Doc(word_help(name, world.version))
+    doc = Doc(word_help(name, db.version))
     return _listing(name + "(", [(each, "") for each in parameters], ")", active, doc)
 
 
@@ -245,18 +247,18 @@ def _parameter_doc(doc: Doc, parameter: str) -> str:
     return " ".join(filter(None, doc.parameters.get(parameter, Note("", ""))))
 
 
-def _of_attribute(world: World, symbol: Symbol, position: int) -> SignatureHelp | None:
+def _of_attribute(db: Database, symbol: Symbol, position: int) -> SignatureHelp | None:
     if symbol.kind is not Kind.ATTRIBUTE:
         return None
-    text = code.signature(world, symbol)
+    text = code.signature(db, symbol)
     infos = [ParameterInfo(*span, "") for span in text.parameters]
     return SignatureHelp(text.label, infos, position if position < len(infos) else None, doc_of(symbol))
 
 
-def _of_generic(world: World, symbol: Symbol, position: int) -> SignatureHelp | None:
-    if symbol.kind > Kind.FAULT or not (names := declared.generic_names(world, symbol)):
+def _of_generic(db: Database, symbol: Symbol, position: int) -> SignatureHelp | None:
+    if symbol.kind > Kind.FAULT or not (names := generic_names(db, symbol)):
         return None
-    opening, closing = world.version.generic_brackets
+    opening, closing = db.version.generic_brackets
     doc = doc_of(symbol)
     entries = [(name, _parameter_doc(doc, name)) for name in names]
     return _listing(symbol.name + opening, entries, closing, position, doc)

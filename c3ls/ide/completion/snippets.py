@@ -7,7 +7,7 @@ from typing import NamedTuple
 from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.index.source import SourceFile
-from c3ls.semantics.program import Program
+from c3ls.semantics.program import Program, program_of
 from c3ls.syntax.differences import Difference
 
 # `BRACE` stands for the blank or the line break before an opening brace, and the brace.
@@ -81,9 +81,9 @@ def complete_snippets(context: CompletionContext) -> None:
     is_top_level = tokens.accepts(b"import") and not cursor.line_before
     if not is_top_level and not tokens.accepts(b"if"):
         return
-    style = brace_style(context.world.program, cursor.item.file)
+    style = brace_style(program_of(context.db), cursor.item.file)
     brace = "\n{" if (style.declarations if is_top_level else style.statements) else " {"
-    statements = _STATEMENTS if context.world.version.has(Difference.COMPILE_TIME_HEADER_COLON) else _STATEMENTS_06
+    statements = _STATEMENTS if context.db.version.has(Difference.COMPILE_TIME_HEADER_COLON) else _STATEMENTS_06
     bodies = _DECLARATIONS if is_top_level else statements
     for item in context.items:
         if item.kind is ItemKind.KEYWORD and item.name in bodies:

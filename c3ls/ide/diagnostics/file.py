@@ -29,7 +29,7 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
             analysis = analyses[item] = kept[0]
         if item.syntax_problems or analysis.problems:
             found += [problem.shifted(item.start) for problem in _merged(item, analysis)]
-    found += file_findings(program, file, analyses)
+    found += yield from file_findings(program, file, analyses)
     return sorted(found, key=lambda problem: problem.start)
 
 
@@ -70,7 +70,8 @@ def _check(program: Program, item: Item) -> Analysis:
     end = start + (len(item.symbols[0].name) if item.symbols else 0)
     problem = not_checked("declaration", reason, start, end)
     item.syntax_problems = item.syntax_problems or ()
-    analysis = Analysis(program.world, problems=[problem])
+    analysis = Analysis(program.db)
+    analysis.problems = [problem]
     program.forget(item)
     program.keep_analysis(item, analysis)
     return analysis

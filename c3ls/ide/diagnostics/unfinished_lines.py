@@ -10,7 +10,8 @@ from tree_sitter import Node
 
 from c3ls.index.source import Item
 from c3ls.index.summary import Kind
-from c3ls.semantics.analysis import Analysis, Role
+from c3ls.semantics.analysis import Analysis
+from c3ls.semantics.model.analysis import Role
 from c3ls.syntax.nodes import holders
 from c3ls.text.lines import line_start
 from c3ls.text.problem import Problem, Severity

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from c3ls.ide.common.relatives import implemented_by, variants_of
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Role
 from c3ls.semantics.analyze import analyze
+from c3ls.semantics.model.analysis import Role
+from c3ls.semantics.model.types import Array, Function, Named, Optional, Pointer, Slice, Type, Vector
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Array, Function, Named, Optional, Pointer, Slice, Type, Vector
+from c3ls.semantics.queries.signatures import signature_of
 
 
 class Jump(NamedTuple):
@@ -61,7 +61,7 @@ def type_definition(program: Program, file: SourceFile, offset: int) -> Jump | N
         if reference.symbol.kind in (*CALLABLE_KINDS, Kind.ALIAS) and call is not None:
             type_ = call.result
         elif reference.symbol.kind in CALLABLE_KINDS:
-            type_ = declared.signature_of(analysis.world, reference.symbol, reference.bindings).result or type_
+            type_ = signature_of(analysis.db, reference.symbol, reference.bindings).result or type_
     elif (used := next((each for each in analysis.properties if each.start <= offset <= each.end), None)) is not None:
         start, end, type_ = used.start, used.end, used.type
     else:

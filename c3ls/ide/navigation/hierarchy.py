@@ -9,11 +9,11 @@ from c3ls.ide.navigation.search import items_spelling
 from c3ls.index.source import Item, SourceFile, Symbol, listing_order
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze
+from c3ls.semantics.model.analysis import Reference, Role
+from c3ls.semantics.model.types import Named
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Named
+from c3ls.semantics.queries.declarations import value_of
 from c3ls.text.lines import Span
 
 
@@ -31,7 +31,7 @@ def callable_at(program: Program, file: SourceFile, offset: int) -> Symbol | Non
 def _callee(program: Program, reference: Reference) -> Symbol | None:
     symbol: Symbol | None = reference.symbol
     if symbol is not None and symbol.kind is Kind.ALIAS:
-        symbol = declared.value_of(program.world, symbol).symbol
+        symbol = value_of(program.db, symbol).symbol
     return symbol if symbol is not None and symbol.kind in CALLABLE_KINDS else None
 
 

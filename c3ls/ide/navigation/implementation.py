@@ -8,10 +8,10 @@ from c3ls.ide.navigation.hierarchy import subtypes
 from c3ls.index.source import Symbol, listing_order
 from c3ls.index.summary import CALLABLE_KINDS, TYPE_KINDS, Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analyze import world_of
-from c3ls.semantics.members import all_members
+from c3ls.semantics.analyze import database_of
 from c3ls.semantics.program import Program
+from c3ls.semantics.queries.declarations import value_of
+from c3ls.semantics.queries.members import all_members
 
 
 def implementation(programs: Sequence[Program], jump: Jump) -> Job[Jump | None]:
@@ -26,8 +26,8 @@ def implementation(programs: Sequence[Program], jump: Jump) -> Job[Jump | None]:
     elif is_interface_method(symbol):
         found = [each for program in programs for each in implementations(program, symbol)]
     elif symbol.kind in TYPE_KINDS:
-        world = world_of(programs[0], symbol.item)
-        members = all_members(world, declared.value_of(world, symbol).as_type)
+        db = database_of(programs[0], symbol.item)
+        members = all_members(db, value_of(db, symbol).as_type)
         found = [each.symbol for each in members if each.symbol.flags & Flag.METHOD]
     elif symbol.kind in CALLABLE_KINDS:
         return jump._replace(targets=[each for each in jump.targets if not each.file.is_interface] or jump.targets)

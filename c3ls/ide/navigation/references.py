@@ -18,11 +18,11 @@ from c3ls.ide.navigation.search import (
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Reference, Role
 from c3ls.semantics.analyze import analyze
+from c3ls.semantics.model.analysis import Reference, Role
+from c3ls.semantics.model.types import Named
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Named
+from c3ls.semantics.resolve.generics import outermost
 from c3ls.syntax.differences import Difference
 
 # Narrowing the search costs about as much for each name that it follows as analysing this many items.
@@ -140,7 +140,7 @@ def _candidates(program: Program, family: set[Symbol], within: SourceFile | None
             symbol.name,
             as_argument_of_06 if program.version.may_have(Difference.DOTTED_ARGUMENTS) else as_argument,
         )
-        owners = [declared.outermost(each) for each in family]
+        owners = [outermost(each) for each in family]
     elif symbol.kind is Kind.FIELD or symbol.flags & Flag.METHOD:
         items = yield from items_spelling(files, symbol.name, as_member if symbol.kind is Kind.FIELD else as_method)
         owners = owner_types(program, family)
@@ -162,7 +162,7 @@ def owner_types(program: Program, members: Iterable[Symbol]) -> list[Symbol]:
     owners = []
     for member in members:
         if member.parent is not None:
-            owners.append(declared.outermost(member))
+            owners.append(outermost(member))
         elif member.flags & Flag.METHOD and isinstance(receiver := receiver_of(program, member), Named):
             owners.append(receiver.symbol)
         else:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics.lookup import access_obstacle, is_generic, needs_prefix
+from c3ls.semantics.resolve.visibility import access_error, is_generic, needs_prefix
 
 # Takes a text and the span of a name in it. It may say yes too often, but never too seldom.
 Shape = Callable[[bytes, int, int], bool]
@@ -121,7 +121,7 @@ def items_naming(files: Iterable[SourceFile], symbol: Symbol) -> Job[list[Item]]
     module, found = symbol.module, []
     wants_path = needs_prefix(symbol) and not is_generic(symbol)
     for item in (yield from items_spelling(files, symbol.name)):
-        if all(access_obstacle(section, symbol) for section in item.sections):
+        if all(access_error(section, symbol) for section in item.sections):
             continue
         is_outside = wants_path and all(section.module != module for section in item.sections)
         if not is_outside or any(_with_path(item.text, at, at) for at in word_starts(item.text, symbol.name.encode())):

@@ -14,11 +14,13 @@ from c3ls.ide.render.page import Page
 from c3ls.ide.render.types import can_show, show_type, show_value
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Analysis, Property, Reference, Role
+from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.program import Program, World
-from c3ls.semantics.types import VOID, Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.analysis import Property, Reference, Role
+from c3ls.semantics.model.types import VOID, Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
+from c3ls.semantics.program import Program, program_of
+from c3ls.semantics.queries.declarations import value_of
 
 _LONGEST_VALUE = 100
 _WORD_TOKENS = ("base_type_name", "builtin", "ct_ident", "ct_type_ident", "ident")
@@ -41,31 +43,31 @@ def hover(program: Program, file: SourceFile, offset: int, *, is_markdown: bool 
         page.code(f"module {module.module}").doc(_module_doc(program, module.module))
     elif (used := next((each for each in analysis.properties if each.start <= offset <= each.end), None)) is not None:
         start, end = used.start, used.end
-        _property(page, analysis.world, used, item.parsed.chars[start:end])
+        _property(page, analysis.db, used, item.parsed.chars[start:end])
     elif (token := item.parsed.root.descendant_for_byte_range(offset, offset + 1)) is not None:
         start, end = token.byte_range
-        _built_in(page, analysis.world, item, token)
+        _built_in(page, analysis.db, item, token)
     return Hover(item.start + start, item.start + end, str(page)) if str(page) else None
 
 
 def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
-    world, symbol, bindings = analysis.world, reference.symbol, reference.bindings
-    text = declaration(world, symbol, bindings, reference.type)
-    remark = _value_remark(world, reference, text) or _type_remark(analysis, reference, text)
+    db, symbol, bindings = analysis.db, reference.symbol, reference.bindings
+    text = declaration(db, symbol, bindings, reference.type)
+    remark = _value_remark(db, reference, text) or _type_remark(analysis, reference, text)
     home = _home(symbol)
     page.code("\n".join(filter(None, (home and f"// {home}", text, remark and f"// {remark}"))))
     doc = doc_of(symbol)
-    target = _aliased(world, reference)
+    target = _aliased(db, reference)
     if target is not None:
-        page.code(declaration(world, *target))
+        page.code(declaration(db, *target))
     # An alias and an implementation say little themselves.
-    sources = [target[0]] if target else implemented_by(world.program, symbol)
+    sources = [target[0]] if target else implemented_by(program_of(db), symbol)
     if symbol.kind is Kind.MODULE_ALIAS and doc == Doc():
-        doc = _module_doc(world.program, symbol.target)
+        doc = _module_doc(program_of(db), symbol.target)
     elif sources and doc == Doc(deprecation=doc.deprecation):
         own, doc = doc, doc_of(sources[0])
         doc.deprecation = own.deprecation
-    page.doc(doc).prose(_platform_note(world.program, symbol))
+    page.doc(doc).prose(_platform_note(program_of(db), symbol))
 
 
 def _home(symbol: Symbol) -> str:
@@ -76,32 +78,32 @@ def _home(symbol: Symbol) -> str:
     return symbol.module if Kind.INCLUDE < symbol.kind < Kind.FIELD else ""
 
 
-def _value_remark(world: World, reference: Reference, text: str) -> str:
+def _value_remark(db: Database, reference: Reference, text: str) -> str:
     if reference.symbol.kind not in (Kind.CONSTANT, Kind.ENUM_VALUE, Kind.ALIAS):
         return ""
-    value = declared.value_of(world, reference.symbol, reference.bindings).constant
+    value = value_of(db, reference.symbol, reference.bindings).constant
     if isinstance(value, EnumConstant) and value.symbol == reference.symbol:
         return f"ordinal {value.ordinal}"
-    shown = _constant(world, value, in_hex="= 0x" not in text.lower())
-    return f"= {shown}" if shown and not text.endswith(f"= {show_value(world, value)}") and "…" not in shown else ""
+    shown = _constant(db, value, in_hex="= 0x" not in text.lower())
+    return f"= {shown}" if shown and not text.endswith(f"= {show_value(db, value)}") and "…" not in shown else ""
 
 
-def _constant(world: World, value: Constant, *, in_hex: bool = True) -> str:
+def _constant(db: Database, value: Constant, *, in_hex: bool = True) -> str:
     if value is None:
         return ""
     is_large = in_hex and isinstance(value, int) and value > 9
-    return shortened(show_value(world, value) + (f" (0x{value:X})" if is_large else ""), _LONGEST_VALUE)
+    return shortened(show_value(db, value) + (f" (0x{value:X})" if is_large else ""), _LONGEST_VALUE)
 
 
 def _type_remark(analysis: Analysis, reference: Reference, text: str) -> str:
     """What is known at this use that the declaration does not say."""
-    world, symbol = analysis.world, reference.symbol
+    db, symbol = analysis.db, reference.symbol
     if symbol.kind is Kind.MACRO:
         call = next((each for each in analysis.calls if each.name_start == reference.start), None)
         is_open = call is not None and (call.signature.result is None or not is_known(call.signature.result))
-        return f"gives {show_type(world, call.result)} here" if call and is_open and _is_telling(call.result) else ""
+        return f"gives {show_type(db, call.result)} here" if call and is_open and _is_telling(call.result) else ""
     if symbol.kind is Kind.TYPE_ALIAS and is_known(reference.type):
-        shown = show_type(world, reference.type)
+        shown = show_type(db, reference.type)
         is_written = text.replace(" ", "").endswith("=" + shown.replace(" ", ""))
         return "" if is_written or shown.partition("{")[0] == symbol.name else f"= {shown}"
     if symbol.kind is Kind.PARAMETER and text == symbol.name:
@@ -110,7 +112,7 @@ def _type_remark(analysis: Analysis, reference: Reference, text: str) -> str:
         first = analysis.references.get(symbol.start)
         was_optional = first is not None and first.symbol == symbol and isinstance(first.type, Optional)
         if was_optional and not isinstance(reference.type, Optional) and can_show(reference.type):
-            return f"unwrapped to {show_type(world, reference.type)} here"
+            return f"unwrapped to {show_type(db, reference.type)} here"
     return ""
 
 
@@ -118,11 +120,11 @@ def _is_telling(result: Type) -> bool:
     return can_show(result) and result != VOID
 
 
-def _aliased(world: World, reference: Reference) -> tuple[Symbol, Bindings] | None:
+def _aliased(db: Database, reference: Reference) -> tuple[Symbol, Bindings] | None:
     if reference.symbol.kind is Kind.TYPE_ALIAS and isinstance(reference.type, Named):
         return reference.type.symbol, reference.type.bindings
     if reference.symbol.kind is Kind.ALIAS:
-        value = declared.value_of(world, reference.symbol, reference.bindings)
+        value = value_of(db, reference.symbol, reference.bindings)
         return (value.symbol, value.bindings) if value.symbol else None
     return None
 
@@ -142,27 +144,27 @@ def _module_doc(program: Program, module: str) -> Doc:
     return next((each for each in docs if each != Doc()), Doc())
 
 
-def _property(page: Page, world: World, used: Property, name: str) -> None:
+def _property(page: Page, db: Database, used: Property, name: str) -> None:
     def spelt(type_: Type, suffix: str) -> str:
-        return show_type(world, type_) + suffix if can_show(type_) else ""
+        return show_type(db, type_) + suffix if can_show(type_) else ""
 
-    value, owner = _constant(world, used.constant), spelt(used.owner, "")
+    value, owner = _constant(db, used.constant), spelt(used.owner, "")
     text = spelt(used.type, " ") + name + (f" = {value}" if value else "")
     page.code(f"// built into {owner}\n{text}" if owner else text).prose(help.property_help(name))
 
 
-def _built_in(page: Page, world: World, item: Item, token: Node) -> None:
+def _built_in(page: Page, db: Database, item: Item, token: Node) -> None:
     word, place = item.parsed.text_of(token), token.parent.type if token.parent else ""
     if place.endswith("_contract") and token.parent and token.start_byte == token.parent.start_byte:
         line = help.contract_help(word)
     elif place == "param_mode" and token.is_named:
         line = help.contract_help("@param")
     elif token.type in ("at_ident", "@simd"):
-        line = help.attribute_help(word, world.version)
+        line = help.attribute_help(word, db.version)
     elif token.type in _WORD_TOKENS or not token.is_named:
-        line = help.word_help(word, world.version)
+        line = help.word_help(word, db.version)
     else:
         return
     if line:
-        value = _constant(world, world.target.constant(word[2:])) if token.type == "builtin" else ""
+        value = _constant(db, db.target.constant(word[2:])) if token.type == "builtin" else ""
         page.code(f"{word} = {value}" if value else word).prose(line)

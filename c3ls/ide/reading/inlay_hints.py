@@ -10,10 +10,11 @@ from c3ls.ide.render.types import can_show, show_type
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.analysis import Analysis, Call, Reference, Role
+from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.program import Program
-from c3ls.semantics.types import TYPE_EXPRESSION, VOID, Unknown
+from c3ls.semantics.model.analysis import Call, Reference, Role
+from c3ls.semantics.model.types import TYPE_EXPRESSION, VOID, Unknown
+from c3ls.semantics.program import Program, program_of
 from c3ls.syntax.spelling import is_type_variable, words_of
 
 _LONGEST_TYPE = 40
@@ -90,9 +91,9 @@ def _type_hint(item: Item, analysis: Analysis, reference: Reference) -> Hint | N
         return None
     if node.child_by_field_name("type") is not None or not can_show(type_) or type_ in (VOID, TYPE_EXPRESSION):
         return None
-    holder, shown = node.parent, show_type(analysis.world, type_)
+    holder, shown = node.parent, show_type(analysis.db, type_)
     # A declaration's own untyped parameters are `self` and `args...`, whose types are plain.
-    if node.type == "parameter" and is_listed(analysis.world.program, symbol):
+    if node.type == "parameter" and is_listed(program_of(analysis.db), symbol):
         return None
     if holder is not None and holder.child_by_field_name("index") == node:
         return None

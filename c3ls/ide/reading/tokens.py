@@ -11,10 +11,12 @@ from c3ls.ide.reading.token_kinds import Modifier, Token
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Analysis, Reference, Role
+from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.program import Program, World
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.analysis import Reference, Role
+from c3ls.semantics.program import Program
+from c3ls.semantics.queries.declarations import value_of
 from c3ls.syntax.spelling import is_type_variable
 from c3ls.text.lines import Encoding, LineIndex
 
@@ -92,7 +94,7 @@ def item_tokens(item: Item, analysis: Analysis) -> Iterator[tuple[int, int, Styl
     for used in analysis.properties:
         styles[used.start] = used.end, (Token.PROPERTY, Modifier.DEFAULT_LIBRARY)
     for start, reference in analysis.references.items():
-        styles[start] = reference.end, _style(analysis.world, reference)
+        styles[start] = reference.end, _style(analysis.db, reference)
     text, done = item.text, 0
     for start in sorted(styles):
         end, style = styles[start]
@@ -104,9 +106,9 @@ def item_tokens(item: Item, analysis: Analysis) -> Iterator[tuple[int, int, Styl
                 yield start, end, style
 
 
-def _style(world: World, reference: Reference) -> Style:
+def _style(db: Database, reference: Reference) -> Style:
     symbol = reference.symbol
-    meant = declared.value_of(world, symbol).symbol if symbol.kind is Kind.ALIAS else None
+    meant = value_of(db, symbol).symbol if symbol.kind is Kind.ALIAS else None
     token, modifiers = _kind_style(meant or symbol)
     modifiers |= _BY_ROLE[reference.role]
     if symbol.flags & Flag.DEPRECATED:

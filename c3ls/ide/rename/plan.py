@@ -20,9 +20,9 @@ from c3ls.ide.rename.possible_uses import PossibleUse, possible_uses, reflective
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics.members import member_table, types_spelling
 from c3ls.semantics.program import Program
-from c3ls.semantics.properties import is_property_of_any_version
+from c3ls.semantics.queries.members import member_table, types_spelling
+from c3ls.semantics.queries.properties import is_property_of_any_version
 from c3ls.text.edits import Edit
 
 _PLACES_LISTED = 5
@@ -117,8 +117,8 @@ def _bound_by_dispatch(program: Program, symbol: Symbol) -> Iterator[Symbol]:
     elif listed := implemented_by(program, symbol):
         yield from listed
     elif symbol.flags & Flag.DYNAMIC:
-        interfaces = (each for each in types_spelling(program.world, symbol.name) if each.kind is Kind.INTERFACE)
-        wanted = (each for owner in interfaces for each in member_table(program.world, owner)[symbol.name])
+        interfaces = (each for each in types_spelling(program.db, symbol.name) if each.kind is Kind.INTERFACE)
+        wanted = (each for owner in interfaces for each in member_table(program.db, owner)[symbol.name])
         yield from (each for each in wanted if symbol in implementations(program, each))
 
 

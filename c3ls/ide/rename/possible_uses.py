@@ -10,13 +10,15 @@ from c3ls.ide.navigation.search import as_method, items_in_touch_with, items_spe
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Analysis, Call, Site, Unresolved
+from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.lookup import access_obstacle, is_generic
-from c3ls.semantics.members import dereferenced, flattened, layers
-from c3ls.semantics.program import Program
-from c3ls.semantics.types import Bindings, Named, Type, Unknown, is_known
+from c3ls.semantics.model.analysis import Call, NameKind, Unresolved
+from c3ls.semantics.model.types import Bindings, Named, Type, Unknown, is_known
+from c3ls.semantics.program import Program, program_of
+from c3ls.semantics.queries.declarations import flattened
+from c3ls.semantics.queries.members import dereferenced, layers
+from c3ls.semantics.resolve.generics import generic_names
+from c3ls.semantics.resolve.visibility import access_error, is_generic
 from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS
 
 _MOST_NAMES = 100
@@ -54,7 +56,7 @@ def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[l
             and _is_template(program, item)
             and name in (analysis := analyze(program, item)).probed_names
         ):
-            members = [each for each in analysis.unresolved if each.site in (Site.MEMBER, Site.TYPE_MEMBER)]
+            members = [each for each in analysis.unresolved if each.kind in (NameKind.MEMBER, NameKind.TYPE_MEMBER)]
             found += [(item, each.start) for each in members if item.parsed.chars[each.start : each.end] == name]
         yield
     return [each for each in (yield from _rated(program, owners, found)) if each.is_likely]
@@ -72,9 +74,7 @@ def _rated(program: Program, owners: list[Symbol], found: list[tuple[Item, int]]
 
 def _is_template(program: Program, item: Item) -> bool:
     return any(
-        each.kind is Kind.MACRO
-        or each.generics
-        or (each.kind > Kind.INCLUDE and declared.generic_names(program.world, each))
+        each.kind is Kind.MACRO or each.generics or (each.kind > Kind.INCLUDE and generic_names(program.db, each))
         for each in item.symbols
     )
 
@@ -104,22 +104,22 @@ def _is_in_reach(symbol: Symbol, item: Item) -> bool:
     if symbol.kind >= Kind.PARAMETER:
         return symbol.item is item
     is_member = symbol.parent is not None or bool(symbol.flags & Flag.METHOD)
-    return is_member or not all(access_obstacle(section, symbol) for section in item.sections)
+    return is_member or not all(access_error(section, symbol) for section in item.sections)
 
 
 def _may_mean(analysis: Analysis, name: Unresolved, symbol: Symbol) -> bool:
     def is_open(type_: Type) -> bool:
-        return any(isinstance(flattened(world, each), Unknown) for each in layers(world, dereferenced(type_)))
+        return any(isinstance(flattened(db, each), Unknown) for each in layers(db, dereferenced(type_)))
 
-    world = analysis.world
+    db = analysis.db
     if symbol.kind is Kind.PARAMETER:
-        return name.site is Site.ARGUMENT and not name.candidates
-    if name.site is Site.VALUE:
+        return name.kind is NameKind.ARGUMENT and not name.candidates
+    if name.kind is NameKind.VALUE:
         # A macro may take a bare name, and put it after a dot or compare it with an enum.
         return symbol.kind in (Kind.FIELD, Kind.ENUM_VALUE) and not name.path and is_open(name.expected)
-    if name.site is Site.DESIGNATOR:
+    if name.kind is NameKind.DESIGNATOR:
         return symbol.kind is Kind.FIELD and is_open(name.owner)
-    return symbol.is_member and name.site in (Site.MEMBER, Site.TYPE_MEMBER) and is_open(name.owner)
+    return symbol.is_member and name.kind in (NameKind.MEMBER, NameKind.TYPE_MEMBER) and is_open(name.owner)
 
 
 def _is_read_as_name(item: Item, analysis: Analysis, family: set[Symbol], start: int, end: int) -> bool:
@@ -131,7 +131,7 @@ def _is_read_as_name(item: Item, analysis: Analysis, family: set[Symbol], start:
     given = (each.parameter for call in analysis.calls for each in call.arguments if each.start == start)
     if _LOOKS_UP_STRINGS.search(item.text) or any(each and each.symbol.name.startswith("$") for each in given):
         return True
-    reflected = {*family, *owner_types(analysis.world.program, family)}
+    reflected = {*family, *owner_types(program_of(analysis.db), family)}
     return bool(_READS_NAMES.search(item.text)) and any(
         each.symbol in reflected or not reflected.isdisjoint(types_within(each.type))
         for each in analysis.references.values()
@@ -142,7 +142,7 @@ def _items_given(program: Program, owners: set[Symbol]) -> Job[set[Item]]:
     """The items that may hold a value of these types, and the templates that they pass one on to, at any depth."""
 
     def holds_owner(type_: Type) -> bool:
-        inlined = (layer for each in types_within(type_) for layer in layers(program.world, Named(each)))
+        inlined = (layer for each in types_within(type_) for layer in layers(program.db, Named(each)))
         return any(isinstance(each, Named) and each.symbol in owners for each in inlined)
 
     own_files = [each for each in program.files.values() if not each.is_library]

@@ -8,12 +8,12 @@ from c3ls.ide.common.relatives import is_listed, named_owner, receiver_of, share
 from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.index.source import Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.lookup import is_generic, is_visible
-from c3ls.semantics.members import member_table, method
-from c3ls.semantics.names import generic_parameters
+from c3ls.semantics.model.types import Named
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Named
+from c3ls.semantics.queries.members import member_table, method
+from c3ls.semantics.queries.signatures import signature_of
+from c3ls.semantics.resolve.generics import generic_parameters
+from c3ls.semantics.resolve.visibility import is_generic, is_visible
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.nodes import attributes_of
@@ -108,18 +108,18 @@ def _is_associated_value(symbol: Symbol) -> bool:
 
 
 def _conflicts(program: Program, symbol: Symbol, name: str) -> Iterator[Symbol]:
-    world, parent = program.world, symbol.parent
+    db, parent = program.db, symbol.parent
     if symbol.kind is Kind.MODULE_ALIAS:
         yield from (each for each in symbol.section.aliases if each.name == name)
     elif symbol.kind is Kind.GENERIC_PARAMETER and parent is not None:
-        yield from (each for each in generic_parameters(parent) if each.name == name)
+        yield from (each for each in generic_parameters(db, parent) if each.name == name)
     elif symbol.kind is Kind.PARAMETER and parent is not None and is_listed(program, symbol):
-        yield from (each.symbol for each in declared.signature_of(world, parent).parameters if each.symbol.name == name)
+        yield from (each.symbol for each in signature_of(db, parent).parameters if each.symbol.name == name)
     elif symbol.is_member:
         owner = Named(named_owner(symbol)) if parent else receiver_of(program, symbol)
         if isinstance(owner, Named):
-            yield from member_table(world, owner.symbol).get(name, ())
-        if (found := method(world, owner, name)) is not None:
+            yield from member_table(db, owner.symbol).get(name, ())
+        if (found := method(db, owner, name)) is not None:
             yield found.symbol
     elif symbol.kind <= Kind.FAULT:
         yield from (each for each in program.declarations.get(name, ()) if shares_scope(symbol, each))

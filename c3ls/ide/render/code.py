@@ -10,9 +10,10 @@ from c3ls.ide.render.excerpts import QUOTED, one_line, shortened
 from c3ls.ide.render.types import can_show, is_filled, show_arguments, show_type, show_value
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.program import World
-from c3ls.semantics.types import UNKNOWN, Bindings, Named, Type
+from c3ls.semantics.database import Database
+from c3ls.semantics.model.types import UNKNOWN, Bindings, Named, Type
+from c3ls.semantics.queries.declarations import value_of
+from c3ls.semantics.queries.signatures import receiver_type
 from c3ls.syntax.nodes import attributes_of, parts
 from c3ls.syntax.spelling import is_type_variable
 
@@ -48,9 +49,9 @@ class SignatureText(NamedTuple):
 class _Reader:
     """Reads pieces of one symbol's item."""
 
-    def __init__(self, world: World, symbol: Symbol, bindings: Bindings) -> None:
+    def __init__(self, db: Database, symbol: Symbol, bindings: Bindings) -> None:
         self.source = symbol.item.text
-        self.arguments = {name: show_value(world, value) for name, value in bindings if is_filled(value)}
+        self.arguments = {name: show_value(db, value) for name, value in bindings if is_filled(value)}
 
     def between(self, start: int, end: int, limit: int = _LONGEST_LINE) -> str:
         text = one_line(self.source[start : min(end, start + 8 * limit)].decode(errors="replace"))
@@ -65,18 +66,18 @@ class _Reader:
         return self.text(node.child_by_field_name(name))
 
 
-def detail(world: World, symbol: Symbol, bindings: Bindings = (), type_: Type = UNKNOWN) -> str:
+def detail(db: Database, symbol: Symbol, bindings: Bindings = (), type_: Type = UNKNOWN) -> str:
     """One line for a list: a signature, a type, or a type's kind and name. Give `type_` for a local."""
     kind = symbol.kind
     if kind in CALLABLE_KINDS and (span := _head_span(symbol)):
-        return _Reader(world, symbol, bindings).between(*span)
+        return _Reader(db, symbol, bindings).between(*span)
     if kind in _KEYWORDS:
         return f"{_KEYWORDS[kind]} {symbol.name}"
     if kind in (Kind.GLOBAL, Kind.CONSTANT, Kind.FIELD, Kind.ENUM_VALUE, Kind.FAULT) and not can_show(type_):
-        type_ = declared.value_of(world, symbol, bindings).type
+        type_ = value_of(db, symbol, bindings).type
     if kind >= Kind.GLOBAL:
-        return show_type(world, type_) if can_show(type_) else ""
-    return declaration(world, symbol, bindings).partition("\n")[0]
+        return show_type(db, type_) if can_show(type_) else ""
+    return declaration(db, symbol, bindings).partition("\n")[0]
 
 
 def _head_span(symbol: Symbol) -> tuple[int, int] | None:
@@ -90,9 +91,9 @@ def _head_span(symbol: Symbol) -> tuple[int, int] | None:
     return None
 
 
-def signature(world: World, symbol: Symbol, bindings: Bindings = ()) -> SignatureText:
+def signature(db: Database, symbol: Symbol, bindings: Bindings = ()) -> SignatureText:
     """Of a function, macro, function type's alias, attribute or trailing-body parameter."""
-    head, parameters, block = _signature_parts(world, symbol, bindings)
+    head, parameters, block = _signature_parts(db, symbol, bindings)
     label, spans = head + "(", list[tuple[int, int]]()
     for parameter in parameters:
         label += ", " if spans else ""
@@ -103,8 +104,8 @@ def signature(world: World, symbol: Symbol, bindings: Bindings = ()) -> Signatur
     return SignatureText(f"{label}; {block})", spans, (len(label) + 2, len(label) + 2 + len(block)))
 
 
-def _signature_parts(world: World, symbol: Symbol, bindings: Bindings) -> tuple[str, list[str], str]:
-    node, reader = symbol.node(), _Reader(world, symbol, bindings)
+def _signature_parts(db: Database, symbol: Symbol, bindings: Bindings) -> tuple[str, list[str], str]:
+    node, reader = symbol.node(), _Reader(db, symbol, bindings)
     if node is not None and symbol.kind is Kind.TYPE_ALIAS:
         node = node.child_by_field_name("value")
     if node is None:
@@ -113,9 +114,9 @@ def _signature_parts(world: World, symbol: Symbol, bindings: Bindings) -> tuple[
     name = symbol.name
     if symbol.flags & Flag.METHOD:
         owner = symbol.parent.name if symbol.parent else reader.field(node, "receiver")
-        receiver = declared.receiver_type(world, symbol, bindings) if reader.arguments else UNKNOWN
+        receiver = receiver_type(db, symbol, bindings) if reader.arguments else UNKNOWN
         is_instance = isinstance(receiver, Named) and receiver.bindings
-        name = f"{show_type(world, receiver) if is_instance else owner}.{name}"
+        name = f"{show_type(db, receiver) if is_instance else owner}.{name}"
     head = " ".join(filter(None, (keyword, reader.field(node, "return_type"), name)))
     listed = node.child_by_field_name("parameters")
     if listed is None:
@@ -124,32 +125,32 @@ def _signature_parts(world: World, symbol: Symbol, bindings: Bindings) -> tuple[
     return head, written, reader.field(listed, "block")
 
 
-def declaration(world: World, symbol: Symbol, bindings: Bindings = (), type_: Type = UNKNOWN) -> str:
+def declaration(db: Database, symbol: Symbol, bindings: Bindings = (), type_: Type = UNKNOWN) -> str:
     """Without its body, unless that lists members. `type_` fills in for a variable that was declared with none."""
     node, kind = symbol.node(), symbol.kind
     if node is None or node.is_error or kind in (Kind.GENERIC_PARAMETER, Kind.LABEL):
         return symbol.name + (":" if kind is Kind.LABEL else "")
-    reader = _Reader(world, symbol, bindings)
+    reader = _Reader(db, symbol, bindings)
     if kind in CALLABLE_KINDS:
-        return _callable(world, symbol, bindings, node, reader)
+        return _callable(db, symbol, bindings, node, reader)
     if node.child_by_field_name("body") is not None and kind is not Kind.LOCAL:
-        instance = show_arguments(world, bindings) if reader.arguments and symbol.parent is None else ""
+        instance = show_arguments(db, bindings) if reader.arguments and symbol.parent is None else ""
         return "\n".join(_record(reader, node, instance, 0))
     if kind is Kind.ENUM_VALUE and symbol.parent is not None:
         return f"{symbol.parent.name}.{reader.text(node)}"
     if kind is Kind.FAULT:
         return f"faultdef {reader.text(node)}"
     if kind >= Kind.GLOBAL:
-        return _variable(world, symbol, node, reader, type_)
+        return _variable(db, symbol, node, reader, type_)
     generics = node.child_by_field_name("generics")
     if generics is not None and reader.arguments:
-        head = reader.between(node.start_byte, generics.start_byte) + show_arguments(world, bindings)
+        head = reader.between(node.start_byte, generics.start_byte) + show_arguments(db, bindings)
         return f"{head} {reader.between(generics.end_byte, node.end_byte)}".rstrip("; ")
     return reader.text(node).rstrip("; ")
 
 
-def _callable(world: World, symbol: Symbol, bindings: Bindings, node: Node, reader: _Reader) -> str:
-    head, parameters, block = _signature_parts(world, symbol, bindings)
+def _callable(db: Database, symbol: Symbol, bindings: Bindings, node: Node, reader: _Reader) -> str:
+    head, parameters, block = _signature_parts(db, symbol, bindings)
     if node.child_by_field_name("extern") is not None:
         head = "extern " + head
     modifiers = ["" if reader.arguments else reader.field(node, "generics"), *map(reader.text, attributes_of(node))]
@@ -183,14 +184,14 @@ def _record(reader: _Reader, node: Node, instance: str, depth: int) -> Iterator[
     yield "}"
 
 
-def _variable(world: World, symbol: Symbol, node: Node, reader: _Reader, type_: Type) -> str:
+def _variable(db: Database, symbol: Symbol, node: Node, reader: _Reader, type_: Type) -> str:
     if node.type == "type":  # a lone `$Type` parameter
         return reader.text(node.parent)
     if node.type == "trailing_block_param":
         return reader.text(node)
     holder = (node.parent or node) if node.type == "local_decl_after_type" else node
     written = _SPACE_BEFORE_STARS.sub("", reader.field(holder, "type"))
-    inferred = show_type(world, type_) if can_show(type_) else ""
+    inferred = show_type(db, type_) if can_show(type_) else ""
     if is_type_variable(symbol.name):
         return f"var {symbol.name}" + (f" = {inferred}" if inferred else "")
     name = symbol.name

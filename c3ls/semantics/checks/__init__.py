@@ -1,1 +1,1 @@
-"""What the compiler would refuse. Each check says nothing when a fact that it needs is unknown."""
+"""Rules that read a finished analysis, and cannot change it."""

@@ -137,6 +137,6 @@ def resolve(request: Request, item: types.CompletionItem) -> types.CompletionIte
     if found is not None and 0 <= index < len(found.items):
         formats = request.client.capability(_ITEM + "documentationFormat", [])
         kind = types.MarkupKind.Markdown if "markdown" in formats else types.MarkupKind.PlainText
-        if text := documentation(found.world, found.items[index].item, is_markdown="markdown" in formats):
+        if text := documentation(found.db, found.items[index].item, is_markdown="markdown" in formats):
             item.documentation = types.MarkupContent(kind, text) if formats else text
     return item

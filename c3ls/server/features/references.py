@@ -5,7 +5,7 @@ from lsprotocol import types
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.analysis import Role
+from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.program import Program
 from c3ls.server.request import Json, Request, handles
 

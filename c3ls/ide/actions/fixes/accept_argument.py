@@ -12,7 +12,7 @@ from c3ls.ide.actions.support.signatures import CallSite, Function, add_paramete
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import arguments_of, child
 from c3ls.jobs import Job
-from c3ls.semantics.types import unwrap
+from c3ls.semantics.model.types import unwrap
 from c3ls.text.problem import Problem
 
 

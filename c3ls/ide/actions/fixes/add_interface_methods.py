@@ -11,10 +11,12 @@ from c3ls.ide.render.excerpts import one_line
 from c3ls.ide.render.types import is_filled, show_value
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.members import Member, method
-from c3ls.semantics.obligations import missing_methods
-from c3ls.semantics.types import VOID, Named, unwrap
+from c3ls.semantics.model.signatures import Member
+from c3ls.semantics.model.types import VOID, Named, unwrap
+from c3ls.semantics.queries.declarations import interfaces_of
+from c3ls.semantics.queries.members import method, missing_methods
+from c3ls.semantics.queries.signatures import signature_of
+from c3ls.semantics.resolve.generics import generic_names, unbound
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
@@ -22,18 +24,18 @@ from c3ls.text.problem import Problem
 
 def add_interface_methods(context: AssistContext, problem: Problem) -> Iterator[Assist]:
     view, at = context.view, context.start
-    world = view.world
+    db = view.db
     symbol = next((each for each in reversed(view.item.declarations) if each.start < at), None)
     node = symbol.node() if symbol else None
     listed = node and node.child_by_field_name("interfaces")
     if symbol is None or listed is None:
         return
-    owner = Named(symbol, declared.unbound(declared.generic_names(world, symbol)))
-    written = zip(parts(listed), declared.interfaces(world, owner), strict=False)
+    owner = Named(symbol, unbound(generic_names(db, symbol)))
+    written = zip(parts(listed), interfaces_of(db, owner), strict=False)
     interface = next((type_ for each, type_ in written if each.start_byte <= at < each.end_byte), None)
-    if not isinstance(interface, Named) or not (missing := missing_methods(world, owner, interface)):
+    if not isinstance(interface, Named) or not (missing := missing_methods(db, owner, interface)):
         return
-    existing = [(each, method(world, owner, each.symbol.name)) for each in missing]
+    existing = [(each, method(db, owner, each.symbol.name)) for each in missing]
     absent = [wanted for wanted, found in existing if found is None]
 
     def build() -> SourceChange:
@@ -66,13 +68,13 @@ def _stub(view: ItemView, speller: Speller, owner: Symbol, wanted: Member) -> st
     def copy(start: int, end: int) -> str:
         generics = [each for each in source.references_in(start, end) if each.symbol.kind is Kind.GENERIC_PARAMETER]
         edits = [
-            Edit(each.start, each.end, show_value(view.world, arguments[each.symbol.name]))
+            Edit(each.start, each.end, show_value(view.db, arguments[each.symbol.name]))
             for each in generics
             if is_filled(arguments.get(each.symbol.name))
         ]
         return one_line(speller.borrowed(source, start, end, edits))
 
-    signature = declared.signature_of(view.world, symbol, wanted.bindings)
+    signature = signature_of(view.db, symbol, wanted.bindings)
     written = node and node.child_by_field_name("return_type")
     parameters = ["&self"]
     for number, parameter in enumerate(signature.parameters, 1):

@@ -10,9 +10,9 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.precedence import prefixed
 from c3ls.ide.actions.support.view import insert, is_field, whole_name
 from c3ls.index.summary import CALLABLE_KINDS, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.members import flattened
-from c3ls.semantics.types import VOID_POINTER, Function, unwrap
+from c3ls.semantics.model.types import VOID_POINTER, Function, unwrap
+from c3ls.semantics.queries.declarations import flattened
+from c3ls.semantics.queries.signatures import signature_of
 from c3ls.text.problem import Problem
 
 
@@ -22,10 +22,10 @@ def call_function(context: AssistContext, problem: Problem) -> Iterator[Assist]:
     symbol = view.symbol(node)
     if symbol is None or symbol.kind not in CALLABLE_KINDS or is_field(node, "function"):
         return
-    wanted = flattened(view.world, unwrap(view.analysis.expected_type_of(node)))
+    wanted = flattened(view.db, unwrap(view.analysis.expected_type_of(node)))
     is_bound = node.type == "field_expr"
     if symbol.kind is Kind.FUNCTION and not is_bound and (isinstance(wanted, Function) or wanted == VOID_POINTER):
         yield context.quick_fix(problem, "Take the address with '&'", *prefixed(node, "&"), is_preferred=True)
-    parameters = declared.signature_of(view.world, symbol).parameters[is_bound and symbol.parent is None :]
+    parameters = signature_of(view.db, symbol).parameters[is_bound and symbol.parent is None :]
     if all(each.has_default or each.is_variadic for each in parameters):
         yield context.quick_fix(problem, "Call it with '()'", insert(node.end_byte, "()"), is_preferred=True)

@@ -14,8 +14,7 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.usage import is_place
 from c3ls.ide.actions.support.view import ItemView, child, operator_of
 from c3ls.index.summary import Kind
-from c3ls.semantics.members import flattened
-from c3ls.semantics.types import (
+from c3ls.semantics.model.types import (
     ANY,
     BOOL,
     VOID_POINTER,
@@ -29,6 +28,7 @@ from c3ls.semantics.types import (
     is_number,
     unwrap,
 )
+from c3ls.semantics.queries.declarations import flattened
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 
@@ -72,7 +72,7 @@ def _indirection(view: ItemView, node: Node, own: Type, wanted: Type) -> tuple[s
 
 def _can_cast(view: ItemView, own: Type, wanted: Type) -> bool:
     """Only the casts that keep the value's meaning; a pointer is not offered as a number."""
-    source, target = flattened(view.world, own), flattened(view.world, wanted)
+    source, target = flattened(view.db, own), flattened(view.db, wanted)
     return (
         source == target
         or ((is_number(source) or source == BOOL) and (is_number(target) or target == BOOL))

@@ -13,9 +13,9 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, parent_of
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Site
-from c3ls.semantics.types import Named, is_kind, unwrap
+from c3ls.semantics.model.analysis import NameKind
+from c3ls.semantics.model.types import Named, is_kind, unwrap
+from c3ls.semantics.queries.declarations import members_of, value_of
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.text.problem import Problem
@@ -26,7 +26,7 @@ def create_enum_value(context: AssistContext, problem: Problem) -> Iterator[Assi
     name = view.token(context.end - 1)
     if name.type != "const_ident" or (unresolved := unresolved_at(view, name)) is None or unresolved.path:
         return
-    enum = unwrap(unresolved.expected if unresolved.site is Site.VALUE else unresolved.owner)
+    enum = unwrap(unresolved.expected if unresolved.kind is NameKind.VALUE else unresolved.owner)
     if isinstance(enum, Named) and is_kind(enum, Kind.ENUM, Kind.CONSTDEF) and not enum.symbol.file.is_library:
         word = view.text(name)
         title = f"Add the value '{word}' to '{enum.symbol.name}'"
@@ -46,10 +46,10 @@ def _add(context: AssistContext, name: str, enum: Named) -> Job[SourceChange]:
 
 
 def _associated(home: ItemView, enum: Named) -> str:
-    fields = [each for each in declared.members(home.world, enum.symbol) if each.kind is Kind.FIELD]
-    zeros = ", ".join(Speller(home).zero(declared.value_of(home.world, each, enum.bindings).type) for each in fields)
+    fields = [each for each in members_of(home.db, enum.symbol) if each.kind is Kind.FIELD]
+    zeros = ", ".join(Speller(home).zero(value_of(home.db, each, enum.bindings).type) for each in fields)
     if not fields:
         return ""
-    if home.world.version.has(Difference.ASSOCIATED_VALUES_IN_BRACES):
+    if home.db.version.has(Difference.ASSOCIATED_VALUES_IN_BRACES):
         return f" {{ {zeros} }}"
     return f" = {zeros}" if len(fields) == 1 else f" = {{ {zeros} }}"

@@ -17,9 +17,10 @@ from c3ls.ide.actions.support.view import ItemView, child, insert, parent_of
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.analysis import Site
-from c3ls.semantics.members import dereferenced, flattened
-from c3ls.semantics.types import INT, VOID, Named, Type, is_kind, unwrap
+from c3ls.semantics.model.analysis import NameKind
+from c3ls.semantics.model.types import INT, VOID, Named, Type, is_kind, unwrap
+from c3ls.semantics.queries.declarations import flattened
+from c3ls.semantics.queries.members import dereferenced
 from c3ls.syntax.nodes import parts
 from c3ls.text.problem import Problem
 
@@ -31,11 +32,11 @@ def create_field(context: AssistContext, problem: Problem) -> Iterator[Assist]:
     if (
         name.type != "ident"
         or unresolved is None
-        or unresolved.site not in (Site.MEMBER, Site.DESIGNATOR)
+        or unresolved.kind not in (NameKind.MEMBER, NameKind.DESIGNATOR)
         or call_of(name)
     ):
         return
-    owner = flattened(view.world, dereferenced(unwrap(unresolved.owner)))
+    owner = flattened(view.db, dereferenced(unwrap(unresolved.owner)))
     if isinstance(owner, Named) and is_kind(owner, Kind.STRUCT, Kind.UNION) and not owner.symbol.file.is_library:
         title = f"Add the field '{view.text(name)}' to '{owner.symbol.name}'"
         yield Assist(

@@ -18,9 +18,9 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, arguments_of, child, insert, value_of_argument, whole_name
 from c3ls.index.source import Section
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics.lookup import ends_with_path, is_visible
-from c3ls.semantics.members import dereferenced
-from c3ls.semantics.types import VOID, Named, Type, is_kind, is_known, unwrap
+from c3ls.semantics.model.types import VOID, Named, Type, is_kind, is_known, unwrap
+from c3ls.semantics.queries.members import dereferenced
+from c3ls.semantics.resolve.visibility import ends_with_path, is_visible
 from c3ls.syntax.keywords import keywords
 from c3ls.text.problem import Problem
 
@@ -79,7 +79,7 @@ def _in(section: Section, view: ItemView, call: Node, name: str) -> SourceChange
 
 
 def _stub(view: ItemView, call: Node, name: str, home: ItemView, speller: Speller, attributes: str = "") -> str:
-    taken = {"self", *keywords(view.world.version)}
+    taken = {"self", *keywords(view.db.version)}
     parameters = ["&self"] if "." in name else []
     for argument in arguments_of(call):
         value = value_of_argument(argument)

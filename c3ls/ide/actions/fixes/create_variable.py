@@ -15,8 +15,8 @@ from c3ls.ide.actions.support.signatures import Function, add_parameter, call_of
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, insert, is_field, operator_of, parent_of
 from c3ls.jobs import Job
-from c3ls.semantics.analysis import Site
-from c3ls.semantics.types import INT, VOID, Type, unwrap
+from c3ls.semantics.model.analysis import NameKind
+from c3ls.semantics.model.types import INT, VOID, Type, unwrap
 from c3ls.syntax.nodes import ancestors
 from c3ls.text.problem import Problem
 
@@ -29,7 +29,7 @@ def create_variable(context: AssistContext, problem: Problem) -> Iterator[Assist
         return
     word = view.text(name)
     starts = [
-        e.start for e in view.analysis.unresolved if e.site is Site.VALUE and view.between(e.start, e.end) == word
+        e.start for e in view.analysis.unresolved if e.kind is NameKind.VALUE and view.between(e.start, e.end) == word
     ]
     type_ = guessed_type(view, name)
     type_ = INT if unwrap(type_) == VOID else type_

@@ -12,8 +12,8 @@ from c3ls.ide.actions.support.view import ItemView, child
 from c3ls.ide.common.switch_cases import lacking_values
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.types import EnumConstant
+from c3ls.semantics.model.types import EnumConstant
+from c3ls.semantics.queries.declarations import value_of
 from c3ls.syntax.nodes import parts
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem
@@ -29,7 +29,7 @@ def fill_cases(context: AssistContext, problem: Problem | None = None) -> Iterat
     switch = next((each for each in view.analysis.switches if each.start == body.start_byte), None)
     if switch is None or (named := _values_of_constants(view, body)) is None:
         return
-    if not (lacking := lacking_values(view.world, replace(switch, covered=[*switch.covered, *named]))):
+    if not (lacking := lacking_values(view.db, replace(switch, covered=[*switch.covered, *named]))):
         return
     head = range(view.item.start + statement.start_byte, view.item.start + body.start_byte + 1)
     problem = problem or next((e for e in context.problems if e.code == Code.MISSING_CASE and e.start in head), None)
@@ -51,7 +51,7 @@ def _values_of_constants(view: ItemView, body: Node) -> list[Symbol] | None:
         if (symbol := view.symbol(label)) is None:
             return None
         if symbol.kind is not Kind.ENUM_VALUE:
-            constant = declared.value_of(view.world, symbol).constant if symbol.kind is Kind.CONSTANT else None
+            constant = value_of(view.db, symbol).constant if symbol.kind is Kind.CONSTANT else None
             if constant is None or case.child_by_field_name("end") is not None:
                 return None
             values.append(constant.symbol if isinstance(constant, EnumConstant) else symbol)

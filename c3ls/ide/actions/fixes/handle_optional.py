@@ -34,7 +34,7 @@ def handle_optional(context: AssistContext, problem: Problem) -> Iterator[Assist
     for index, (title, edits) in enumerate([*choices, *_local_handlings(view, node)]):
         yield context.quick_fix(problem, title, *edits, is_preferred=not index)
     if not may_fail and result is not None and function.type != "lambda_expr" and not _is_main(view, function):
-        marker = view.world.version.optional_mark
+        marker = view.db.version.optional_mark
 
         def build() -> Job[SourceChange]:
             change = context.change(insert(result.end_byte, marker), *rethrow)

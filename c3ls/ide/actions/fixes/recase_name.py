@@ -14,8 +14,8 @@ from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.lookup import access_obstacle
 from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.visibility import access_error
 from c3ls.syntax.nodes import NAME_TOKENS
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
@@ -47,7 +47,7 @@ def _uses(program: Program, item: Item, symbol: Symbol) -> Iterator[int]:
     """In the wrong case a use often resolves to nothing. It counts if it stands where such a name can."""
     analysis = analyze(program, item)
     others = {each.start for each in analysis.modules} | {each.start for each in analysis.properties}
-    is_in_reach = symbol.is_member or symbol.item is item or not all(access_obstacle(e, symbol) for e in item.sections)
+    is_in_reach = symbol.is_member or symbol.item is item or not all(access_error(e, symbol) for e in item.sections)
     for start in word_starts(item.text, symbol.name.encode()):
         end = start + len(symbol.name)
         if (reference := analysis.references.get(start)) is not None:

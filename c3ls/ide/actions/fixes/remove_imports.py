@@ -8,8 +8,8 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.common import imports
 from c3ls.index.source import Item, Section, Symbol
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.lookup import ends_with_path, imports_reaching, is_implicitly_visible
 from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.visibility import ends_with_path, imports_reaching, is_implicitly_visible
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem

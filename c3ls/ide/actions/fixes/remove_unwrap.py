@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from c3ls.ide.actions.assist import Assist
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.view import child, operator_of
-from c3ls.semantics.types import Optional
+from c3ls.semantics.model.types import Optional
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 

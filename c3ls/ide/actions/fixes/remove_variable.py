@@ -14,7 +14,7 @@ from c3ls.ide.actions.support.layout import remove_from_list, remove_statement
 from c3ls.ide.actions.support.precedence import PREFIX, operand, rank_of
 from c3ls.ide.actions.support.view import ItemView, child, insert, is_field, parent_of, replace
 from c3ls.index.summary import Flag
-from c3ls.semantics.types import Optional, is_known
+from c3ls.semantics.model.types import Optional, is_known
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 

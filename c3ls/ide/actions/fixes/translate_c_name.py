@@ -25,7 +25,7 @@ def translate_c_name(context: AssistContext, problem: Problem) -> Iterator[Assis
         yield context.quick_fix(problem, f"Write '{_WORDS[word]}'", replace(name, _WORDS[word]), is_preferred=True)
     if word not in _OPERATORS or call is None or len(arguments := arguments_of(call)) != 1:
         return
-    is_scoped = view.world.version.has(Difference.SCOPED_TYPE_PROPERTIES)
+    is_scoped = view.db.version.has(Difference.SCOPED_TYPE_PROPERTIES)
     property_ = _OPERATORS[word][not is_scoped]
     if arguments[0].type == "type":
         written = f"{view.text(arguments[0])}{'::' if is_scoped else '.'}{property_}"

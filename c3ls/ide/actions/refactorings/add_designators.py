@@ -13,8 +13,8 @@ from c3ls.ide.actions.support.initializers import initialized_struct
 from c3ls.ide.actions.support.view import insert
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.summary import Flag
-from c3ls.semantics import declared
-from c3ls.semantics.types import Named
+from c3ls.semantics.model.types import Named
+from c3ls.semantics.queries.declarations import members_of
 from c3ls.syntax.nodes import parts
 
 
@@ -27,7 +27,7 @@ def add_designators(context: AssistContext) -> Iterator[Assist]:
 
 
 def _named(context: AssistContext, struct: Named, values: list[Node]) -> SourceChange:
-    fields = declared.members(context.view.world, struct.symbol)
+    fields = members_of(context.view.db, struct.symbol)
     if any(not each.name or each.flags & Flag.CONDITIONAL for each in fields):
         raise UnsafeEditError(f"'{struct.symbol.name}' has a member with no name, or one that only some builds have.")
     if len(values) > len(fields):

@@ -26,7 +26,7 @@ from c3ls.ide.actions.support.values import (
 from c3ls.ide.actions.support.view import child, replace
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.jobs import Job
-from c3ls.semantics.types import INT
+from c3ls.semantics.model.types import INT
 
 
 def add_parameter(context: AssistContext) -> Iterator[Assist]:

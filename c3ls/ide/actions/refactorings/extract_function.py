@@ -57,7 +57,7 @@ from c3ls.ide.actions.support.view import (
 )
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics.types import BOOL, VOID, Optional, Pointer, is_kind, is_known, is_number, unwrap
+from c3ls.semantics.model.types import BOOL, VOID, Optional, Pointer, is_kind, is_known, is_number, unwrap
 from c3ls.syntax.nodes import doc_comment_of
 from c3ls.text.edits import Edit
 
@@ -325,7 +325,7 @@ class _Extraction:
         indents = indentation_at(view.item, start), indent_unit(view.file)
         moved = reindented(view.between(start, end, self.edits).strip(), *indents)
         lines = [*map(view.text, self.flow.constants), *filter(None, [moved]), *self.last_lines]
-        head = self._head(result + (view.world.version.optional_mark if self.may_fail else ""))
+        head = self._head(result + (view.db.version.optional_mark if self.may_fail else ""))
         declaration = add_after(view, self.function, head + block(view.file, lines, is_function=True))
         return self.speller.add_imports(self.context.change(call, declaration))
 

@@ -30,7 +30,7 @@ from c3ls.ide.actions.support.view import (
     without_parentheses,
 )
 from c3ls.ide.common.trial import UnsafeEditError
-from c3ls.semantics.types import VOID, is_known, unwrap
+from c3ls.semantics.model.types import VOID, is_known, unwrap
 
 _TIMING_REASONS = {
     Timing.CONDITIONAL: "The expression is not always evaluated here.",

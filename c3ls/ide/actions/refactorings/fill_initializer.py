@@ -15,8 +15,8 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.types import Array, Named
+from c3ls.semantics.model.types import Array, Named
+from c3ls.semantics.queries.declarations import members_of, value_of
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 
@@ -35,8 +35,8 @@ def fill_initializer(context: AssistContext) -> Iterator[Assist]:
 
 def _fields(view: ItemView, struct: Named, owner: Symbol) -> Iterator[Symbol]:
     """Without those of a union, which overlap, and those that only some platforms have."""
-    for field in declared.members(view.world, owner):
-        type_ = declared.value_of(view.world, field, struct.bindings).type if field.name else None
+    for field in members_of(view.db, owner):
+        type_ = value_of(view.db, field, struct.bindings).type if field.name else None
         if field.kind is not Kind.FIELD or field.flags & Flag.CONDITIONAL:
             continue
         if not field.name and not field.item.text.startswith(b"union", field.start):
@@ -47,7 +47,7 @@ def _fields(view: ItemView, struct: Named, owner: Symbol) -> Iterator[Symbol]:
 
 def _fill(context: AssistContext, braces: Node, struct: Named, missing: list[Symbol]) -> SourceChange:
     view, speller, entries = context.view, Speller(context.view), parts(braces)
-    zeros = [speller.zero(declared.value_of(view.world, each, struct.bindings).type) for each in missing]
+    zeros = [speller.zero(value_of(view.db, each, struct.bindings).type) for each in missing]
     new = [f".{field.name} = {zero}" for field, zero in zip(missing, zeros, strict=True)]
     if entries:
         return context.change(*append_to_list(view, braces, entries, new))

@@ -20,9 +20,9 @@ from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.ide.rename.possible_uses import reflective_tests
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.members import dereferenced, find_member
-from c3ls.semantics.types import Named, Pointer, Type, is_kind
+from c3ls.semantics.model.types import Named, Pointer, Type, is_kind
+from c3ls.semantics.queries.members import dereferenced, find_member
+from c3ls.semantics.resolve.generics import generic_names
 from c3ls.syntax.keywords import keywords
 from c3ls.syntax.spelling import Case, case_of, recased
 from c3ls.text.edits import Edit
@@ -44,14 +44,14 @@ def function_to_method(context: AssistContext) -> Iterator[Assist]:
 
 def _checked(context: AssistContext, function: Function, owner: Named) -> Job[SourceChange]:
     function.check_can_change()
-    first, world = function.parameters[0], context.view.world
-    if first.has_default or first.is_variadic or owner.bindings or declared.generic_names(world, function.symbol):
+    first, db = function.parameters[0], context.view.db
+    if first.has_default or first.is_variadic or owner.bindings or generic_names(db, function.symbol):
         raise UnsafeEditError("The first parameter is generic, variadic or has a default value.")
     name = function.symbol.name
     short = name.removeprefix(f"{recased(owner.symbol.name, Case.LOWER)}_")
-    is_usable = case_of(short) is Case.LOWER and short not in keywords(world.version)
-    name = short if is_usable and find_member(world, owner, short) is None else name
-    if find_member(world, owner, name) is not None:
+    is_usable = case_of(short) is Case.LOWER and short not in keywords(db.version)
+    name = short if is_usable and find_member(db, owner, short) is None else name
+    if find_member(db, owner, name) is not None:
         raise UnsafeEditError(f"'{owner.symbol.name}' already has a member named '{name}'.")
     return _converted(context, function, owner, name)
 

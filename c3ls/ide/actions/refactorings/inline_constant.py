@@ -20,7 +20,7 @@ from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.types import UNKNOWN
+from c3ls.semantics.model.types import UNKNOWN
 
 
 def inline_constant(context: AssistContext) -> Iterator[Assist]:

@@ -36,8 +36,9 @@ from c3ls.ide.actions.support.view import (
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS
-from c3ls.semantics.analysis import Call, Parameter
-from c3ls.semantics.types import UNKNOWN, VOID, Optional, Pointer
+from c3ls.semantics.model.analysis import Call
+from c3ls.semantics.model.signatures import Parameter
+from c3ls.semantics.model.types import UNKNOWN, VOID, Optional, Pointer
 from c3ls.syntax.nodes import doc_comment_of, parts
 
 

@@ -24,7 +24,7 @@ from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job
-from c3ls.semantics.types import Optional, Pointer, is_number
+from c3ls.semantics.model.types import Optional, Pointer, is_number
 from c3ls.syntax.nodes import ancestors
 
 

@@ -11,10 +11,11 @@ from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.layout import block, indent_unit, indentation_at, is_statement, reindented
 from c3ls.ide.actions.support.precedence import prefixed
+from c3ls.ide.actions.support.values import is_unsigned
 from c3ls.ide.actions.support.view import ItemView, child, operator_of, replace, without_parentheses
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.summary import Kind
-from c3ls.semantics.types import BOOL, Pointer, is_float, is_integer, is_kind
+from c3ls.semantics.model.types import BOOL, Pointer, is_float, is_integer, is_kind
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 
@@ -55,11 +56,20 @@ def _negated(view: ItemView, condition: Node) -> list[Edit]:
         inner = without_parentheses(child(node, "argument"))
         if inner.type != "assignment_expr":
             return [replace(condition, view.text(inner))]
-    if node.type == "binary_expr" and operator in _OPPOSITES:
-        sides = [child(node, "left"), child(node, "right")]
-        if all(_has_opposite(view, each, operator) for each in sides):
-            return [replace(child(node, "operator"), _OPPOSITES[operator])]
+    if node.type == "binary_expr" and (opposite := _opposite(view, node)):
+        return [replace(child(node, "operator"), opposite)]
     return prefixed(condition, "!")
+
+
+def _opposite(view: ItemView, comparison: Node) -> str:
+    operator, sides = operator_of(comparison), [child(comparison, "left"), child(comparison, "right")]
+    if operator not in _OPPOSITES or not all(_has_opposite(view, each, operator) for each in sides):
+        return ""
+    larger, smaller = sides if operator == ">" else sides[::-1]
+    # c3c refuses `n <= 0` for an unsigned `n`.
+    if operator in (">", "<") and view.text(smaller) == "0" and is_unsigned(view.type_of(larger)):
+        return "=="
+    return _OPPOSITES[operator]
 
 
 def _has_opposite(view: ItemView, operand: Node, operator: str) -> bool:

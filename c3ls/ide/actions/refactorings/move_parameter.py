@@ -13,7 +13,7 @@ from c3ls.ide.actions.support.signatures import CallSite, Function, call_sites, 
 from c3ls.ide.actions.support.view import insert, replace, value_of_argument
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.jobs import Job
-from c3ls.semantics.types import Optional
+from c3ls.semantics.model.types import Optional
 from c3ls.text.edits import Edit
 
 

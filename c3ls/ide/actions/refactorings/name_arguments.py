@@ -14,7 +14,7 @@ from c3ls.ide.common.relatives import variants_of
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS
-from c3ls.semantics import declared
+from c3ls.semantics.queries.signatures import signature_of
 
 
 def name_arguments(context: AssistContext) -> Iterator[Assist]:
@@ -31,7 +31,7 @@ def name_arguments(context: AssistContext) -> Iterator[Assist]:
 
 
 def _named(context: AssistContext, callee: Symbol, arguments: list[Node], names: list[str]) -> SourceChange:
-    signatures = [declared.signature_of(context.view.world, each) for each in variants_of(context.program, callee)]
+    signatures = [signature_of(context.view.db, each) for each in variants_of(context.program, callee)]
     if len({tuple(parameter.symbol.name for parameter in each.parameters) for each in signatures}) > 1:
         raise UnsafeEditError(f"'{callee.name}' names its parameters differently on another platform.")
     return context.change(*[insert(each.start_byte, f"{name}: ") for each, name in zip(arguments, names, strict=True)])

@@ -13,7 +13,7 @@ from c3ls.ide.actions.support.signatures import Function, call_sites, function_a
 from c3ls.ide.actions.support.view import parent_of, value_of_argument
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.jobs import Job
-from c3ls.semantics.types import Optional
+from c3ls.semantics.model.types import Optional
 from c3ls.syntax.nodes import doc_comment_of, parts
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem

@@ -11,7 +11,7 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, insert
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag
-from c3ls.semantics import declared
+from c3ls.semantics.queries.signatures import signature_of
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import doc_comment_of, parts
 from c3ls.text.edits import Edit
@@ -20,7 +20,7 @@ from c3ls.text.edits import Edit
 def write_doc_comment(context: AssistContext) -> Iterator[Assist]:
     view, node = context.view, context.innermost("func_definition", "func_declaration", "macro_declaration")
     symbol = view.symbol(child(node, "name")) if node and context.end <= child(node, "parameters").end_byte else None
-    if node is None or symbol is None or not view.world.version.has(Difference.DOCS_IN_ANGLE_BRACKETS):
+    if node is None or symbol is None or not view.db.version.has(Difference.DOCS_IN_ANGLE_BRACKETS):
         return
     doc, speller = doc_comment_of(node), Speller(view)
     contracts = parts(doc) if doc else []
@@ -39,8 +39,8 @@ def write_doc_comment(context: AssistContext) -> Iterator[Assist]:
 def _parameter_lines(view: ItemView, function: Symbol, contracts: list[Node]) -> list[str]:
     documented = {view.text(child(each, "name")) for each in contracts if each.type == "param_contract"}
     has_receiver = bool(function.flags & Flag.METHOD) and function.parent is None
-    names = [each.symbol.name for each in declared.signature_of(view.world, function).parameters[has_receiver:]]
-    separator = " : " if view.world.version.has(Difference.COLON_BEFORE_DESCRIPTION) else " "
+    names = [each.symbol.name for each in signature_of(view.db, function).parameters[has_receiver:]]
+    separator = " : " if view.db.version.has(Difference.COLON_BEFORE_DESCRIPTION) else " "
     return [f'@param {name}{separator}""' for name in names if name and name not in documented]
 
 

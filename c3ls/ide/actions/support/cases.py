@@ -15,7 +15,7 @@ from c3ls.ide.actions.support.layout import (
 )
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, descendants, enclosing_callable, insert
-from c3ls.semantics.types import VOID, is_known, unwrap
+from c3ls.semantics.model.types import VOID, is_known, unwrap
 from c3ls.syntax.nodes import parts
 from c3ls.text.edits import Edit
 

@@ -7,8 +7,8 @@ from c3ls.ide.actions.support.evaluation import LOOPS
 from c3ls.ide.actions.support.layout import statements_of
 from c3ls.ide.actions.support.view import CALLABLES, ItemView, child, parent_of
 from c3ls.index.summary import Flag
-from c3ls.semantics import declared
-from c3ls.semantics.types import UNKNOWN, Type
+from c3ls.semantics.model.types import UNKNOWN, Type
+from c3ls.semantics.queries.signatures import signature_of
 from c3ls.syntax.nodes import ancestors
 
 
@@ -55,5 +55,5 @@ def result_type(view: ItemView, function: Node) -> Type:
     """As declared; unknown for a macro or a lambda that declares none."""
     name = function.child_by_field_name("name")
     symbol = view.symbol(name) if name is not None else None
-    result = declared.signature_of(view.world, symbol).result if symbol else None
+    result = signature_of(view.db, symbol).result if symbol else None
     return result or UNKNOWN

@@ -14,7 +14,7 @@ from c3ls.ide.actions.support.view import ItemView, child, is_field, is_variable
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics.types import Optional, Type, unwrap
+from c3ls.semantics.model.types import Optional, Type, unwrap
 from c3ls.syntax.nodes import ancestors
 
 

@@ -6,8 +6,8 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, parent_of
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics import declared
-from c3ls.semantics.types import UNKNOWN, Type
+from c3ls.semantics.model.types import UNKNOWN, Type
+from c3ls.semantics.resolve.generics import generic_names
 from c3ls.syntax.nodes import attributes_of, parts
 
 CONDITIONS = ("@if", "@feat")
@@ -47,7 +47,7 @@ def copied_generics(view: ItemView, declaration: Node) -> str:
     """The generic parameters that put a new declaration into the same generic group, with a blank before them."""
     name = declaration.child_by_field_name("name")
     symbol = view.symbol(name) if name is not None else None
-    names = declared.generic_names(view.world, symbol) if symbol and not view.section.generics else ()
+    names = generic_names(view.db, symbol) if symbol and not view.section.generics else ()
     return f" <{', '.join(names)}>" if names else ""
 
 

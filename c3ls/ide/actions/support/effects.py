@@ -19,8 +19,8 @@ from c3ls.ide.actions.support.view import (
 from c3ls.ide.common.relatives import is_conditional
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
-from c3ls.semantics.members import operators
-from c3ls.semantics.types import UNKNOWN, Array, Named, Pointer, Slice, Unknown, Vector, is_kind, unwrap
+from c3ls.semantics.model.types import UNKNOWN, Array, Named, Pointer, Slice, Unknown, Vector, is_kind, unwrap
+from c3ls.semantics.queries.members import overloads
 
 JUMPS = ("return_stmt", "break_stmt", "continue_stmt", "nextcase_stmt")
 
@@ -164,7 +164,7 @@ class EffectAnalysis:
         """Adds the methods that the operators may call. Arithmetic on an untyped parameter counts as built in."""
         type_ = unwrap(self._view.type_of(operand))
         if isinstance(type_, Named):
-            for method in [each for name in names for each in operators(self._view.world, type_, name)]:
+            for method in [each for name in names for each in overloads(self._view.db, type_, name)]:
                 self._add_callee(effects, method.symbol)
         is_builtin = isinstance(self._view.flat_type_of(operand), Pointer | Slice | Array | Vector)
         if is_indexing and not is_builtin and not isinstance(type_, Named):

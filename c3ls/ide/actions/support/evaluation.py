@@ -9,7 +9,7 @@ from c3ls.ide.actions.support.effects import EffectAnalysis, Effects
 from c3ls.ide.actions.support.layout import is_statement
 from c3ls.ide.actions.support.usage import is_lazy_argument
 from c3ls.ide.actions.support.view import ItemView, child, is_field, operator_of, parent_of
-from c3ls.semantics.types import Optional
+from c3ls.semantics.model.types import Optional
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 
@@ -128,9 +128,7 @@ def _earlier_siblings(view: ItemView, node: Node, parent: Node) -> list[Node]:
     if parent.type == "assignment_expr":
         left, right = child(parent, "left"), child(parent, "right")
         # c3c 0.8 evaluates the value before its target, and 0.6 the target first.
-        is_value_first = operator_of(parent) == "=" and view.world.version.has(
-            Difference.ASSIGNMENT_EVALUATES_VALUE_FIRST
-        )
+        is_value_first = operator_of(parent) == "=" and view.db.version.has(Difference.ASSIGNMENT_EVALUATES_VALUE_FIRST)
         if node == left:
             return [right]
         return [] if is_value_first else _operands_of_target(left) if operator_of(parent) == "=" else [left]

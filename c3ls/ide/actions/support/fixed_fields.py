@@ -11,8 +11,8 @@ from c3ls.ide.actions.support.view import ItemView, child, parent_of
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
 from c3ls.jobs import Job
+from c3ls.semantics.model.types import Named
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import Named
 
 _ASSIGNS = rb"\s*\)*\s*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--)"
 _ASSIGNED = re.compile(_ASSIGNS)

@@ -4,8 +4,8 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.support.values import other_operand
 from c3ls.ide.actions.support.view import ItemView, child, is_field, operator_of, parent_of, with_parentheses
-from c3ls.semantics.analysis import Unresolved
-from c3ls.semantics.types import ANY, BOOL, INT, VOID, Type, Unknown, optional, unwrap
+from c3ls.semantics.model.analysis import Unresolved
+from c3ls.semantics.model.types import ANY, BOOL, INT, VOID, Type, Unknown, optional, unwrap
 
 
 def unresolved_at(view: ItemView, node: Node) -> Unresolved | None:

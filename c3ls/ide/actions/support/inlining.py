@@ -6,21 +6,12 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.values import bits_of, converted_to, is_constant, other_operand
+from c3ls.ide.actions.support.values import bits_of, converted_to, is_constant, is_unsigned, other_operand
 from c3ls.ide.actions.support.view import ItemView, child, operator_of, parent_of, with_parentheses, without_parentheses
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
-from c3ls.semantics.types import (
-    SIGNED_BITS,
-    UNKNOWN,
-    Optional,
-    Type,
-    Unknown,
-    is_float,
-    is_number,
-    unwrap,
-)
+from c3ls.semantics.model.types import UNKNOWN, Optional, Type, Unknown, is_float, is_number, unwrap
 
 
 class Value(NamedTuple):
@@ -62,7 +53,7 @@ def with_type(value: Value, type_: Type, view: ItemView, place: Node, speller: S
         return _cast(value, speller.type(wanted, value.view))
     wider = _widened_to(view, place, wanted)
     if wider != UNKNOWN and is_constant(value.view, node):
-        if bits_of(wider) and (str(wider) in SIGNED_BITS) != (str(wanted) in SIGNED_BITS) and other_operand(place):
+        if bits_of(wider) and is_unsigned(wider) != is_unsigned(wanted) and other_operand(place):
             raise UnsafeEditError("As a constant, the value would mix differently with the other operand's sign.")
     elif wider != UNKNOWN and (is_float(wider) or bits_of(wider) > bits_of(wanted)) and _is_arithmetic(node):
         return _cast(value, speller.type(wider))  # c3c does not widen the result of arithmetic by itself

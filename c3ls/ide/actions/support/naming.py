@@ -64,7 +64,7 @@ def local_names(view: ItemView) -> set[str]:
         if each.symbol.is_member or (each.symbol.kind is Kind.PARAMETER and each.symbol.item is not view.item)
     }
     bare = {name for start, name in written if start not in foreign and not chars.endswith("::", 0, start)}
-    return bare | analysis.probed_names | keywords(view.world.version)
+    return bare | analysis.probed_names | keywords(view.db.version)
 
 
 def new_local_name(view: ItemView, wanted: str, also_taken: Collection[str] = ()) -> str:

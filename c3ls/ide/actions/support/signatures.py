@@ -1,6 +1,6 @@
 """Changes a function's parameters together with all its calls."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -17,9 +17,9 @@ from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Parameter
-from c3ls.semantics.types import Type
+from c3ls.semantics.model.signatures import Parameter
+from c3ls.semantics.model.types import Type
+from c3ls.semantics.queries.signatures import signature_of
 from c3ls.text.edits import Edit
 
 # Code that c3ls cannot change calls a function with one of these, or relies on the order of its parameters.
@@ -42,8 +42,8 @@ class Function(NamedTuple):
         return Function(symbol, own, node) if node.child_by_field_name("body") is not None else None
 
     @property
-    def parameters(self) -> list[Parameter]:
-        return declared.signature_of(self.view.world, self.symbol).parameters
+    def parameters(self) -> Sequence[Parameter]:
+        return signature_of(self.view.db, self.symbol).parameters
 
     @property
     def first_free(self) -> int:

@@ -10,9 +10,7 @@ from c3ls.ide.common.imports import import_edits, route_to
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.members import flattened
-from c3ls.semantics.types import (
+from c3ls.semantics.model.types import (
     BOOL,
     Array,
     Bindings,
@@ -31,6 +29,8 @@ from c3ls.semantics.types import (
     show_constant,
     unwrap,
 )
+from c3ls.semantics.queries.declarations import enum_values, flattened
+from c3ls.semantics.resolve.generics import generic_names
 from c3ls.syntax.keywords import type_keywords
 from c3ls.text.edits import Edit
 
@@ -42,17 +42,17 @@ class Speller:
         self._view = view
         self._imports: set[str] = set()
         owners = view.item.declarations[-1:]
-        self._generics = {name for each in owners for name in declared.generic_names(view.world, each)}
+        self._generics = {name for each in owners for name in generic_names(view.db, each)}
 
     def add_imports(self, change: SourceChange) -> SourceChange:
         view = self._view
-        for edits in import_edits(view.world, view.section, sorted(self._imports)).values():
+        for edits in import_edits(view.db, view.section, sorted(self._imports)).values():
             change.in_file(view.file, *[each for each in edits if each not in change.edits.get(view.file, ())])
         return change
 
     def name(self, symbol: Symbol) -> str:
         """A module-level name, with the shortest path that reaches it."""
-        route = route_to(self._view.world, self._view.section, symbol)
+        route = route_to(self._view.db, self._view.section, symbol)
         if route is None:
             raise UnsafeEditError(f"'{symbol.name}' cannot be named in module '{self._view.section.module}'.")
         if route.missing_import:
@@ -62,7 +62,7 @@ class Speller:
     def type(self, type_: Type, source: ItemView | None = None) -> str:
         """An alias that this item or `source` uses for the type is preferred."""
         if isinstance(type_, Optional):
-            return self.type(type_.inner, source) + self._view.world.version.optional_mark
+            return self.type(type_.inner, source) + self._view.db.version.optional_mark
         if (alias := self._alias_for(type_, source)) is not None:
             return self.name(alias)
         if isinstance(type_, Pointer):
@@ -77,7 +77,7 @@ class Speller:
         if isinstance(type_, Function) and type_.symbol is not None and type_.symbol.kind is Kind.TYPE_ALIAS:
             return self.name(type_.symbol) + self._arguments(type_.symbol, type_.bindings)
         if isinstance(type_, Builtin):
-            words = type_keywords(self._view.world.version)
+            words = type_keywords(self._view.db.version)
             spellings = ["anyfault", "fault"] if type_.name == "fault" else [str(type_), type_.name]
             if (word := next((each for each in spellings if each in words), None)) is not None:
                 return word
@@ -94,7 +94,7 @@ class Speller:
         for view in (self._view, source) if source else (self._view,):
             for each in view.analysis.references.values():
                 is_alias = each.symbol.kind is Kind.TYPE_ALIAS and each.type == type_ and not each.bindings
-                if is_alias and route_to(self._view.world, self._view.section, each.symbol):
+                if is_alias and route_to(self._view.db, self._view.section, each.symbol):
                     return each.symbol
         return None
 
@@ -103,7 +103,7 @@ class Speller:
         is_own_instance = generic.module == self._view.section.module and listed == [name for name, _ in bindings]
         if not listed or is_own_instance:
             return ""
-        opening, closing = self._view.world.version.generic_brackets
+        opening, closing = self._view.db.version.generic_brackets
         return opening + ", ".join(listed) + closing
 
     def _argument(self, name: str, value: Constant) -> str:
@@ -115,14 +115,14 @@ class Speller:
 
     def zero(self, type_: Type) -> str:
         """The value that a variable of the type starts with."""
-        world, type_ = self._view.world, unwrap(type_)
+        db, type_ = self._view.db, unwrap(type_)
         if is_number(type_):
             return "0"
         if type_ == BOOL:
             return "false"
-        if isinstance(flattened(world, type_), Pointer | Function) and not isinstance(type_, Named):
+        if isinstance(flattened(db, type_), Pointer | Function) and not isinstance(type_, Named):
             return "null"
-        values = declared.enum_values(world, type_.symbol) if isinstance(type_, Named) else []
+        values = enum_values(db, type_.symbol) if isinstance(type_, Named) else []
         return values[0].name if values and is_kind(type_, Kind.ENUM) else "{}"
 
     def borrowed(self, source: ItemView, start: int, end: int, edits: Iterable[Edit] = ()) -> str:

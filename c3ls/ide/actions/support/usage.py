@@ -8,9 +8,9 @@ from c3ls.ide.actions.support.view import ItemView, is_field, operator_of, paren
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Reference
-from c3ls.semantics.types import Array, Pointer, Slice, Unknown, Vector, is_kind, unwrap
+from c3ls.semantics.model.analysis import Reference
+from c3ls.semantics.model.types import Array, Pointer, Slice, Unknown, Vector, is_kind, unwrap
+from c3ls.semantics.queries.signatures import signature_of
 
 _OPERATIONS = ("binary_expr", "unary_expr")
 
@@ -77,7 +77,7 @@ def takes_address(view: ItemView, method: Reference) -> bool:
     """Whether the method gets its receiver's address. An interface's method gets the pointer that the value holds."""
     if method.symbol.parent is not None:
         return False
-    parameters = declared.signature_of(view.world, method.symbol, method.bindings).parameters[:1]
+    parameters = signature_of(view.db, method.symbol, method.bindings).parameters[:1]
     return all(
         isinstance(each.type, Pointer) or each.is_reference or each.symbol.name[:1] == "#" for each in parameters
     )

@@ -13,9 +13,9 @@ from c3ls.ide.rename.possible_uses import possible_uses
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics import declared
-from c3ls.semantics.analysis import Role
+from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.generics import generic_names
 
 
 def all_uses(context: AssistContext, symbol: Symbol) -> Job[tuple[Sequence[Program], list[tuple[ItemView, Node]]]]:
@@ -39,5 +39,5 @@ def check_has_one_definition(view: ItemView, symbol: Symbol) -> None:
     """Refuses a declaration whose text is not the same for all its users."""
     if len(variants_of(view.program, symbol)) > 1 or symbol.flags & Flag.WEAK:
         raise UnsafeEditError(f"'{symbol.name}' has other definitions, for other platforms or builds.")
-    if symbol.kind is not Kind.LOCAL and declared.generic_names(view.world, symbol):
+    if symbol.kind is not Kind.LOCAL and generic_names(view.db, symbol):
         raise UnsafeEditError(f"'{symbol.name}' is generic.")

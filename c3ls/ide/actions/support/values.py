@@ -16,10 +16,11 @@ from c3ls.ide.actions.support.view import (
 )
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.summary import CALLABLE_KINDS, Kind
-from c3ls.semantics.types import (
+from c3ls.semantics.model.types import (
     ANY,
     INTEGER_BITS,
     UNKNOWN,
+    UNSIGNED_BITS,
     VOID,
     VOID_POINTER,
     Builtin,
@@ -132,6 +133,10 @@ def other_operand(node: Node) -> Node | None:
 def bits_of(type_: Type) -> int:
     """Of an integer type; 0 for any other."""
     return INTEGER_BITS.get(type_.name, 0) if isinstance(type_, Builtin) else 0
+
+
+def is_unsigned(type_: Type) -> bool:
+    return isinstance(type_, Builtin) and type_.name in UNSIGNED_BITS
 
 
 def storage_type(view: ItemView, node: Node) -> Type:

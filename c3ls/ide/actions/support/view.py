@@ -7,11 +7,12 @@ from tree_sitter import Node
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, Kind
-from c3ls.semantics.analysis import Call, Parameter, Reference, Role
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.members import flattened
+from c3ls.semantics.model.analysis import Call, Reference, Role
+from c3ls.semantics.model.signatures import Parameter
+from c3ls.semantics.model.types import UNKNOWN, Type, unwrap
 from c3ls.semantics.program import Program
-from c3ls.semantics.types import UNKNOWN, Type, unwrap
+from c3ls.semantics.queries.declarations import flattened
 from c3ls.syntax.nodes import NAME_TOKENS, ancestors, parts
 from c3ls.text.edits import Edit, apply_edits
 
@@ -26,8 +27,8 @@ class ItemView:
         self.program = program
         self.item = item
         self.file = item.file
-        self.analysis = analyze(program, item)
-        self.world = self.analysis.world
+        self.analysis = analyze(program, item, with_types=True)
+        self.db = self.analysis.db
         self.section = item.sections[-1]
         self.parsed = item.parsed
         self.root = self.parsed.root
@@ -48,7 +49,7 @@ class ItemView:
 
     def flat_type_of(self, node: Node) -> Type:
         """Without its optional, and under any typedefs."""
-        return flattened(self.world, unwrap(self.type_of(node)))
+        return flattened(self.db, unwrap(self.type_of(node)))
 
     def reference(self, node: Node) -> Reference | None:
         """For a name, with or without a path, or for a member access."""

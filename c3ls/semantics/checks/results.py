@@ -1,0 +1,56 @@
+"""Values that must not be dropped, or must not be returned."""
+
+from c3ls.semantics.ast import nodes as ast
+from c3ls.semantics.checks.context import CheckContext
+from c3ls.semantics.model.types import EnumConstant, Shape
+from c3ls.semantics.model.values import GUESS, MAY_DISCARD, MUST_USE, ON_STACK, OPTIONAL, RUNTIME
+from c3ls.semantics.queries.declarations import shape_of
+from c3ls.syntax.differences import Difference
+from c3ls.text.codes import Code
+
+
+def discarded_results(cx: CheckContext) -> None:
+    for node, value in cx.facts.discarded:
+        if value.flags & GUESS or (isinstance(node, ast.Unary) and node.operator in ("++", "--")):
+            continue
+        name = node.name if isinstance(node, ast.Call) else None
+        what = f"'{name.text}'" if isinstance(name, ast.Name) else "this"
+        if value.flags & OPTIONAL and not value.flags & MAY_DISCARD:
+            message = f"{what} may fail; handle that with '!', '!!', 'if (catch ...)' or a cast to void"
+            cx.report(Code.UNHANDLED_OPTIONAL, message, node)
+        elif value.flags & MUST_USE and name is not None:
+            cx.report(Code.DISCARDED_RESULT, f"the result of {what} must be used", node)
+        elif (
+            isinstance(node, ast.Binary)
+            and node.operator == "=="
+            and value.flags & RUNTIME
+            and cx.db.has(Difference.DISCARDED_COMPARISON_REFUSED)
+        ):
+            cx.report(Code.DISCARDED_RESULT, "this comparison is discarded; did you mean '='?", node)
+
+
+def dangling_pointers(cx: CheckContext) -> None:
+    for node, value, result, is_from_macro, _ in cx.facts.returned:
+        shape, inner = shape_of(cx.db, result), node.value if isinstance(node, ast.Cast) else node
+        is_address = isinstance(inner, ast.Unary) and inner.operator in ("&", "&&") and value.flags & ON_STACK
+        is_list = isinstance(node, ast.Initializer) and node.elements
+        is_slice = shape is Shape.SLICE and cx.db.has(Difference.DANGLING_SLICE_REFUSED)
+        if not is_from_macro and ((is_address and shape is Shape.POINTER) or (is_slice and (is_list or is_address))):
+            cx.report(Code.DANGLING_POINTER, "what this points to is gone once the function returns", node)
+
+
+def unlisted_faults(cx: CheckContext) -> None:
+    for node, value, _, is_from_macro, faults in cx.facts.returned:
+        if not isinstance(node, ast.Raise) or not faults or is_from_macro or not value.operands:
+            continue
+        fault, listed = value.operands[0].constant, [each.constant for each in faults]
+        if (
+            isinstance(fault, EnumConstant)
+            and all(isinstance(each, EnumConstant) for each in listed)
+            and fault not in listed
+        ):
+            cx.report(
+                Code.FAILED_CONTRACT,
+                f"'{fault}' is not among the faults that '@return{cx.db.version.optional_mark}' lists",
+                node,
+            )

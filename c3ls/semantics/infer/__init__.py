@@ -1,0 +1,1 @@
+"""The one walk that types a function, a macro expansion or a generic instance."""

@@ -1,0 +1,1 @@
+"""Types, values, signatures and the results of an analysis: plain data."""

@@ -1,0 +1,68 @@
+"""What a macro, a contract or a generic function comes to for one set of arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from c3ls.index.source import Item
+from c3ls.semantics.model.facts import Checking
+from c3ls.semantics.model.types import Type
+from c3ls.semantics.model.values import Value
+from c3ls.text.codes import Code
+
+
+class Location(NamedTuple):
+    """A span of an item, which edits above it move."""
+
+    item: Item
+    start: int
+    end: int
+
+    @property
+    def path(self) -> str:
+        return self.item.file.path
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.item.start + self.start, self.item.start + self.end
+
+
+class Failure(NamedTuple):
+    """The first error in an expansion."""
+
+    code: Code
+    message: str
+    location: Location
+    calls: tuple[Location, ...] = ()  # that lead there, the outermost first
+    parameter: str = ""  # the one that a broken contract is about
+
+    def through(self, call: Location) -> Failure:
+        return Failure(self.code, self.message, self.location, (call, *self.calls))
+
+
+class Expansion:
+    """Lazy arguments are named by their place among the call's arguments."""
+
+    __slots__ = (
+        "assigns_constant",
+        "block_arguments",
+        "failure",
+        "is_decided",
+        "probed_names",
+        "returns",
+        "used",
+        "value",
+        "wanted",
+    )
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+        self.assigns_constant = False  # to a lazy argument, which may be its caller's compile-time variable
+        self.failure: Failure | None = None
+        self.is_decided = False  # whether it is known to compile, if it has no failure
+        self.returns: bool | None = None  # whether control comes back to the caller
+        self.block_arguments: Sequence[Value] | None = None  # what it passes to its trailing body
+        self.used: dict[int, Checking] = {}  # how surely it evaluates each lazy argument
+        self.wanted: dict[int, tuple[Type, Checking]] = {}  # what the surest use of one expects
+        self.probed_names: frozenset[str] = frozenset()

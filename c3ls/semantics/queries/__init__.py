@@ -1,0 +1,1 @@
+"""Memoised questions about declarations and types."""

@@ -1,0 +1,1 @@
+"""What is visible from a section, and which declaration a name means."""
