@@ -1,6 +1,7 @@
 """The installed server and editors/nvim in real Neovim, on a copy of examples/garden."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -119,6 +120,7 @@ def test_checkhealth_says_how_to_get_the_right_server(start_neovim, command, com
     assert "vim.lsp.enable('c3ls')" in report
 
 
+@pytest.mark.skipif(not shutil.which(os.environ.get("CC", "cc")), reason="there is no C compiler")
 def test_the_installed_parser_highlights_and_folds(start_neovim, garden):
     installer = start_neovim("")
     installer.api.command("C3lsInstallParser")

@@ -18,7 +18,7 @@ _COMMENT = re.compile(rb"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
 _REST_IS_COMMENT = re.compile(rb"[ \t]*(?://[^\r\n]*|/\*[^\r\n*]*\*/[ \t]*)?(?=[\r\n]|\Z)")
 # A byte order mark, a `#!` line, and the comments that a blank line sets apart from the code.
 _PREAMBLE = re.compile(
-    rb"(?:\xef\xbb\xbf)?(?:#![^\n]*\n)?(?:(?:(?://[^\n]*|/\*(?:[^*]|\*(?!/))*+\*/[ \t\r]*)\n)++(?:[ \t\r]*\n)+)*+"
+    rb"(?:\xef\xbb\xbf)?(?:#![^\n]*\n)?(?>(?>(?://[^\n]*|/\*(?>[^*]|\*(?!/))*+\*/[ \t\r]*)\n)++(?:[ \t\r]*\n)+)*+"
 )
 
 

@@ -26,7 +26,7 @@ _PATH_BACKWARDS = re.compile(rb"[ \t]*::[ \t]*(\w+)(?![\w$])")
 # The text before the cursor is parsed for each word. This limit keeps that to a fraction of a second.
 _DEEPEST_OFFSET = 256_000
 _LARGE_BYTES = 20_000
-_NUMBERS = re.compile(rb"(?<=[{,])(?:\s*+-?\d[\w.]*+\s*+,){100,}+")
+_NUMBERS = re.compile(rb"(?<=[{,])(?>\s*+-?\d[\w.]*+\s*+,){100,}+")
 _MODULE_NAME = re.compile(r"_*[a-z]")
 
 
