@@ -70,3 +70,14 @@ def test_text_and_lined_up_lines_stay(body):
 
 def test_indentation_that_was_left_behind_the_cursor_goes():
     assert indented("fn void f()\n{\nf();‸\t\n}", after_line_break=False) == "fn void f()\n{\n\tf();\n}"
+
+
+def test_a_closing_brace_moves_with_its_opener():
+    result = indented("fn void f()\n{\n\tdefer\n\t\t{\n\t\t\t‸\n\t\t}\n}")
+    assert result == "fn void f()\n{\n\tdefer\n\t{\n\t\t\n\t}\n}"
+
+
+@pytest.mark.parametrize(("line", "tabs"), [("f(1,", 2), ("if (a &&", 2), ("f(1", 1), ("f(n++", 1)])
+def test_a_line_break_before_a_closer_continues_what_is_unfinished(line, tabs):
+    head = f"fn void f()\n{{\n\t{line}\n"
+    assert indented(head + "‸)\n}") == head + "\t" * tabs + ")\n}"

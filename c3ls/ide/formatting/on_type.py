@@ -17,6 +17,7 @@ _LABELS = frozenset({b"case", b"default", b"$case", b"$default"})
 # These may have a body without braces on the next line. `if` may not.
 _CONTROL = frozenset({b"for", b"foreach", b"foreach_r", b"while", b"defer"})
 _HEADINGS = _CONTROL | {b"if", b"else", b"do", b"switch"}
+_AWAITS_OPERAND = frozenset(b",&|^+-*/%<>=?:")
 _DOC_START = re.compile(rb"(?<!\[)<\*")
 _LONGEST_SCAN_BYTES = 300_000
 # An editor drops our edits when the next key comes first, so a later call mends labels this many lines up.
@@ -113,6 +114,10 @@ class _Scanner:
     def has_label(self) -> bool:
         return self._blocks[-1].label is not None
 
+    @property
+    def awaits_operand(self) -> bool:
+        return self._previous not in (b"", b"++", b"--") and self._previous[-1] in _AWAITS_OPERAND
+
 
 def indent_edits(file: SourceFile, offset: int, style: Style, *, after_line_break: bool) -> list[Edit]:
     """Indents the line at the offset, and after a line break also the line that it ended."""
@@ -141,7 +146,9 @@ def indent_edits(file: SourceFile, offset: int, style: Style, *, after_line_brea
             break  # the cursor is in a raw string or a comment
         if is_first:
             scanner.start_line()
-            wanted = scanner.indent_for(token.text)
+            # The editor added this closer, and the user is about to type in front of it.
+            is_pushed = after_line_break and number == last and token.text in (b")", b"]") and scanner.awaits_operand
+            wanted = scanner.indent_for(b"" if is_pushed else token.text)
             if token.text in _LABELS and scanner.has_label and number >= last - _MENDED_LINES:
                 first = first if wanted == style.width_of(_blanks(lines.line_text(number))) else min(first, number)
             starts_line = lines.starts[number] + len(_blanks(lines.line_text(number))) == start + token.start
@@ -161,6 +168,11 @@ def indent_edits(file: SourceFile, offset: int, style: Style, *, after_line_brea
         rest = text[offset : lines.line_end(last)]
         if rest.isspace() and text[lines.starts[last] : offset].strip():
             edits.append(Edit(offset, offset + len(rest), ""))
+        # Enter between braces leaves the closer below the cursor. It moves with the opener.
+        if after_line_break and 0 < last < len(lines.starts) - 1:
+            above, own, below = (lines.line_text(number).strip() for number in range(last - 1, last + 2))
+            if above.endswith(b"{") and not own and below.startswith(b"}"):
+                place(last + 1, scanner.indent_for(b"}"))
     return edits
 
 

@@ -69,6 +69,7 @@ test("Enter continues a doc comment, and indents a block", async () => {
     ["<*\nRuns.", "<*\n Runs.\n*>"],
     ["<* Runs.\nFast.", "<* Runs.\n Fast.*>"],
     ["fn void run() {\nreturn;", "fn void run() {\n    return;\n}"],
+    ["fn void run(int a,\nint b", "fn void run(int a,\n    int b)"],
   ]) {
     await code.keys.press("Control+a");
     await code.keys.press("Delete");
