@@ -17,7 +17,7 @@ PUSHING = {"textDocument": {"publishDiagnostics": RICH}}
 PULLING = {"textDocument": {"diagnostic": {}}, "workspace": {"diagnostics": {"refreshSupport": True}}}
 FILES = """
     //- project.json
-    {"sources": ["."], "targets": {"app": {"type": "executable"}}}
+    {"sources": ["."], "targets": {"app": {"type": "static-lib"}}}
     //- main.c3
     module app;
     fn void main() { run(); }
@@ -108,7 +108,7 @@ def test_a_closed_file_behind_a_link_keeps_the_projects_path(start, tmp_path, so
     write_files(tmp_path / "elsewhere", "//- deep/run.c3\nmodule app;\nfn void run() {}\n")
     (tmp_path / "work").mkdir()
     (tmp_path / "work/shared").symlink_to(tmp_path / "elsewhere")
-    project = f'//- project.json\n{{"sources": {sources}, "targets": {{"a": {{"type": "executable"}}}}}}\n'
+    project = f'//- project.json\n{{"sources": {sources}, "targets": {{"a": {{"type": "static-lib"}}}}}}\n'
     wire = start({}, (project if sources else "") + "//- main.c3\nmodule app;\nfn void main() { run(); }\n")
     place = {"textDocument": {"uri": wire.uri("main.c3")}, "position": {"line": 1, "character": 18}}
     assert [each["uri"] for each in wire.ask("textDocument/definition", **place)] == [wire.uri("shared/deep/run.c3")]
@@ -249,8 +249,8 @@ def test_the_compiler_has_the_last_word(start, compiler):
 def test_what_one_target_accepts_stays_an_error_in_another(start, compiler):
     files = """
         //- project.json
-        {"sources": ["shared.c3"], "targets": {"one": {"type": "executable", "sources": ["one.c3"]},
-                                              "two": {"type": "executable", "sources": ["two.c3"]}}}
+        {"sources": ["shared.c3"], "targets": {"one": {"type": "static-lib", "sources": ["one.c3"]},
+                                              "two": {"type": "static-lib", "sources": ["two.c3"]}}}
         //- shared.c3
         module app;
         int x = only_in_two;
