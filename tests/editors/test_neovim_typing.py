@@ -76,3 +76,18 @@ def test_a_keyword_completes_as_a_snippet(nvim):
     row = nvim.api.current.window.cursor[0]
     accept(nvim, "owhil<C-x><C-o>")
     nvim.until(lambda: nvim.api.current.buffer[row : row + 4] == ["\twhile (condition)", "\t{", "\t\t", "\t}"])
+
+
+def test_a_closing_word_outdents_while_the_menu_is_open(nvim):
+    enable_completion(nvim)
+    nvim.api.options["completeopt"] = "menuone,noselect"
+    nvim.go_to("Circle tub")
+    row = nvim.api.current.window.cursor[0]
+    nvim.type("o$if true:<CR>")
+    for word in ("else", "endif"):
+        nvim.type("$")
+        nvim.until(lambda: nvim.api.call("pumvisible"))
+        nvim.type(word + "<CR>")
+    nvim.type("// end")
+    nvim.until(lambda: nvim.line.endswith("// end"))
+    assert nvim.api.current.buffer[row : row + 4] == ["\t$if true:", "\t$else", "\t$endif", "\t// end"]
