@@ -63,7 +63,8 @@ def test_the_documented_nvim_dap_recipe_stops_at_a_breakpoint(start_neovim, gard
     nvim.open(garden / "src" / "main.c3")
     nvim.go_to("if (catch seeds)")
     nvim.type(":DapToggleBreakpoint<CR>:DapContinue<CR>")
-    crop = "vim.tbl_get(require('dap').session() or {}, 'current_frame', 'scopes', 1, 'variables', 3, 'value')"
-    assert "CARROT" in nvim.until(lambda: nvim.lua(crop))
+    local = "vim.tbl_get(require('dap').session() or {}, 'current_frame', 'scopes', 1, 'variables', %d, 'value')"
+    assert "CARROT" in nvim.until(lambda: nvim.lua(local % 3))
+    assert nvim.lua(local % 1) == '"Border"'
     nvim.type(":DapTerminate<CR>")
     nvim.until(lambda: nvim.lua("require('dap').session() == nil"))

@@ -93,6 +93,7 @@ describe("with a real compiler", { skip }, () => {
     await code.keys.press("F9");
     await code.keys.press("F5");
     await seeLocal(/crop.*CARROT/);
+    await seeLocal(/name.*"Border"/);
     await stopDebugging();
   });
 

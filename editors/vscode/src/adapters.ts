@@ -1,6 +1,7 @@
 // Finds a debug adapter. Knows nothing of VS Code, so it is tested in plain Node.
 import { readdirSync } from "node:fs";
 import * as path from "node:path";
+import lldb from "../../nvim/lldb.json";
 import { capture, findPrograms, type Surroundings } from "./programs";
 
 export interface Adapter {
@@ -47,8 +48,12 @@ function numberedAdapters(searchPath: string): string[] {
 }
 
 /** The arguments of the launch request, as this adapter spells them. */
-export function launchArguments({ kind }: Adapter, launch: Launch): object {
-  if (kind === "lldb") return { ...launch, env: Object.entries(launch.env).map(([name, value]) => `${name}=${value}`) };
+export function launchArguments({ kind }: Adapter, launch: Launch, usersCommands: string[] = []): object {
+  if (kind === "lldb") {
+    const env = Object.entries(launch.env).map(([name, value]) => `${name}=${value}`);
+    // After a "?", lldb-dap prints a command only if it fails.
+    return { ...launch, env, initCommands: [...lldb.initCommands.map((each) => `?${each}`), ...usersCommands] };
+  }
   // GDB's `env` replaces the whole environment.
   return { ...launch, env: { ...process.env, ...launch.env }, stopAtBeginningOfMainSubprogram: launch.stopOnEntry };
 }

@@ -78,7 +78,9 @@ export class Debugger implements DebugConfigurationProvider, DebugAdapterDescrip
     }
     const program = await this.build(unit, test ? "test" : "main");
     if (!program) return undefined;
-    if (this.adapter) return { ...configuration, ...launchArguments(this.adapter, { ...launch, program }) };
+    if (this.adapter) {
+      return { ...configuration, ...launchArguments(this.adapter, { ...launch, program }, configuration.initCommands) };
+    }
     if (delegated) void debug.startDebugging(folder, { ...delegated, program, name, request: "launch" });
     return undefined;
   }

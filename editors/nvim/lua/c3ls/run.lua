@@ -5,6 +5,7 @@ local M = {}
 
 local NO_COMPILER = 'Running needs the C3 compiler. Install it from c3-lang.org and put c3c on PATH, or name it:\n'
   .. "vim.lsp.config('c3ls', { settings = { c3ls = { compilerPath = '/path/to/c3c' } } })"
+local LLDB_SETUP = vim.fs.joinpath(require('c3ls.checkout'), 'editors', 'nvim', 'lldb.json')
 local BUILD_ERRORS = '(%f:%l:%c) %trror: %m,(%f:%l) %trror: %m,%-G%.%#'
 
 local function project()
@@ -119,7 +120,7 @@ function M.test()
 end
 
 --- For nvim-dap: builds the test at the cursor, or else `main`, with debug information.
---- @return { program: string, args: string[], cwd: string }
+--- @return { program: string, args: string[], cwd: string, initCommands: string[] }
 function M.debug_build()
   local test = test_at_cursor()
   local info = project()
@@ -138,6 +139,7 @@ function M.debug_build()
     program = is_absolute and program or vim.fs.joinpath(folder, program),
     args = test and { '--test-filter', test.name, '--test-nocapture' } or {},
     cwd = folder,
+    initCommands = vim.json.decode(table.concat(vim.fn.readfile(LLDB_SETUP))).initCommands,
   }
 end
 
