@@ -106,6 +106,31 @@ test("a function typed with no indentation comes out as the formatter leaves it"
   await code.saveUntil("notes/sample.c3", (text) => text === "");
 });
 
+test("with no help from the server, Enter indents a call's later lines, and returns after its last", async () => {
+  await code.goTo("src/main.c3", "module");
+  const editor = { "editor.formatOnType": false, "editor.detectIndentation": false };
+  await code.changeSettings({ "[c3]": editor, "c3ls.target": "greenhouse" }, "greenhouse");
+  // The text before the cursor, the text after it, and the new line.
+  const cases = [
+    ["    run(size(bed),", ");", "        );"],
+    ["        size(bed),", ");", "        );"],
+    ["        size(bed));", "next();", "    next();"],
+    ['        run(")");', "next();", "        next();"],
+  ];
+  for (const [number, [before, after, expected]] of cases.entries()) {
+    const name = `notes/continued${number}.c3`;
+    code.write(name, before + after);
+    await code.goTo(name, before + after);
+    await code.keys.press("End");
+    for (const _ of after) await code.keys.press("ArrowLeft");
+    await code.keys.press("Enter");
+    await code.saveUntil(name, (text) => assert.equal(text, `${before}\n${expected}`));
+    await code.command("View: Close Editor");
+  }
+  await code.goTo("src/main.c3", "module");
+  await code.changeSettings({}, "· garden");
+});
+
 const SUGGESTION = ".suggest-widget .monaco-list-row";
 
 async function accept(text) {
@@ -170,6 +195,10 @@ test("project.json may have comments, and is checked against its schema", async 
   await code.command("View: Focus Problems");
   await code.see(".markers-panel .monaco-list-row", 'Valid values: "O0"');
   await code.seeNo(".markers-panel .monaco-list-row", "Comments are not permitted");
+  await code.discardEdits();
+  await code.typeAfterLine("project.json", '"targets"', '"bare": { "template": "chime/loud" },');
+  await code.command("View: Focus Problems");
+  await code.see(".markers-panel .monaco-list-row", 'Missing property "type"');
   await code.command("View: Toggle Panel Visibility");
 });
 
