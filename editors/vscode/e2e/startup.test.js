@@ -52,6 +52,7 @@ test("each folder has its own settings, and a missing compiler can be located", 
   code.write("../old/.vscode/settings.json", JSON.stringify({ "c3ls.langVersion": "0.6" }));
   const compiler = code.writeProgram("../c3/c3c", 'echo "C3 Compiler Version: 0.8.99"');
   code.write("../c3/lib/std/core/string.c3", "module std::core::string;\ntypedef String = inline char[];\n");
+  code.write("../c3/lib/std/libc/libc.c3", "module libc;\n");
   const folders = [{ path: "garden" }, { path: "old" }];
   const workspaceFile = code.write("../both.code-workspace", JSON.stringify({ folders }));
   await code.start({ workspaceFile, settings: { "c3ls.diagnostics.compiler": false } });
