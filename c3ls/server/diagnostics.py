@@ -56,6 +56,7 @@ class Diagnostics:
         self._ids = count(1)
         self._checked: dict[str, _Checked] = {}
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
+        self._pulled_with_findings: set[str] = set()
         self._pushed_configs: dict[str, list[Json]] = {}
         self._whole_workspace: dict[str, Report] | None = None
         self._has_disk_changed = False  # since the whole workspace was checked
@@ -96,7 +97,16 @@ class Diagnostics:
 
     def report(self, path: str) -> Job[Report]:
         """For a client that pulls."""
-        return self._remember(path, (yield from self._items(path)))
+        report = self._remember(path, (yield from self._items(path)))
+        if report.items:
+            self._pulled_with_findings.add(path)
+        return report
+
+    def take_closed_pulls(self) -> set[str]:
+        """Closed files whose findings the client may still show. VS Code keeps those, but forgets their id."""
+        closed = self._pulled_with_findings - self._state.documents.keys()
+        self._pulled_with_findings -= closed
+        return closed
 
     def workspace_reports(self) -> Job[dict[str, Report]]:
         """Editors ask for this every few seconds, so it costs nothing while nothing changes."""

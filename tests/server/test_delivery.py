@@ -129,6 +129,20 @@ def test_workspace_diagnostics_cover_closed_files_and_clear(start):
     assert wire.ask("workspace/diagnostic", previousResultIds=known)["items"][0]["items"] == []
 
 
+@pytest.mark.parametrize("name", ["work/run.c3", "loose.c3"])
+def test_what_was_pulled_for_a_file_is_cleared_once_it_is_closed(start, tmp_path, name):
+    """VS Code keeps a closed file's diagnostics, and forgets their id."""
+    wire = start(PULLING)
+    uri = (tmp_path / name).as_uri()
+    wire.open(uri, "module app;\nfn void run() { missing(); }")
+    assert codes(wire.ask("textDocument/diagnostic", textDocument={"uri": uri})["items"]) == ["unknown-name"]
+    wire.ask("workspace/diagnostic", previousResultIds=[])
+    wire.notify("textDocument/didClose", textDocument={"uri": uri})
+    reports = wire.ask("workspace/diagnostic", previousResultIds=[])["items"]
+    assert [(each["uri"], each["items"]) for each in reports] == [(uri, [])]
+    assert wire.ask("workspace/diagnostic", previousResultIds=[])["items"] == []
+
+
 def test_closed_files_of_a_large_workspace_wait_for_a_save(start, monkeypatch):
     monkeypatch.setattr(diagnostics, "LARGE_WORKSPACE_BYTES", 1)
     wire = start(PULLING)

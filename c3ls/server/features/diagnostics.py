@@ -29,6 +29,7 @@ def workspace(request: Request, params: types.WorkspaceDiagnosticParams) -> Job[
     reports = yield from request.session.diagnostics.workspace_reports()
     documents = request.session.documents
     known = {request.client.path(each.uri): each.value for each in params.previous_result_ids}
+    known |= dict.fromkeys(request.session.diagnostics.take_closed_pulls(), "")
     # A file that is gone has its findings cleared, and one that never had any needs no word.
     gone = {path: Report("gone", []) for path in known if path not in reports and path not in documents}
     items = [
