@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { after, afterEach, before, test } from "node:test";
 import { until, Workbench } from "./workbench.js";
 
@@ -26,6 +26,15 @@ test("an error appears and clears while typing", async () => {
   await code.keys.type(";");
   await code.see(".view-line", "tub.radius = 2;");
   await code.seeNo(".squiggly-error");
+});
+
+test("the errors of a file outside the targets go when it is closed and deleted", async () => {
+  const file = code.write("notes/broken.c3", "fn void run() { return }\n");
+  await code.goTo("notes/broken.c3", "fn");
+  await code.seeErrorCount(1);
+  await code.command("View: Close Editor");
+  rmSync(file);
+  await code.seeErrorCount(0);
 });
 
 test("hover shows the declaration and its doc", async () => {
@@ -90,6 +99,16 @@ test("a function typed with no indentation comes out as the formatter leaves it"
       const typed = text.split("\n").map((line) => line.trimEnd());
       assert.deepEqual(typed.slice(0, count), lines.slice(0, count));
     });
+  // VS Code closes no bracket while its tokenizer lags behind.
+  async function isClosedOrRetyped(number, line) {
+    const saved = () => code.read("notes/sample.c3").split("\n")[number].trim();
+    await code.saveUntil("notes/sample.c3", () => saved().startsWith(line));
+    if (saved() !== line) return true;
+    await code.keys.press("Backspace");
+    await code.saveUntil("notes/sample.c3", () => saved() !== line);
+    await code.keys.type(line.at(-1));
+    return false;
+  }
   for (const [number, line] of [...lines.entries()].slice(1)) {
     // The editor has added the closer already, so a user steps past it.
     const [closer = ""] = /^(\}|\)|\*>)/.exec(line.trim()) ?? [];
@@ -98,6 +117,7 @@ test("a function typed with no indentation comes out as the formatter leaves it"
     await seeLines(number);
     if (closer) for (const key of ["Escape", "ArrowDown", "End"]) await code.keys.press(key);
     await code.keys.type(line.trim().slice(closer.length));
+    if (/[{(]$/.test(line)) await until(() => isClosedOrRetyped(number, line.trim()));
   }
   await seeLines(lines.length);
   await code.screenshot("typed");
@@ -119,13 +139,14 @@ test("with no help from the server, Enter indents a call's later lines, and retu
   ];
   for (const [number, [before, after, expected]] of cases.entries()) {
     const name = `notes/continued${number}.c3`;
-    code.write(name, before + after);
+    const file = code.write(name, before + after);
     await code.goTo(name, before + after);
     await code.keys.press("End");
     for (const _ of after) await code.keys.press("ArrowLeft");
     await code.keys.press("Enter");
     await code.saveUntil(name, (text) => assert.equal(text, `${before}\n${expected}`));
     await code.command("View: Close Editor");
+    rmSync(file);
   }
   await code.goTo("src/main.c3", "module");
   await code.changeSettings({}, "· garden");
