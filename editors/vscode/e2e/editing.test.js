@@ -74,11 +74,12 @@ test("Enter continues a doc comment, and indents a block", async () => {
   code.write("notes/typed.c3", "module typed;\n");
   await code.goTo("notes/typed.c3", "module");
   // Each case is on the first line. On later ones, VS Code skips the rules while its tokenizer lags behind.
+  // The last one leaves no error behind, since later tests count errors.
   for (const [typed, expected] of [
     ["<*\nRuns.", "<*\n Runs.\n*>"],
     ["<* Runs.\nFast.", "<* Runs.\n Fast.*>"],
-    ["fn void run() {\nreturn;", "fn void run() {\n    return;\n}"],
     ["fn void run(int a,\nint b", "fn void run(int a,\n    int b)"],
+    ["fn void run() {\nreturn;", "fn void run() {\n    return;\n}"],
   ]) {
     await code.keys.press("Control+a");
     await code.keys.press("Delete");
@@ -144,8 +145,9 @@ test("with no help from the server, Enter indents a call's later lines, and retu
     await code.keys.press("End");
     for (const _ of after) await code.keys.press("ArrowLeft");
     await code.keys.press("Enter");
-    await code.saveUntil(name, (text) => assert.equal(text, `${before}\n${expected}`));
-    await code.command("View: Close Editor");
+    await until(async () => (await code.see(".view-lines")) === `${before}\n${expected}`);
+    await code.command("View: Revert and Close Editor");
+    await code.seeNo(".tab", `continued${number}.c3`);
     rmSync(file);
   }
   await code.goTo("src/main.c3", "module");
