@@ -206,7 +206,7 @@ test("a new error waits while its line is typed, and a mended one does not", asy
   await code.keys.press("ArrowDown");
   await code.keys.press("End");
   // One report both mends the old error and brings a new one.
-  await code.keys.insertText("; tub.missing = 1;");
+  await code.keys.insertText("; tub.radius = ;");
   await code.seeErrorCount(0);
   await code.keys.press("ArrowUp");
   await code.seeErrorCount(1);
