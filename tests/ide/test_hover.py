@@ -58,9 +58,12 @@ def test_function_with_its_module_docs_and_contracts():
         ("const int ‸HEX = 0x10;", "// main\nconst int HEX = 0x10\n// = 16"),
         ("const int ‸FOUR = 4;", "// main\nconst int FOUR = 4"),
         ("enum Hue { RED, BLUE } Hue h = ‸BLUE;", "// main\nHue.BLUE\n// ordinal 1"),
-        ("bitstruct Bits : char { int ‸low : 0..3; }", "// main::Bits\nint low : 0..3"),
-        ("struct Pt { int ‸x; // from the left\n}", "// main::Pt\nint x\n\nfrom the left"),
-        ("macro twice(x) => x * 2; long v = ‸twice(1L);", "// main\nmacro twice(x)\n// gives long here"),
+        ("bitstruct Bits : char { int ‸low : 0..3; }", "// main::Bits\n// bits 0..3, width 4\nint low : 0..3"),
+        ("struct Pt { int ‸x; // from the left\n}", "// main::Pt\n// offset 0, size 4\nint x\n\nfrom the left"),
+        (
+            "macro twice(x) => x * 2; long v = ‸twice(1L);",
+            "// main\nmacro twice(x)\n// gives long here\n\n// expands to\n1L * 2",
+        ),
         ('<* @param n : "How many" *> fn int f(int n) => ‸n;', "int n\n\nHow many"),
         (
             'fn void ‸old() @deprecated("Use new") {}',
@@ -129,3 +132,26 @@ def test_built_ins(source, version, words):
 
 def test_a_star_that_clings_to_the_name_goes_with_the_type():
     assert "int** rows" in shown("struct Grid { int **‸rows; }")
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("struct ‸Pad { char a; long b; short c; }", "size 24, align 8, padding 13"),
+        ("struct Pad { char ‸a; long b; }", "offset 0, size 1, then padding 7"),
+        ("struct Pad { long a; union { int b; char ‸c; } }", "offset 8, size 1"),
+        ("struct ‸Tight @packed { char a; long b; }", "size 9, align 1"),
+        ("enum ‸Hue : char { RED }", "size 1, align 1"),
+        ("struct Box <Type> { Type v; } ‸Box{short} b;", "size 2, align 2"),
+        ("typedef ‸Wide = int[<8>] @simd;", "size 32, align 32"),
+        ("fn void f() {} alias Run = $Typeof(f); struct ‸Job { Run run; }", "size 8, align 8"),
+        ("bitstruct Bits : char { bool ‸on : 7; }", "bit 7"),
+        ("struct ‸Log { int n; long t @if($$MEMORY_ENVIRONMENT); }", "size 4, align 4 (in a default build)"),
+    ],
+)
+def test_layout(source, expected):
+    assert f"\n// {expected}\n" in shown(source)
+
+
+def test_no_size_is_guessed():
+    assert "size" not in shown("struct ‸Half { int n; Missing m; }")

@@ -28,6 +28,7 @@ from c3ls.ide.actions.refactorings.convert_body import convert_body
 from c3ls.ide.actions.refactorings.extract_constant import extract_constant
 from c3ls.ide.actions.refactorings.extract_function import extract_function
 from c3ls.ide.actions.refactorings.extract_variable import extract_variable
+from c3ls.ide.actions.refactorings.fill_faults import fill_faults
 from c3ls.ide.actions.refactorings.fill_initializer import fill_initializer
 from c3ls.ide.actions.refactorings.function_to_method import function_to_method
 from c3ls.ide.actions.refactorings.inline_constant import inline_constant
@@ -75,6 +76,7 @@ REFACTORINGS_BY_KIND: dict[AssistKind, list[Refactoring]] = {
     AssistKind.INLINE: [inline_variable, inline_constant, inline_function],
     AssistKind.REWRITE: [
         fill_cases,
+        fill_faults,
         fill_initializer,
         add_designators,
         name_arguments,

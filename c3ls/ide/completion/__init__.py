@@ -56,6 +56,7 @@ def complete(
     context = CompletionContext(cursor, analyze_cursor(program, cursor), options)
     if trigger == " " and not cursor.typed:
         scope.complete_expected_values(context)
+        scope.complete_caught_faults(context)
     else:
         _collect(context)
     line_enders = {item.name for item in context.items if _may_end_line(context, item)}
@@ -165,6 +166,7 @@ def _collect_names(context: CompletionContext) -> None:
     if context.matcher.sigil in ("", "@"):
         module_names.complete_module_names(context, module_names.VALUES if tokens.accepts_value else TYPE_KINDS)
         module_names.complete_path_segments(context)
+        scope.complete_caught_faults(context)
 
 
 def _complete_method_names(context: CompletionContext) -> None:

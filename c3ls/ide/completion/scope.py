@@ -1,16 +1,18 @@
 """What a bare name could be: a variable, a value of the expected enum, a label or a generic parameter."""
 
+from c3ls.ide.common.faults import FaultSearch
 from c3ls.ide.common.switch_cases import lacking_values
 from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.item import ItemKind, Proximity
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.model.types import TYPE_EXPRESSION, Named, is_kind, unwrap
+from c3ls.semantics.model.types import FAULT, TYPE_EXPRESSION, Named, is_kind, unwrap
 from c3ls.semantics.program import program_of
 from c3ls.semantics.queries.declarations import enum_values, flattened
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.resolve.generics import generic_names
+from c3ls.semantics.resolve.visibility import ends_with_path
 
 # Points for the variable declared last; each earlier one gets less.
 _NEWEST = 4.0
@@ -57,6 +59,24 @@ def complete_expected_values(context: CompletionContext) -> None:
         is_wanted = context.matcher.quality(value.name) is not None and value not in covered
         if is_wanted and is_active(db, value, enum.bindings) is not False:
             context.add_symbol(value, Proximity.EXPECTED, type_=enum).bindings = enum.bindings
+
+
+def complete_caught_faults(context: CompletionContext) -> None:
+    """After `case` in a switch on a fault, those that can get there. They replace the list's items for them."""
+    at_cursor, cursor = context.at_cursor, context.cursor
+    level = int(at_cursor.parent() == "module_ident_expr")
+    if (at_cursor.parent(level), at_cursor.parent(level + 1)) != ("case_stmt", "switch_body"):
+        return
+    program, cases = program_of(context.db), at_cursor.ancestors[level + 1]
+    faults = FaultSearch(program).of_switch(at_cursor.draft, at_cursor.analysis, cases).symbols
+    switches = [*at_cursor.analysis.switches, *analyze(program, cursor.item).switches] if faults else []
+    covered = {fault for each in switches if each.start == cases.start_byte for fault in each.covered}
+    wanted = [e for e in faults if e not in covered and (not cursor.path or ends_with_path(e.module, cursor.path))]
+    context.items[:] = [each for each in context.items if each.symbol not in wanted]
+    for fault in wanted:
+        item = context.add_symbol(fault, Proximity.EXPECTED + Proximity.LOCAL, type_=FAULT)
+        if fault.parent is not None:
+            item.before = f"{fault.parent.name}."
 
 
 def complete_whole_cases(context: CompletionContext) -> None:

@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
+from c3ls.ide.common.faults import FaultSearch
 from c3ls.ide.common.relatives import implemented_by, is_compiled, named_owner, variants_of
+from c3ls.ide.macros.expansion import expand_macro
 from c3ls.ide.navigation.definition import module_declarations
 from c3ls.ide.render import help
 from c3ls.ide.render.code import declaration
 from c3ls.ide.render.docs import Doc, doc_of
 from c3ls.ide.render.excerpts import shortened
+from c3ls.ide.render.layouts import layout_remark
 from c3ls.ide.render.page import Page
 from c3ls.ide.render.types import can_show, show_type, show_value
 from c3ls.index.source import Item, SourceFile, Symbol
@@ -21,8 +24,11 @@ from c3ls.semantics.model.analysis import Property, Reference, Role
 from c3ls.semantics.model.types import VOID, Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
 from c3ls.semantics.program import Program, program_of
 from c3ls.semantics.queries.declarations import value_of
+from c3ls.semantics.queries.signatures import signature_of
+from c3ls.semantics.resolve.visibility import needs_prefix
 
 _LONGEST_VALUE = 100
+_EXPANSION_LINES, _EXPANSION_LENGTH = 8, 600
 _WORD_TOKENS = ("base_type_name", "builtin", "ct_ident", "ct_type_ident", "ident")
 
 
@@ -38,6 +44,8 @@ def hover(program: Program, file: SourceFile, offset: int, *, is_markdown: bool 
     if (reference := analysis.reference_at(offset)) is not None:
         start, end = reference.start, reference.end
         _symbol(page, analysis, reference)
+        if reference.symbol.kind is Kind.MACRO and any(each.name_start == start for each in analysis.calls):
+            _expansion(page, program, file, item.start + start)
     elif (module := analysis.module_at(offset)) is not None:
         start, end = module.start, module.end
         page.code(f"module {module.module}").doc(_module_doc(program, module.module))
@@ -54,8 +62,9 @@ def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
     db, symbol, bindings = analysis.db, reference.symbol, reference.bindings
     text = declaration(db, symbol, bindings, reference.type)
     remark = _value_remark(db, reference, text) or _type_remark(analysis, reference, text)
-    home = _home(symbol)
-    page.code("\n".join(filter(None, (home and f"// {home}", text, remark and f"// {remark}"))))
+    # The layout stands above, since editors cut a long struct short.
+    above = [f"// {each}" for each in (_home(symbol), layout_remark(db, symbol, bindings)) if each]
+    page.code("\n".join(filter(None, (*above, text, remark and f"// {remark}"))))
     doc = doc_of(symbol)
     target = _aliased(db, reference)
     if target is not None:
@@ -67,7 +76,12 @@ def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
     elif sources and doc == Doc(deprecation=doc.deprecation):
         own, doc = doc, doc_of(sources[0])
         doc.deprecation = own.deprecation
-    page.doc(doc).prose(_platform_note(program_of(db), symbol))
+    page.doc(doc)
+    # `@return? f!` names no faults itself.
+    is_declared = bool(doc.faults) and not any("!" in each.code for each in doc.faults)
+    if not is_declared and (inferred := _inferred_faults(program_of(db), reference, analysis)) is not None:
+        page.inferred_faults(*inferred)
+    page.prose(_platform_note(program_of(db), symbol))
 
 
 def _home(symbol: Symbol) -> str:
@@ -76,6 +90,34 @@ def _home(symbol: Symbol) -> str:
     if symbol.kind is Kind.GENERIC_PARAMETER and symbol.parent is not None:
         return f"generic parameter of {symbol.parent.name}"
     return symbol.module if Kind.INCLUDE < symbol.kind < Kind.FIELD else ""
+
+
+def _inferred_faults(program: Program, reference: Reference, analysis: Analysis) -> tuple[list[str], bool] | None:
+    """The names, and whether there are no others. None unless it is a function that returns an optional."""
+    symbol, db = reference.symbol, analysis.db
+    if symbol.kind not in (Kind.FUNCTION, Kind.MACRO):
+        return None
+    here = (each.result for each in analysis.calls if each.name_start == reference.start)
+    if not isinstance(signature_of(db, symbol, reference.bindings).result or next(here, None), Optional):
+        return None
+    faults = FaultSearch(program).of_function(symbol)
+    return [_fault_name(each, symbol.module) for each in faults.symbols], faults.is_complete
+
+
+def _fault_name(fault: Symbol, seen_from: str) -> str:
+    if fault.parent is not None:
+        return f"{fault.parent.name}.{fault.name}"
+    return (
+        f"{fault.module.rpartition('::')[2]}::{fault.name}"
+        if fault.module != seen_from and needs_prefix(fault)
+        else fault.name
+    )
+
+
+def _expansion(page: Page, program: Program, file: SourceFile, offset: int) -> None:
+    found = expand_macro(program, file, offset)
+    if found is not None and found.text.count("\n") < _EXPANSION_LINES and len(found.text) <= _EXPANSION_LENGTH:
+        page.code(f"// expands to\n{found.text}")
 
 
 def _value_remark(db: Database, reference: Reference, text: str) -> str:

@@ -160,6 +160,7 @@ INTRINSICS = {
     "MODULE": "The name of the current module.",
     "OLD_TEST": "Whether tests use the older runner's conventions.",
     "OS_TYPE": "The target's operating system, as a number.",
+    "PANIC_FN": "The build's panic function.",
     "PANIC_MSG": "Whether panics carry their messages.",
     "PLATFORM_BIG_ENDIAN": "Whether the target stores the most significant byte first.",
     "PLATFORM_F128_SUPPORTED": "Whether the target has `float128`.",

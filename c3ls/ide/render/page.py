@@ -22,6 +22,7 @@ _INLINE = re.compile(
     """,
     re.VERBOSE,
 )
+_FAULTS_SHOWN = 24
 _ADDRESS = re.compile(r"://|www\.|@", re.IGNORECASE)
 
 
@@ -66,6 +67,14 @@ class Page:
         for note in doc.others:
             self._add(self._note(note))
         return self
+
+    def inferred_faults(self, names: list[str], is_complete: bool) -> Page:
+        listed = [self._note(Note(each, "")) for each in names[:_FAULTS_SHOWN]]
+        if len(names) > _FAULTS_SHOWN:
+            listed.append(f"and {len(names) - _FAULTS_SHOWN} more")
+        if not is_complete:
+            listed.append("and maybe others" if names else "not known")
+        return self._add(f"{self._titled('Inferred faults:', '')} {', '.join(listed) or 'none'}")
 
     def _add(self, block: str) -> Page:
         if block:

@@ -43,7 +43,7 @@ from c3ls.semantics.model.types import NO_EXPECTATION, Bindings, Shape, Type
 from c3ls.semantics.model.values import Value
 from c3ls.semantics.resolve.generics import generic_owner, outermost
 
-_EXPRESSIONS: Final[ExprHandlers] = {
+EXPRESSIONS: Final[ExprHandlers] = {
     ast.Missing: statements.missing,
     ast.Name: names.name,
     Given: names.given,
@@ -78,7 +78,7 @@ _EXPRESSIONS: Final[ExprHandlers] = {
     ast.Unwrapping: control_flow.stray_unwrapping,
     ast.TryChain: control_flow.stray_unwrapping,
 }
-_STATEMENTS: Final[StmtHandlers] = {
+STATEMENTS: Final[StmtHandlers] = {
     ast.Block: statements.block,
     ast.ExprStmt: statements.expression,
     ast.Return: statements.return_statement,
@@ -100,7 +100,7 @@ _STATEMENTS: Final[StmtHandlers] = {
 
 
 def new_context(db: Database, env: Environment, out: Output) -> InferenceContext:
-    return InferenceContext(db, env, out, _EXPRESSIONS, _STATEMENTS)
+    return InferenceContext(db, env, out, EXPRESSIONS, STATEMENTS)
 
 
 def aliased(cx: InferenceContext, node: ast.Expr) -> Value:

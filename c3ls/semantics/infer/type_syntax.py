@@ -15,6 +15,7 @@ from c3ls.semantics.model.types import (
     TYPEID,
     UNKNOWN,
     Array,
+    Function,
     Named,
     Pointer,
     Shape,
@@ -120,7 +121,9 @@ def _type_of(cx: InferenceContext, node: ast.Expr, value: Value) -> Value:
     if value.flags & CALLABLE:
         if not value.flags & GUESS and value.symbol is not None and value.symbol.kind is Kind.MACRO:
             cx.out.report(Code.INVALID_TYPE, f"the macro '{value.symbol.name}' has no type", node)
-        # A function's own type serves only to make the type of a pointer to it.
+        # A function stands for a pointer to it.
+        if not value.flags & GUESS and value.symbol is not None and value.symbol.kind is Kind.FUNCTION:
+            return type_value(Function(value.symbol, value.bindings))
         return _UNKNOWN_TYPE
     if (
         value.plain.shape is Shape.REFLECTION

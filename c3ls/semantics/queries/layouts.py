@@ -17,8 +17,9 @@ _ONE_POINTER: Final = (Shape.POINTER, Shape.FUNCTION, Shape.TYPEID, Shape.FAULT,
 _TWO_POINTERS: Final = (Shape.SLICE, Shape.ANY, Shape.INTERFACE)
 # Where every number is aligned to its size.
 _NATURALLY_ALIGNED: Final = ("x64", "aarch64", "riscv64")
-# A larger vector's alignment depends on the processor.
+# A larger vector is aligned to its size on these, to 16 on aarch64, and elsewhere as the processor has it.
 _LARGEST_CERTAIN_VECTOR: Final = 16
+_ALIGNS_ANY_VECTOR: Final = ("x64", "riscv32", "riscv64", "wasm32", "wasm64")
 
 
 def layout_of(db: Database, type_: Type) -> Layout | None:
@@ -41,10 +42,11 @@ def layout_of(db: Database, type_: Type) -> Layout | None:
     if isinstance(type_, Array) or (not type_.is_simd and db.has(Difference.VECTORS_ALIGN_AS_ARRAYS)):
         return Layout(size, element.alignment)
     whole = 1 << (size - 1).bit_length()
-    is_certain = whole <= _LARGEST_CERTAIN_VECTOR and (
-        type_.is_simd or db.has(Difference.VECTORS_ALIGN_AS_ARRAYS) is False
-    )
-    return Layout(whole, whole) if is_certain else None
+    if not type_.is_simd and db.has(Difference.VECTORS_ALIGN_AS_ARRAYS) is None:
+        return None
+    if whole <= _LARGEST_CERTAIN_VECTOR or db.target.architecture in _ALIGNS_ANY_VECTOR:
+        return Layout(whole, whole)
+    return Layout(whole, _LARGEST_CERTAIN_VECTOR) if db.target.architecture == "aarch64" else None
 
 
 def _number(db: Database, size: int) -> Layout | None:

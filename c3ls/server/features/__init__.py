@@ -34,6 +34,7 @@ MODULES = [
     "formatting",
     "hierarchy",
     "hover",
+    "macros",
     "reading",
     "references",
     "rename",

@@ -9,8 +9,10 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.layout import indentation_at, starts_line
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, insert
+from c3ls.ide.common.faults import FaultSearch
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag
+from c3ls.semantics.model.types import Optional
 from c3ls.semantics.queries.signatures import signature_of
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import doc_comment_of, parts
@@ -45,7 +47,13 @@ def _parameter_lines(view: ItemView, function: Symbol, contracts: list[Node]) ->
 
 
 def _fault_lines(view: ItemView, function: Symbol, speller: Speller) -> list[str]:
-    return []
+    if not isinstance(signature_of(view.db, function).result, Optional):
+        return []
+    faults = FaultSearch(view.program).of_function(function)
+    # c3c holds the function to the list, and callers trust it, so a partial one is worse than none.
+    if not faults.symbols or not faults.is_complete:
+        return []
+    return [f"@return{view.db.version.optional_mark} {', '.join(map(speller.fault, faults.symbols))}"]
 
 
 def _new_comment(view: ItemView, function: Node, lines: list[str]) -> Edit:

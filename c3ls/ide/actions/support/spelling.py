@@ -59,6 +59,10 @@ class Speller:
             self._imports.add(route.missing_import)
         return f"{route.path}::{symbol.name}" if route.path else symbol.name
 
+    def fault(self, fault: Symbol) -> str:
+        """In 0.6 a fault is a value of a type."""
+        return f"{self.name(fault.parent)}.{fault.name}" if fault.parent else self.name(fault)
+
     def type(self, type_: Type, source: ItemView | None = None) -> str:
         """An alias that this item or `source` uses for the type is preferred."""
         if isinstance(type_, Optional):

@@ -1,0 +1,1 @@
+"""Shows what a macro call compiles to."""
