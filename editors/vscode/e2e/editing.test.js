@@ -213,6 +213,24 @@ test("a new error waits while its line is typed, and a mended one does not", asy
   await code.changeSettings({}, "· garden");
 });
 
+test("Expand Macro shows the expansion beside the editor, read-only, or says that there is no call", async () => {
+  code.write("notes/greeting.c3", readFileSync(new URL("../../../tests/editors/greeting.c3", import.meta.url)));
+  await code.goTo("notes/greeting.c3", "module");
+  await code.command("C3: Expand Macro");
+  await code.see(".notification-toast", "There is no macro call at the cursor.");
+  await code.goTo("notes/greeting.c3", "greeting(true)");
+  await code.command("C3: Expand Macro");
+  const expansion = '.monaco-editor[data-uri^="c3ls-expansion"] .view-lines';
+  assert.doesNotMatch(await code.see(expansion, "HELLO"), /psst/);
+  await code.seeCursor("notes/greeting.c3", 14);
+  await code.find(expansion).click();
+  await code.keys.type("x");
+  await code.see(".monaco-editor-overlaymessage", "read-only");
+  await code.screenshot("expansion");
+  await code.command("View: Close Editor");
+  await code.seeNo(expansion);
+});
+
 test("project.json may have comments, and is checked against its schema", async () => {
   await code.typeAfterLine("project.json", '"sources"', '"opt": "O9",');
   await code.command("View: Focus Problems");

@@ -19,6 +19,9 @@ test("another program named c3ls is reported, and ours starts once the setting i
   assert.match(await code.see(".notification-toast", "another program named c3ls"), /Clear c3ls.serverPath/);
   await code.see(".statusbar-item", "C3: no server");
   await code.screenshot("no server");
+  await code.command("C3: Expand Macro");
+  await code.see(".monaco-dialog-box", "another program named c3ls");
+  await code.keys.press("Escape");
   await code.changeSettings({}, "C3 0.8");
 });
 

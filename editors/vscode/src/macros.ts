@@ -15,6 +15,11 @@ export class MacroExpansions implements TextDocumentContentProvider {
 
   async showAtCursor(): Promise<void> {
     const editor = window.activeTextEditor;
+    if (editor?.document.uri.scheme === EXPANSION_SCHEME) {
+      void window.showInformationMessage("A macro can be expanded only in a source file, not in an expansion.");
+      return;
+    }
+    // VS Code shows the error of a command that throws.
     const found = editor && (await this.server.expandMacro(editor.document.uri, editor.selection.active));
     if (!found) {
       void window.showInformationMessage("There is no macro call at the cursor.");

@@ -78,8 +78,9 @@ export class Server {
     return this.ask(RUNNABLES, { textDocument: { uri: uri.toString() } });
   }
 
-  expandMacro(uri: Uri, { line, character }: Position): Promise<MacroExpansion | undefined> {
-    return this.ask(EXPAND_MACRO, { textDocument: { uri: uri.toString() }, position: { line, character } });
+  /** Null when no macro is called there. Throws when the server gives no answer. */
+  expandMacro(uri: Uri, { line, character }: Position): Promise<MacroExpansion | null> {
+    return this.request(EXPAND_MACRO, { textDocument: { uri: uri.toString() }, position: { line, character } });
   }
 
   private pullDiagnostics(): void {
@@ -108,11 +109,16 @@ export class Server {
     };
   }
 
-  private async ask<Answer>(method: string, params: object): Promise<Answer | undefined> {
+  private async request<Answer>(method: string, params: object): Promise<Answer | null> {
     await this.transition;
-    if (!this.client?.isRunning()) return undefined;
+    if (!this.client?.isRunning()) throw new Error(this.problem ?? "The server is not running.");
+    return this.client.sendRequest<Answer | null>(method, params);
+  }
+
+  /** For what the user did not ask for, where a failure is only logged. */
+  private async ask<Answer>(method: string, params: object): Promise<Answer | undefined> {
     try {
-      return (await this.client.sendRequest<Answer | null>(method, params)) ?? undefined;
+      return (await this.request<Answer>(method, params)) ?? undefined;
     } catch (error) {
       this.log.debug(`${method} failed: ${error}`);
       return undefined;

@@ -8,6 +8,7 @@ import {
   window,
   workspace,
 } from "vscode";
+import { EXPANSION_SCHEME } from "./macros";
 import type { ProjectInfo } from "./protocol";
 import { GET_C3, LOCATE_COMPILER, LOCATE_STDLIB, RUN_DOCTOR } from "./remedies";
 import type { Server } from "./server";
@@ -15,7 +16,7 @@ import { SECTION, textSetting } from "./settings";
 
 export function activeC3File(): Uri | undefined {
   const document = window.activeTextEditor?.document;
-  return document?.languageId === "c3" ? document.uri : undefined;
+  return document?.languageId === "c3" && document.uri.scheme !== EXPANSION_SCHEME ? document.uri : undefined;
 }
 
 /** Shows the C3 version and target of the active file. */
