@@ -67,6 +67,10 @@ def test_a_long_chain_of_calls_is_cut_and_says_so():
     assert inferred(f"faultdef END; fn int? ‸f() => f0();\n{chain}fn int? f40() => END~;") == "not known"
 
 
+def test_a_macro_may_pass_on_those_of_a_lazy_argument():
+    assert inferred("faultdef OWN; macro int? ‸@m(#n) => #n! ? 1 : OWN~;") == "OWN, and maybe others"
+
+
 def test_older_spellings():
     assert inferred("faultdef A, B; fn int? ‸f(int n) { if (n) A?!; return B?; }", V07) == "A, B"
     assert inferred("fault Err { A, B } fn int! ‸f() => Err.B?;", V06) == "Err.B"

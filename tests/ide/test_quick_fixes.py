@@ -108,3 +108,29 @@ def test_a_names_case_is_fixed_at_its_uses_too(before, after):
 
 def test_no_cast_is_offered_that_changes_the_meaning():
     assert listed_at(in_function("n = ‸q;"), kinds=[AssistKind.QUICK_FIX])[1] == []
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("fn int f(int a, int ‸b) => a;\nfn int g() => f(1, 2);\n", "fn int f(int a) => a;\nfn int g() => f(1);\n"),
+        ("fn int f()\n{\n\treturn 1;\n\t‸int x = 2;\n\treturn x;\n}\n", "fn int f()\n{\n\treturn 1;\n}\n"),
+        ("<* Old. *>\nfn void ‸old() @private {}\n\nfn void f() {}\n", "fn void f() {}\n"),
+    ],
+)
+def test_what_a_hint_fades_is_removed(before, after):
+    assert first_fix(before) == after
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "void* callback = &f;",
+        "alias other = f;",
+        'fn int g() => $eval("f")(1, 2);',
+        "macro @call(#what) => #what(1, 2);\nfn int g() => @call(f);",
+    ],
+)
+def test_an_unused_parameter_stays_if_not_every_call_can_be_changed(use):
+    _, listed = listed_at(f"fn int f(int a, int ‸b) => a;\n{use}", kinds=[AssistKind.QUICK_FIX])
+    assert [bool(each.disabled) for each in listed] == [True]

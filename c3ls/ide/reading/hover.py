@@ -98,10 +98,13 @@ def _inferred_faults(program: Program, reference: Reference, analysis: Analysis)
     if symbol.kind not in (Kind.FUNCTION, Kind.MACRO):
         return None
     here = (each.result for each in analysis.calls if each.name_start == reference.start)
-    if not isinstance(signature_of(db, symbol, reference.bindings).result or next(here, None), Optional):
+    signature = signature_of(db, symbol, reference.bindings)
+    if not isinstance(signature.result or next(here, None), Optional):
         return None
     faults = FaultSearch(program).of_function(symbol)
-    return [_fault_name(each, symbol.module) for each in faults.symbols], faults.is_complete
+    # A macro may pass on the faults of an argument that it evaluates itself.
+    is_lazy = symbol.kind is Kind.MACRO and any(each.sigil == "#" or each.is_raw for each in signature.parameters)
+    return [_fault_name(each, symbol.module) for each in faults.symbols], faults.is_complete and not is_lazy
 
 
 def _fault_name(fault: Symbol, seen_from: str) -> str:
