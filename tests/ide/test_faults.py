@@ -16,6 +16,7 @@ fn int? read() => GONE~;
 extern fn int? foreign();
 struct Table { int n; }
 fn int? Table.get(self, int key) @operator([]) => GONE~;
+fn fault why(int code) { if (code) return FULL; return GONE; }
 macro retry(#call) => #call;
 macro load() { read()!; return 1; }
 """
@@ -45,6 +46,7 @@ def inferred(source, version=V08):
             "LOCKED",
         ),
         ("return n ? f(disk::read()) : OWN~;", "GONE, OWN"),
+        ("return disk::why(n)~;", "FULL, GONE"),
         ("Table t; return t[1];", "GONE"),
         ("return disk::retry(disk::write()) + disk::load();", "FULL, LOCKED, GONE"),
         ("var g = fn int?() => OWN~; return 1;", "none"),
@@ -57,7 +59,8 @@ def test_hover_infers_them(body, expected):
     assert inferred(f"{HEAD}fn int? ‸f(int n) {{ {body} }}{DISK}") == expected
 
 
-def test_a_declared_list_is_not_repeated_unless_it_points_elsewhere():
+def test_a_declared_list_is_not_repeated_unless_there_is_more():
+    assert inferred(f"{HEAD}<* @return? OWN *> fn int? ‸f() => disk::read()! + disk::foreign();{DISK}") == "OWN, GONE"
     assert inferred(f"{HEAD}<* @return? OWN *> fn int? ‸f() => 1;{DISK}") == ""
     assert inferred(f"{HEAD}<* @return? OWN, disk::write! *> fn int? ‸f() => 1;{DISK}") == "OWN, FULL, LOCKED"
 

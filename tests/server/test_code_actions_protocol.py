@@ -32,6 +32,13 @@ async def test_a_refactoring_gets_its_edit_on_resolve(start_editor, trigger):
     assert new_texts(await editor.client.code_action_resolve_async(action)) == ["int value = n * 2; ", "value"]
 
 
+async def test_an_editor_may_drop_nulls_from_the_data(start_editor):
+    editor = await start_editor(SOURCE)
+    action = (await actions(editor, "n * 2", INVOKED))["Extract into a variable"]
+    action.data = {name: value for name, value in action.data.items() if value is not None}
+    assert "value" in new_texts(await editor.client.code_action_resolve_async(action))
+
+
 async def test_an_editor_that_cannot_resolve_gets_the_edit_at_once(start_editor):
     editor = await start_editor(
         SOURCE, adjust=lambda it: setattr(it.text_document.code_action, "resolve_support", None)

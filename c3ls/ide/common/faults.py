@@ -1,4 +1,4 @@
-"""Which faults can come out of a function or an expression: those of `@return?`, or else those that the code raises."""
+"""Which faults can come out of a function or an expression: those of `@return?`, and those that the code raises."""
 
 from __future__ import annotations
 
@@ -11,11 +11,12 @@ from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.model.analysis import Role
+from c3ls.semantics.model.analysis import Call, Role
 from c3ls.semantics.model.types import EnumConstant, Optional, Shape
 from c3ls.semantics.program import Program
 from c3ls.semantics.queries.declarations import enum_values, value_of
 from c3ls.semantics.queries.members import inherited_overload
+from c3ls.semantics.queries.signatures import signature_of
 from c3ls.syntax.nodes import ancestors, doc_comment_of, parts
 
 # How much of other functions' code one question reads, so that a hover stays quick.
@@ -49,7 +50,7 @@ class FaultSearch:
         self._budget, self._depth = _BUDGET_BYTES, 0
 
     def of_function(self, function: Symbol) -> Faults:
-        """Also of a macro, or of a function type."""
+        """Also of a macro, or of a function type. For one that returns a plain `fault`, those that it returns."""
         if function not in self._found:
             if self._depth and (self._depth > _DEEPEST_CALL or len(function.item.text) > self._budget):
                 return _UNKNOWN
@@ -73,14 +74,18 @@ class FaultSearch:
         node = function.node()
         if node is None:
             return _UNKNOWN
-        flow = _Flow(self, function.item, analyze(self.program, function.item, with_types=True))
+        analysis = analyze(self.program, function.item, with_types=True)
+        flow = _Flow(self, function.item, analysis)
         doc, body = doc_comment_of(node), node.child_by_field_name("body")
         contracts = [each for each in (parts(doc) if doc else ()) if each.type == "faults_contract"]
-        if contracts:
-            return _union(flow.listed(value) for each in contracts for value in each.children_by_field_name("value"))
+        declared = _union(flow.listed(value) for each in contracts for value in each.children_by_field_name("value"))
         if body is None:
-            return _UNKNOWN
-        return _union([*map(flow.carried_by, flow.exits(body)), _UNKNOWN if function.item.parsed.errors else _NONE])
+            return declared if contracts else _UNKNOWN
+        result = signature_of(analysis.db, function).result
+        follow = flow.held_by if result is not None and result.shape is Shape.FAULT else flow.carried_by
+        found = _union([*map(follow, flow.exits(body)), _UNKNOWN if function.item.parsed.errors else _NONE])
+        # c3c lets a rethrown fault past the list, so the list is trusted only for what the body does not show.
+        return _union([declared, Faults(found.symbols, found.is_complete or bool(contracts))])
 
 
 class _Flow:
@@ -141,6 +146,9 @@ class _Flow:
             return _union(map(self.held_by, parts(node)[node.type == "ternary_expr" :]))
         if node.type == "call_expr" and self._field_text(node, "function").endswith("@catch"):
             return _union(map(self.carried_by, node.children_by_field_name("arguments")))
+        if (call := self._call(node)) is not None and call.callee is not None:
+            is_fault = call.signature.result is not None and call.signature.result.shape is Shape.FAULT
+            return self._search.of_function(call.callee) if is_fault else _UNKNOWN
         if (symbol := self._symbol(node)) is None:
             return _UNKNOWN
         if symbol.kind is not Kind.LOCAL:
@@ -160,9 +168,12 @@ class _Flow:
         skipped = {"field_expr": "field", "named_arg": "name", "assignment_expr": "left"}.get(node.type, "path")
         return [each for each in parts(node) if each not in node.children_by_field_name(skipped)]
 
-    def _of_call(self, node: Node) -> Faults:
+    def _call(self, node: Node) -> Call | None:
         invocation = node.child_by_field_name("arguments")
-        call = self._calls.get(invocation.start_byte) if invocation else None
+        return self._calls.get(invocation.start_byte) if invocation else None
+
+    def _of_call(self, node: Node) -> Faults:
+        call = self._call(node)
         if call is None or call.callee is None:
             name = self._field_text(node, "function").rpartition(".")[2]
             return _NONE if name.startswith("$") and name != "$eval" else _UNKNOWN

@@ -1,5 +1,6 @@
 """What the name under the pointer is."""
 
+import re
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -29,6 +30,7 @@ from c3ls.semantics.resolve.visibility import needs_prefix
 
 _LONGEST_VALUE = 100
 _EXPANSION_LINES, _EXPANSION_LENGTH = 8, 600
+_WORD = re.compile(r"\w+")
 _WORD_TOKENS = ("base_type_name", "builtin", "ct_ident", "ct_type_ident", "ident")
 
 
@@ -77,10 +79,10 @@ def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
         own, doc = doc, doc_of(sources[0])
         doc.deprecation = own.deprecation
     page.doc(doc)
-    # `@return? f!` names no faults itself.
-    is_declared = bool(doc.faults) and not any("!" in each.code for each in doc.faults)
-    if not is_declared and (inferred := _inferred_faults(program_of(db), reference, analysis)) is not None:
-        page.inferred_faults(*inferred)
+    if (inferred := _inferred_faults(program_of(db), reference, analysis)) is not None:
+        declared = {word for each in doc.faults for word in _WORD.findall(each.code)}
+        if not doc.faults or any(_WORD.findall(name)[-1] not in declared for name in inferred[0]):
+            page.inferred_faults(*inferred)
     page.prose(_platform_note(program_of(db), symbol))
 
 

@@ -110,7 +110,8 @@ def resolve(request: Request, action: types.CodeAction) -> Job[Json | types.Code
     start, end = data["span"]
     context = AssistContext(request.program, request.file, start, end, request.programs_holding)
     try:
-        change = yield from resolve_assist(context, AssistKind(data["kind"]), data["title"], data["problem"])
+        # Neovim drops a null from the data that it sends back.
+        change = yield from resolve_assist(context, AssistKind(data["kind"]), data["title"], data.get("problem"))
     except UnsafeEditError as reason:
         raise Refusal(str(reason)) from None
     kept = {"diagnostics": action.diagnostics, "isPreferred": action.is_preferred}
