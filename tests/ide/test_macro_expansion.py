@@ -30,6 +30,7 @@ def expansion(macro, call, version=V08):
         ("macro add(int a, int b = 2) => a + b;", "‸add(a: 1);", "1 + 2"),
         ("macro zero($Type) { $Type z; return z; }", "‸zero(Point);", "Point z; return z;"),
         ("macro copy(v) { $Typeof(v) w = v; }", "‸copy(n);", "int w = n;"),
+        ("macro copy(v) { $Typeof(v) w; }", "‸copy(&next);", "var v = &next;\n$Typeof(v) w;"),
         ("macro int Point.sum(&self) => self.x;", "p.‸sum();", "Point* self = &p;\nreturn self.x;"),
         ("macro @swap(#a) { int n = #a; #a = n; }", "‸@swap(n);", "int n_1 = n; n = n_1;"),
         ("macro count(int... all) => all.len;", "‸count(1, n);", "int[] all = { 1, n };\nreturn all.len;"),

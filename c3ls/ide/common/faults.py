@@ -19,7 +19,7 @@ from c3ls.semantics.queries.members import inherited_overload
 from c3ls.semantics.queries.signatures import signature_of
 from c3ls.syntax.nodes import ancestors, doc_comment_of, parts
 
-# How much of other functions' code one question reads, so that a hover stays quick.
+# How much of the functions' code one question reads, so that a hover stays quick.
 _BUDGET_BYTES = 60_000
 _DEEPEST_CALL = 12
 _NAMES = ("ident", "const_ident", "module_ident_expr", "type_access_expr")
@@ -52,9 +52,9 @@ class FaultSearch:
     def of_function(self, function: Symbol) -> Faults:
         """Also of a macro, or of a function type. For one that returns a plain `fault`, those that it returns."""
         if function not in self._found:
-            if self._depth and (self._depth > _DEEPEST_CALL or len(function.item.text) > self._budget):
+            if self._depth > _DEEPEST_CALL or len(function.item.text) > self._budget:
                 return _UNKNOWN
-            self._budget -= len(function.item.text) if self._depth else 0
+            self._budget -= len(function.item.text)
             # A recursive call adds nothing to what the function itself has.
             self._found[function] = _NONE
             self._depth += 1

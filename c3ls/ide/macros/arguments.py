@@ -136,10 +136,13 @@ class Substitution:
         return False
 
 
-def declared_type(db: Database, type_: Type) -> str:
-    """`var` where the type has no name."""
+def has_name(type_: Type) -> bool:
     is_lambda = isinstance(type_, Function) and (type_.symbol is None or type_.symbol.kind is not Kind.TYPE_ALIAS)
-    return show_type(db, type_) if can_show(type_) and not is_lambda else "var"
+    return can_show(type_) and not is_lambda
+
+
+def declared_type(db: Database, type_: Type) -> str:
+    return show_type(db, type_) if has_name(type_) else "var"
 
 
 def receiver_of(call: Node) -> Node | None:

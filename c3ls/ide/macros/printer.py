@@ -6,9 +6,9 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, operand, rank_needed_at, rank_of
 from c3ls.ide.actions.support.view import arguments_of, is_field, operator_of, parent_of
-from c3ls.ide.macros.arguments import Code, Substitution, declared_type
+from c3ls.ide.macros.arguments import Code, Substitution, declared_type, has_name
 from c3ls.ide.render.excerpts import QUOTED
-from c3ls.ide.render.types import can_show, show_value
+from c3ls.ide.render.types import show_value
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast.text import readable
 from c3ls.semantics.infer.tracing import TracedStatement
@@ -219,7 +219,7 @@ class Printer:
         if isinstance(constant, EnumConstant) and constant.symbol.parent is not None:
             return f"{constant.symbol.parent.name}.{constant}"
         is_spelt = (
-            can_show(constant) if isinstance(constant, Type) else isinstance(constant, int | float | EnumConstant)
+            has_name(constant) if isinstance(constant, Type) else isinstance(constant, int | float | EnumConstant)
         )
         return show_value(self._view.db, constant) if is_spelt else ""
 

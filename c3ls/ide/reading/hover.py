@@ -30,6 +30,7 @@ from c3ls.semantics.resolve.visibility import needs_prefix
 
 _LONGEST_VALUE = 100
 _EXPANSION_LINES, _EXPANSION_LENGTH = 8, 600
+_LARGEST_CALLER_BYTES = 30_000
 _WORD = re.compile(r"\w+")
 _WORD_TOKENS = ("base_type_name", "builtin", "ct_ident", "ct_type_ident", "ident")
 
@@ -120,7 +121,9 @@ def _fault_name(fault: Symbol, seen_from: str) -> str:
 
 
 def _expansion(page: Page, program: Program, file: SourceFile, offset: int) -> None:
-    found = expand_macro(program, file, offset)
+    item = file.item_at(offset)
+    # It takes a second analysis of the caller, with the type of each expression.
+    found = expand_macro(program, file, offset) if len(item.text) <= _LARGEST_CALLER_BYTES else None
     if found is not None and found.text.count("\n") < _EXPANSION_LINES and len(found.text) <= _EXPANSION_LENGTH:
         page.code(f"// expands to\n{found.text}")
 
