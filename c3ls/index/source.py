@@ -9,8 +9,9 @@ from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from itertools import compress, count
 from operator import attrgetter, ne
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from mypy_extensions import mypyc_attr
 from tree_sitter import Node
 
 from c3ls.index.summary import KINDS, UNREAD, Flag, Kind, Summary, summarize, unread_entry
@@ -161,9 +162,6 @@ class Item:
         "unread",
     )
 
-    _trees: OrderedDict[Item, int] = OrderedDict()  # noqa: RUF012
-    _tree_bytes = 0
-
     def __init__(self, file: SourceFile, start: int, text: bytes, header: int, summary: Summary) -> None:
         self.file = file
         self.start = start
@@ -192,14 +190,11 @@ class Item:
         if parsed is None or parsed.text is not self.text:
             self.drop_tree()
             parsed = self._parsed = Parsed(self.text, self.file.version, parsed)
-            while Item._tree_bytes > _TREE_BUDGET_BYTES:
-                next(iter(Item._trees)).drop_tree()
-            Item._trees[self] = len(self.text)
-            Item._tree_bytes += len(self.text)
+            _TREES.add(self)
         return parsed
 
     def drop_tree(self) -> None:
-        Item._tree_bytes -= Item._trees.pop(self, 0)
+        _TREES.discard(self)
         self._parsed = None
 
     @property
@@ -254,6 +249,25 @@ class Item:
         self.syntax_problems = self._words = None
 
 
+class _TreeBudget:
+    """The items that hold a tree, the oldest first."""
+
+    def __init__(self) -> None:
+        self._sizes: OrderedDict[Item, int] = OrderedDict()
+        self._total = 0
+
+    def add(self, item: Item) -> None:
+        while self._total > _TREE_BUDGET_BYTES:
+            next(iter(self._sizes)).drop_tree()
+        self._sizes[item] = len(item.text)
+        self._total += len(item.text)
+
+    def discard(self, item: Item) -> None:
+        self._total -= self._sizes.pop(item, 0)
+
+
+_TREES: Final = _TreeBudget()
+
 # Where each item starts, and the length of its header.
 Bounds = tuple[list[int], list[int]]
 
@@ -267,6 +281,7 @@ class Change(NamedTuple):
     sections_changed: bool  # a `module`, `import`, module alias or `$include` came, went or changed
 
 
+@mypyc_attr(weakrefs=True)
 class SourceFile:
     """`path` is the file's one key: a real path, or the URI of a buffer that has none."""
 

@@ -5,6 +5,7 @@ from typing import Final
 
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, summarize
+from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.ast.lower import ItemTree
 from c3ls.semantics.checks.context import CheckContext
@@ -14,6 +15,7 @@ from c3ls.semantics.infer.items import walk_item
 from c3ls.semantics.infer.output import Output
 from c3ls.semantics.model.facts import Checking, Facts
 from c3ls.semantics.model.findings import Finding
+from c3ls.semantics.model.memo import Paused, StatementMemo
 from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.target import OTHER_PLATFORMS, Target
@@ -22,7 +24,29 @@ from c3ls.syntax.parsed import Parsed
 from c3ls.text.codes import Code, Severity
 from c3ls.text.problem import Problem, Tag, not_checked
 
+_LONG_FUNCTION_BYTES: Final = 8_000
+_BYTES_PER_STEP: Final = 12_000
 _TAGS: Final = {Code.DEPRECATED: Tag.DEPRECATED}
+
+
+def prepare(program: Program, item: Item) -> Job[None]:
+    """Analyses a long function in steps, and keeps its statements, so that the next edit of it is quick."""
+    memo, revision = None, program.revision
+    while _is_long(item) and item not in program.analyses:
+        db = database_of(program, item)
+        # Another job may have put its own function's memo in place meanwhile.
+        if memo is None or revision != program.revision:
+            is_own = db.statement_memo is not None and db.statement_memo.item is item
+            memo, revision = db.statement_memo if is_own else StatementMemo(item), program.revision
+        db.statement_memo = memo
+        try:
+            _analyze(program, item, False, _BYTES_PER_STEP)
+        except Paused:
+            yield
+
+
+def _is_long(item: Item) -> bool:
+    return len(item.text) > _LONG_FUNCTION_BYTES and item.is_function
 
 
 def analyze(program: Program, item: Item, *, with_types: bool = False) -> Analysis:
@@ -30,11 +54,20 @@ def analyze(program: Program, item: Item, *, with_types: bool = False) -> Analys
     kept = program.analyses.get(item)
     if kept is not None and (not with_types or kept[0].expression_types is not None):
         return kept[0]
+    return _analyze(program, item, with_types, None)
+
+
+def _analyze(program: Program, item: Item, with_types: bool, bytes_left: int | None) -> Analysis:
     analysis = Analysis(database_of(program, item))
     analysis.expression_types = {} if with_types else None
     symbol = _deciding_symbol(item)
     analysis.is_inactive = symbol is not None and is_active(program.db, symbol) is False
-    _walk(program, analysis, item)
+    analysis.db.trim()
+    memo = analysis.db.statement_memo
+    memo = memo if memo is not None and memo.item is item and not with_types else None
+    if memo is not None:
+        memo.begin(bytes_left)
+    _walk(program, analysis, item, memo)
     program.keep_analysis(item, analysis)
     return analysis
 
@@ -71,13 +104,12 @@ def _deciding_symbol(item: Item) -> Symbol | None:
     return min(item.declarations, key=lambda each: each.flags & Flag.CONDITIONAL, default=item.sections[-1].declaration)
 
 
-def _walk(program: Program, analysis: Analysis, item: Item) -> None:
+def _walk(program: Program, analysis: Analysis, item: Item, memo: StatementMemo | None = None) -> None:
     db, facts = analysis.db, Facts()
-    db.trim()
     out = Output(analysis, facts, Checking.LIVE)
     try:
         tree = (
-            ItemTree(item.parsed, analysis.focus or 0)
+            ItemTree(item.parsed, analysis.focus or 0, memo is not None)
             if analysis.focus or item.interface is not item.text
             else db.tree_of(item)
         )
@@ -92,6 +124,9 @@ def _walk(program: Program, analysis: Analysis, item: Item) -> None:
         start = item.symbols[0].start if item.symbols else 0
         analysis.problems = [not_checked("declaration", "it is nested too deeply", start, start + 1)]
         return
+    if memo is not None:
+        # Whether a variable is used is worked out from the references each time.
+        memo.finish([(each.start, each.end) for each in findings if each.code is not Code.UNUSED_VARIABLE])
     analysis.problems = _problems(item, findings) if findings else []
 
 

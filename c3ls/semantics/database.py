@@ -10,6 +10,7 @@ from c3ls.index.source import Item, Section, Symbol
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.ast.lower import ItemTree
 from c3ls.semantics.model.expansions import Expansion
+from c3ls.semantics.model.memo import StatementMemo
 from c3ls.semantics.model.resolution import Resolution
 from c3ls.semantics.model.signatures import Layout, Member, Signature
 from c3ls.semantics.model.types import UNKNOWN, Bindings, Builtin, Type, integer_type, key_of_bindings
@@ -128,6 +129,7 @@ class Database:
         self.expansions: dict[Hashable, Expansion] = {}
 
         self.volatile_caches: dict[object, object] = {}
+        self.statement_memo: StatementMemo | None = None  # of the long function that was last checked
         self.literals: dict[str, Value] = {}
         self.expansion_depth = 0
         self.fuel = 0  # the steps that the outermost expansion has left
@@ -180,6 +182,7 @@ class Database:
         self.blind_sections.clear()
         self.expansions.clear()
         self.volatile_caches.clear()
+        self.statement_memo = None
 
     def trim(self) -> None:
         """Bounds the memory. Call it between walks."""

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TypeVar
 
+from mypy_extensions import mypyc_attr
+
 from c3ls.index.source import Item, Section, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.target import Target
@@ -13,6 +15,7 @@ from c3ls.syntax.version import Version
 T = TypeVar("T")
 
 
+@mypyc_attr(weakrefs=True)
 class SymbolTable:
     def __init__(self, version: Version, target: Target) -> None:
         self.version = version

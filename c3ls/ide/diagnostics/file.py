@@ -2,12 +2,13 @@
 
 import logging
 import os
+from contextlib import suppress
 
 from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.analyze import analyze
+from c3ls.semantics.analyze import analyze, prepare
 from c3ls.semantics.findings import file_findings
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
@@ -23,6 +24,7 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
     for item in file.items:
         kept = program.analyses.get(item)
         if kept is None or item.syntax_problems is None:
+            yield from _prepare(program, item)
             analysis = analyses[item] = _check(program, item)
             yield
         else:
@@ -51,6 +53,12 @@ def _merged(item: Item, analysis: Analysis) -> list[Problem]:
     errors = [each for each in of_syntax if each.severity is Severity.ERROR]
     apart = [each for each in analysis.problems if not any(e.start <= each.end and each.start <= e.end for e in errors)]
     return [*of_syntax, *blame_unfinished_lines(item, analysis, apart)]
+
+
+def _prepare(program: Program, item: Item) -> Job[None]:
+    # `_check` meets the same failure, and reports it.
+    with suppress(Exception):
+        yield from prepare(program, item)
 
 
 def _check(program: Program, item: Item) -> Analysis:

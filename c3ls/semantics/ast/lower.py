@@ -36,14 +36,16 @@ _TYPES: Final = (
 
 
 class ItemTree:
-    """An item's declarations. It keeps no tree-sitter node alive."""
+    """An item's declarations. Unless it is lazy, it keeps no tree-sitter node alive."""
 
     __slots__ = ("by_name", "chars", "declarations", "is_damaged")
 
-    def __init__(self, parsed: Parsed, focus: int = 0) -> None:
+    def __init__(self, parsed: Parsed, focus: int = 0, is_lazy: bool = False) -> None:
         self.chars = parsed.chars
         self.is_damaged = bool(parsed.errors)
-        self.declarations = _declarations(Lowering(parsed, focus, EXPRESSIONS, STATEMENTS), parsed.root)
+        lowering = Lowering(parsed, focus, EXPRESSIONS, STATEMENTS)
+        lowering.is_lazy = is_lazy
+        self.declarations = _declarations(lowering, parsed.root)
         # By the offset of each name, members included; an anonymous member by its own.
         self.by_name: dict[int, ast.Declaration] = {}
         pending = list(self.declarations)

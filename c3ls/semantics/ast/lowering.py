@@ -25,6 +25,11 @@ _SELF_CONTAINED: Final = frozenset(
 )
 
 
+_REUSABLE: Final = _SELF_CONTAINED | {"expr_stmt", "if_stmt", "return_stmt"}
+# The parts of a longer statement are reused in its place.
+_LONGEST_LAZY: Final = 3000
+
+
 def placed(made: N, node: Node) -> N:
     made.start, made.end = node.byte_range
     return made
@@ -39,6 +44,19 @@ ExprLowerers = dict[str, Callable[["Lowering", Node], ast.Expr]]
 StmtLowerers = dict[str, Callable[["Lowering", Node], ast.Stmt]]
 
 
+class LazyStatement(ast.Stmt):
+    """A statement of a long function, which is lowered only if no earlier walk has met its text."""
+
+    def __init__(self, lowering: Lowering, node: Node) -> None:
+        self._lowering, self._node = lowering, node
+        self.start, self.end = node.byte_range
+        self.text = lowering.chars[self.start : self.end]
+
+    def lowered(self) -> ast.Stmt:
+        self._lowering.is_lazy = False
+        return self._lowering.stmt(self._node)
+
+
 class Lowering:
     """With a `focus`, it leaves out the statements that cannot bear on the code at that offset."""
 
@@ -47,6 +65,7 @@ class Lowering:
         self.parsed = parsed
         self.chars = parsed.chars
         self.focus = focus
+        self.is_lazy = False
         self.assigned: list[str] = []  # the compile-time variables assigned so far
 
     def text(self, node: Node) -> str:
@@ -102,7 +121,15 @@ class Lowering:
     def statements(self, nodes: list[Node]) -> list[ast.Stmt]:
         if self.focus:
             nodes = [each for each in nodes if self._bears_on_focus(each)]
-        return [self.stmt(each) for each in nodes if not each.is_extra or each.is_error]
+        kept = [each for each in nodes if not each.is_extra or each.is_error]
+        return [self._lazily(each) for each in kept] if self.is_lazy else [self.stmt(each) for each in kept]
+
+    def _lazily(self, node: Node) -> ast.Stmt:
+        lazy = LazyStatement(self, node) if node.type in _REUSABLE else None
+        if lazy is None or len(lazy.text) > _LONGEST_LAZY:
+            return self.stmt(node)
+        # Compile-time code can change what any later statement means.
+        return lazy if "$" not in lazy.text else self.stmt(node)
 
     def block(self, parent: Node, field: str) -> ast.Block | None:
         node = parent.child_by_field_name(field)

@@ -5,6 +5,7 @@ from typing import Final
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast import nodes as ast
+from c3ls.semantics.ast.lowering import LazyStatement
 from c3ls.semantics.database import Database
 from c3ls.semantics.infer import (
     access,
@@ -20,6 +21,7 @@ from c3ls.semantics.infer import (
     literals,
     names,
     reflection,
+    reuse,
     statements,
     subscripts,
     switches,
@@ -79,6 +81,7 @@ EXPRESSIONS: Final[ExprHandlers] = {
     ast.TryChain: control_flow.stray_unwrapping,
 }
 STATEMENTS: Final[StmtHandlers] = {
+    LazyStatement: reuse.lazy_statement,
     ast.Block: statements.block,
     ast.ExprStmt: statements.expression,
     ast.Return: statements.return_statement,

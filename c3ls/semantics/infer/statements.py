@@ -5,6 +5,7 @@ from typing import Final
 
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.ast import nodes as ast
+from c3ls.semantics.ast.lowering import LazyStatement
 from c3ls.semantics.infer.attributes import attributes_hold, walk_attributes
 from c3ls.semantics.infer.coercion import (
     as_type,
@@ -76,6 +77,7 @@ def statements(cx: InferenceContext, nodes: Sequence[ast.Stmt]) -> None:
 
 
 def _unreachable(cx: InferenceContext, nodes: Sequence[ast.Stmt], cause: ast.Stmt | None) -> None:
+    nodes = [each.lowered() if isinstance(each, LazyStatement) else each for each in nodes]
     with cx.conditional, cx.branch() as first:
         cx.stmt(nodes[0])
     with cx.conditional, cx.branch():

@@ -135,6 +135,16 @@ class Call:
         self.arguments: list[Argument] = []
         self.result: Type = UNKNOWN
 
+    def shifted(self, distance: int) -> Call:
+        start, end = self.start + distance, self.end + distance
+        twin = Call(self.name_start + distance, start, end, self.callee, self.signature, self.bindings)
+        twin.has_receiver, twin.has_splat, twin.is_certain = self.has_receiver, self.has_splat, self.is_certain
+        twin.result = self.result
+        for each in self.arguments:
+            twin.arguments.append(Argument(each.start + distance, each.end + distance, each.parameter, each.is_named))
+            twin.arguments[-1].value = each.value
+        return twin
+
 
 @dataclass(slots=True)
 class CaseValue:
@@ -156,3 +166,9 @@ class Switch:
     cases: Sequence[CaseValue] = ()
     subject_span: tuple[int, int] = (0, 0)
     is_certain: bool = False  # whether the subject's type is
+
+    def shifted(self, distance: int) -> Switch:
+        cases = [CaseValue(each.start + distance, each.end + distance, each.first, each.last) for each in self.cases]
+        span = self.subject_span[0] + distance, self.subject_span[1] + distance
+        start, end = self.start + distance, self.end + distance
+        return Switch(start, end, self.subject, self.covered, self.has_default, cases, span, self.is_certain)

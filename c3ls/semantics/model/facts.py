@@ -40,6 +40,14 @@ class Facts:
         self.may_be_unused: set[int] = set()  # the offsets of locals that an attribute excuses
         self.deprecated: list[tuple[ast.Name, Symbol]] = []
 
+    def extend(self, other: Facts) -> None:
+        self.regions += other.regions
+        self.discarded += other.discarded
+        self.returned += other.returned
+        self.unreachable += other.unreachable
+        self.deprecated += other.deprecated
+        self.may_be_unused |= other.may_be_unused
+
     def checking_at(self, offset: int) -> Checking:
         return min((level for start, end, level in self.regions if start <= offset < end), default=Checking.LIVE)
 
