@@ -11,11 +11,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import endurance, extremes, responsiveness, scaling, speed
+from bench import checking, endurance, extremes, large, responsiveness, scaling, speed
 from bench.client import Failure, Rules
 from bench.setting import Setting
 
-_MODES = {mode.__name__.rpartition(".")[2]: mode for mode in (speed, scaling, responsiveness, endurance, extremes)}
+_MODES = {
+    mode.__name__.rpartition(".")[2]: mode
+    for mode in (speed, checking, large, scaling, responsiveness, endurance, extremes)
+}
 
 
 def _existing(text: str) -> Path:

@@ -17,6 +17,9 @@ _CALL = re.compile(r"(?<![\w.@$:])(?:(\w+)::)?([a-z]\w*)\(")
 _DECLARATION = re.compile(r"^module (?:\w+::)*(\w+)|^(?:extern )?(?:fn|macro) (?:[^\s(]+ )?([a-z]\w*)\(", re.MULTILINE)
 _TYPE_DECLARATION = re.compile(r"^(?:struct|enum|typedef) ([A-Z]\w+)", re.MULTILINE)
 _TYPE_NAME = re.compile(r"\b[A-Z]\w+")
+_FUNCTION = re.compile(r"^fn [^\n;]*\n(?:(?!fn |macro ).*\n)*?\}", re.MULTILINE)
+# A line that holds one whole assignment or declaration.
+_STATEMENT_LINE = re.compile(r"(?<=[;{]\n)[ \t]+\w[\w .*]* = [^\n;{]*;\n")
 _LONGEST_RETYPED = 80
 _ENOUGH_CALLS = 4
 
@@ -79,6 +82,14 @@ class Project:
         if not spots:
             raise Failure(f"{self.typed.path} uses no field or method, so there is nothing to retype")
         return spots
+
+    def longest_function(self) -> tuple[Source, int]:
+        """Its file, and the index of a line in its middle that starts a statement."""
+        bodies = [(source, each) for source in self.sources.values() for each in _FUNCTION.finditer(source.code)]
+        for source, body in sorted(bodies, key=lambda pair: -len(pair[1][0])):
+            if starts := [each.end() for each in _STATEMENT_LINE.finditer(source.code, *body.span())]:
+                return source, source.code.count("\n", 0, starts[len(starts) // 2])
+        raise Failure("the project has no function with several statements")
 
     def _find_sure_calls(self, library: list[Source]) -> dict[Spot, Spot]:
         """Calls in one file, each with the only function that it can mean; in the library if there is one."""

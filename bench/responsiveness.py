@@ -13,8 +13,7 @@ from bench.project import Spot
 from bench.report import Table, Target
 from bench.setting import Setting
 
-_TYPING = Target("", 100)
-_STOPPING = Target("", 20)
+_TYPING = _STOPPING = Target("", 30)
 _BETWEEN_KEYS_S = 0.08
 _MOST_KEYS = 60
 _IDLE_S = 3

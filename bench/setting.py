@@ -42,7 +42,10 @@ class Setting:
         return Path(tempfile.mkdtemp(dir=self.scratch))
 
     def start(self, root: Path, cache: Path, *, with_compiler: bool = False) -> Client:
+        return Client(self.command(with_compiler=with_compiler), root, cache, self.rules)
+
+    def command(self, *, with_compiler: bool = False) -> list[str]:
         words = shlex.split(self.server) + shlex.split(self.compiler_flags if with_compiler else "")
         for name, path in (("{stdlib}", self.stdlib), ("{compiler}", self.compiler)):
             words = [word.replace(name, str(path)) for word in words if path or name not in word]
-        return Client(words, root, cache, self.rules)
+        return words

@@ -14,7 +14,7 @@ _HUGE_FILE_LINES = 10_000
 _MEMORY_MB = 200
 # A slow server gets fewer lines to retype.
 _TYPING_S = 120
-_SHARES_OF_C = {"completion": 10, "diagnostics": 6, "hover": 30, "definition": 30, "references": 1}
+_SHARES_OF_C = {"completion": 10, "diagnostics": 10, "hover": 30, "definition": 30, "references": 2}
 
 
 def run(setting: Setting) -> Table:
@@ -44,9 +44,7 @@ def run(setting: Setting) -> Table:
             else:
                 note = f"useful at {typist.useful[feature]} of {tried} names" if times else ""
             measure = f"keystroke to {feature}" if feature in ("completion", "diagnostics") else feature
-            table.add_times(
-                measure, times, Target(f"C / {share}" if share > 1 else "C", check_ms and check_ms / share), note
-            )
+            table.add_times(measure, times, Target(f"C / {share}", check_ms and check_ms / share), note)
         table.add("peak memory", max([*peaks, client.peak_mb()]), "MB", Target("", _MEMORY_MB), "children included")
         table.add_errors(client)
     return table
@@ -66,7 +64,7 @@ def _time_starts(setting: Setting, table: Table, kept_cache: Path, peaks: list[f
                 peaks.append(client.peak_mb())
     table.add("F, an empty pygls server's start", floor := median(empty), "ms")
     is_huge = any(source.line_count > _HUGE_FILE_LINES for source in project.sources.values())
-    for state, factor in (("filled", 2 if is_huge else 1.4), ("empty", 4 if is_huge else 3)):
+    for state, factor in (("filled", 1.25), ("empty", 4 if is_huge else 3)):
         taken = median(starts[state])
         note = f"{taken / floor:.2f} F"
         table.add(f"first right answer, {state} cache", taken, "ms", Target(f"{factor} F", factor * floor), note)

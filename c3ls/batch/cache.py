@@ -7,7 +7,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from c3ls.batch.keys import build_key, generic_type_names, interface_key, shared_key, text_keys
+from c3ls.batch.keys import build_key, interface_key, shared_key, text_keys
 from c3ls.batch.units import Unit, decode, encode, text_of, units_of
 from c3ls.index.source import SourceFile
 from c3ls.index.store import Store, digest
@@ -111,18 +111,18 @@ class FindingsCache:
         texts = yield from text_keys(program)
         if self.with_hints:
             return {"texts": texts, "shared": shared_key(program, texts)}
-        generic_types, record, interfaces = generic_type_names(program), self._record, {}
+        record, interfaces = self._record, {}
         # An included file takes its section, which may be generic, from another.
-        is_reusable = record.get("generic_types") == sorted(generic_types) and record.get("has_only_listed_files")
+        is_reusable = record.get("has_only_listed_files")
         for path, file in program.files.items():
             with suppress(*_DAMAGE):
                 if is_reusable and file.host is None and record["texts"][path] == texts[path]:
                     interfaces[path] = bytes(record["interfaces"][path])
             if path not in interfaces:
-                interfaces[path] = interface_key(file, generic_types)
+                interfaces[path] = interface_key(file)
                 yield
         shared = shared_key(program, interfaces)
-        return {"texts": texts, "generic_types": sorted(generic_types), "interfaces": interfaces, "shared": shared}
+        return {"texts": texts, "interfaces": interfaces, "shared": shared}
 
     def _is_complete(self, file: SourceFile, findings: UnitFindings) -> bool:
         """A failure of ours is not kept, so that it is tried, and logged, again."""

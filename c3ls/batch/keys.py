@@ -11,7 +11,6 @@ from collections.abc import Mapping
 
 from c3ls.index.source import Item, SourceFile
 from c3ls.index.store import digest
-from c3ls.index.summary import Kind
 from c3ls.jobs import Job
 from c3ls.project.build import Build
 from c3ls.semantics.program import Program
@@ -51,27 +50,10 @@ def text_keys(program: Program) -> Job[dict[str, bytes]]:
     return keys
 
 
-def interface_key(file: SourceFile, generic_types: set[str]) -> bytes:
-    texts = [_shared_text(item, generic_types) for item in file.items]
+def interface_key(file: SourceFile) -> bytes:
+    texts = [_shared_text(item) for item in file.items]
     return digest(b"%a%b" % ([len(each) for each in texts], b"".join(texts)))
 
 
-def _shared_text(item: Item, generic_types: set[str]) -> bytes:
-    symbols = item.symbols
-    if not symbols or symbols[-1].kind is not Kind.FUNCTION:
-        return item.text
-    function = symbols[-1]
-    if function.generics or function.section.generics or function.target in generic_types:
-        return item.text
-    return b"%b%d" % (item.interface, function.flags)
-
-
-def generic_type_names(program: Program) -> set[str]:
-    """The names that a method of a generic type may give as its receiver."""
-    alias = Kind.TYPE_ALIAS
-    sections = [section for file in program.files.values() for section in file.sections]
-    types = [symbol for section in sections for symbol in section.declarations if symbol.kind <= alias]
-    names = {each.name for each in types if each.generics or each.section.generics}
-    while found := {each.name for each in types if each.kind is alias and each.target in names} - names:
-        names |= found
-    return names
+def _shared_text(item: Item) -> bytes:
+    return item.text if item.interface is item.text else b"%b%d" % (item.interface, item.symbols[-1].flags)

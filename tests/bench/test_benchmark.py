@@ -30,6 +30,15 @@ def test_every_figure_is_measured_on_a_generated_project():
         assert table[f"{measure}, p95"][3].endswith("useful at 2 of 2 names")
 
 
+def test_whole_checks_and_long_code_are_measured():
+    assert [measure for measure, cells in rows("checking").items() if cells[0] != "-"] == [
+        "check, empty cache",
+        "check, unchanged",
+        "check, one body changed",
+    ]
+    assert rows("large")["a key in the longest function, p95"][0] != "-"
+
+
 def test_a_server_that_dies_is_reported():
     table = rows("endurance", "--server", shlex.join([sys.executable, "-c", "pass"]))
     assert table == {"endurance": ["-", "", "NO", "the server exited"]}
