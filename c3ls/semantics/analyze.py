@@ -7,7 +7,7 @@ from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, summarize
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.ast.lower import ItemTree
+from c3ls.semantics.ast.lower import lower, signature_tree
 from c3ls.semantics.checks.context import CheckContext
 from c3ls.semantics.checks.passes import run_checks
 from c3ls.semantics.database import Database
@@ -109,10 +109,12 @@ def _walk(program: Program, analysis: Analysis, item: Item, memo: StatementMemo 
     out = Output(analysis, facts, Checking.LIVE)
     try:
         tree = (
-            ItemTree(item.parsed, analysis.focus or 0, memo is not None)
+            lower(item.parsed, analysis.focus or 0, memo is not None)
             if analysis.focus or item.interface is not item.text
             else db.tree_of(item)
         )
+        if item not in db.trees and item.interface is not item.text and (signature := signature_tree(tree)) is not None:
+            db.trees[item] = signature
         declared = walk_item(analysis, item, tree, out, db is program.db)
         analysis.probed_names = out.probed
         findings = (

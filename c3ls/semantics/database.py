@@ -8,8 +8,8 @@ from typing import Final, Generic, TypeVar, cast
 
 from c3ls.index.source import Item, Section, Symbol
 from c3ls.semantics.ast import nodes as ast
-from c3ls.semantics.ast.lower import ItemTree
-from c3ls.semantics.model.expansions import Expansion
+from c3ls.semantics.ast.lower import ItemTree, lower
+from c3ls.semantics.model.expansions import Expansion, Watch
 from c3ls.semantics.model.memo import StatementMemo
 from c3ls.semantics.model.resolution import Resolution
 from c3ls.semantics.model.signatures import Layout, Member, Signature
@@ -131,6 +131,7 @@ class Database:
         self.volatile_caches: dict[object, object] = {}
         self.statement_memo: StatementMemo | None = None  # of the long function that was last checked
         self.literals: dict[str, Value] = {}
+        self.watch: Watch | None = None
         self.expansion_depth = 0
         self.fuel = 0  # the steps that the outermost expansion has left
         self._differences: dict[Releases, bool | None] = {}
@@ -154,7 +155,7 @@ class Database:
         if tree is None:
             text = item.interface
             parsed = item.parsed if text is item.text else Parsed(text + b"{}", item.file.version)
-            tree = self.trees[item] = ItemTree(parsed)
+            tree = self.trees[item] = lower(parsed)
         return tree
 
     def declaration_of(self, symbol: Symbol) -> ast.Declaration | None:

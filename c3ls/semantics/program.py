@@ -59,7 +59,7 @@ class Program(SymbolTable):
     def apply(self, file: SourceFile, change: Change) -> None:
         """Follows `file.update`."""
         for item in change.rewritten:
-            self._drop_analysis(item)
+            self.forget_analysis(item)
         self._forget_mentions(change)
         if not (change.removed or change.added or change.sections_changed):
             return
@@ -95,7 +95,7 @@ class Program(SymbolTable):
         for item in file.items:
             kept = self.analyses.get(item)
             if kept is not None and (kept[0].withholds_findings or _has_import(item) or item.mentions(names)):
-                self._drop_analysis(item)
+                self.forget_analysis(item)
         for db in self._databases.values():
             for item in [each for each in file.items if each in db.trees]:
                 db.forget(item)
@@ -112,18 +112,18 @@ class Program(SymbolTable):
             db.forget_all()
 
     def forget(self, item: Item) -> None:
-        self._drop_analysis(item)
+        self.forget_analysis(item)
         for db in self._databases.values():
             db.forget(item)
 
     def keep_analysis(self, item: Item, analysis: Analysis) -> None:
-        self._drop_analysis(item)
+        self.forget_analysis(item)
         while self._analysed_bytes > _ANALYSIS_BUDGET_BYTES:
-            self._drop_analysis(next(iter(self.analyses)))
+            self.forget_analysis(next(iter(self.analyses)))
         self.analyses[item] = analysis, len(item.text)
         self._analysed_bytes += len(item.text)
 
-    def _drop_analysis(self, item: Item) -> None:
+    def forget_analysis(self, item: Item) -> None:
         if (kept := self.analyses.pop(item, None)) is not None:
             self._analysed_bytes -= kept[1]
 
@@ -134,7 +134,7 @@ class Program(SymbolTable):
             db.forget_volatile()
         # A finding may rest on the absence of anything at all.
         for item in [item for item, (analysis, _) in self.analyses.items() if analysis.has_findings]:
-            self._drop_analysis(item)
+            self.forget_analysis(item)
         remaining = set(self.analyses).union(*(db.trees for db in self._databases.values()))
         seen: set[bytes] = set()
         for _ in range(_INVALIDATION_ROUNDS):
@@ -150,7 +150,7 @@ class Program(SymbolTable):
             mentioning = [item for item in remaining if item.mentions(names)]
             changed = [item for item in mentioning if item.mentions(names, in_body=False)]
             for item in mentioning:
-                self._drop_analysis(item)
+                self.forget_analysis(item)
         self.forget_all()
 
 

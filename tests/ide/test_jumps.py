@@ -1,6 +1,6 @@
 from markers import load
 
-from c3ls.ide.navigation.definition import declaration, definition, type_definition
+from c3ls.ide.navigation.definition import declaration, definition, definition_by_uses, type_definition
 from c3ls.ide.navigation.implementation import implementation
 from c3ls.jobs import finish
 
@@ -76,3 +76,18 @@ def test_methods_of_an_interface_method():
 
 def test_methods_of_a_type():
     check(implementations, "struct ‸Pt { int x; } fn void Pt.«go»(self) {} fn void int.stay(self) {}")
+
+
+def test_a_member_in_a_macro_leads_to_what_its_callers_pass():
+    check(
+        lambda *place: finish(definition_by_uses(*place)),
+        """
+        struct Box { int «width»; }
+        struct Pane { int «width»; }
+        struct Unused { int width; }
+        macro area(shape) => shape.wi‸dth * 2;
+        macro twice(shape) => area(shape) * 2;
+        fn int one(Box box) => area(box);
+        fn int other(Pane pane) => twice(pane);
+        """,
+    )

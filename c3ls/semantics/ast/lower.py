@@ -10,7 +10,7 @@ from tree_sitter import Node
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.ast.lower_expressions import EXPRESSIONS
 from c3ls.semantics.ast.lower_statements import STATEMENTS
-from c3ls.semantics.ast.lowering import Lowering, placed
+from c3ls.semantics.ast.lowering import Lowering, placed, spanning
 from c3ls.semantics.ast.text import readable, string_bytes
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.parsed import Parsed
@@ -40,12 +40,10 @@ class ItemTree:
 
     __slots__ = ("by_name", "chars", "declarations", "is_damaged")
 
-    def __init__(self, parsed: Parsed, focus: int = 0, is_lazy: bool = False) -> None:
-        self.chars = parsed.chars
-        self.is_damaged = bool(parsed.errors)
-        lowering = Lowering(parsed, focus, EXPRESSIONS, STATEMENTS)
-        lowering.is_lazy = is_lazy
-        self.declarations = _declarations(lowering, parsed.root)
+    def __init__(self, chars: str, declarations: list[ast.Declaration], is_damaged: bool) -> None:
+        self.chars = chars
+        self.declarations = declarations
+        self.is_damaged = is_damaged
         # By the offset of each name, members included; an anonymous member by its own.
         self.by_name: dict[int, ast.Declaration] = {}
         pending = list(self.declarations)
@@ -58,6 +56,28 @@ class ItemTree:
     def quote(self, node: ast.Node) -> str:
         """Its text on one line, for a message."""
         return " ".join(readable(self.chars[node.start : node.end]).split())
+
+
+def lower(parsed: Parsed, focus: int = 0, is_lazy: bool = False) -> ItemTree:
+    lowering = Lowering(parsed, focus, EXPRESSIONS, STATEMENTS)
+    lowering.is_lazy = is_lazy
+    return ItemTree(parsed.chars, _declarations(lowering, parsed.root), bool(parsed.errors))
+
+
+def signature_tree(tree: ItemTree) -> ItemTree | None:
+    """A sound function's tree without its body, which saves parsing the signature again."""
+    node = tree.declarations[0] if len(tree.declarations) == 1 else None
+    if tree.is_damaged or not isinstance(node, ast.Function) or node.body is None:
+        return None
+    empty = spanning(ast.Block(()), node.body.start, node.body.start)
+    head = _like(ast.Function(node.receiver, node.parameters, node.result, None, (), empty, node.is_extern), node)
+    return ItemTree(tree.chars[: empty.start], [spanning(head, node.start, empty.start)], False)
+
+
+def _like(made: ast.Declaration, model: ast.Declaration) -> ast.Declaration:
+    made.names, made.attributes = model.names, model.attributes
+    made.generics, made.contracts = model.generics, model.contracts
+    return made
 
 
 def _declarations(lowering: Lowering, parent: Node | None) -> list[ast.Declaration]:

@@ -189,4 +189,5 @@ def chosen(cx: InferenceContext, node: ast.Ternary, truth: bool | None, expected
     if truth is not None:
         return values[0]
     cx.out.doubts += 1
-    return next((each for each in values if each.plain.shape is not Shape.UNKNOWN), values[0]).doubted()
+    # What is undecided is most often a feature, which is off unless it is asked for.
+    return next((each for each in reversed(values) if each.plain.shape is not Shape.UNKNOWN), values[-1]).doubted()

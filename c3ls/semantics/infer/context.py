@@ -165,6 +165,7 @@ class Body:
         self.is_macro = is_macro
         self.is_pure = False
         self.is_in_contract = False
+        self.has_guessed_types = False  # in its signature
         self.signature: Signature | None = None
         self.result: Type | None = None  # None when its returns decide
         self.wanted: Type = NO_EXPECTATION  # what the place of an expression block expects

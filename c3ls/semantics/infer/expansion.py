@@ -45,6 +45,8 @@ def expand(
         return expansion
     env = environment_of(db, symbol, bindings, (*callers, symbol), varargs)
     inner = cx.nested(env, Output(None, None, Checking.LIVE))
+    if db.watch is not None and db.watch.item is symbol.item:
+        inner.out.watch = db.watch
     db.expansion_depth += 1
     try:
         walk(inner, expansion)

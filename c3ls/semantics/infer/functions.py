@@ -55,12 +55,12 @@ def walk_callable(cx: InferenceContext, node: ast.Function, symbol: Symbol, cont
     """A function, a macro, an interface's method or the `fn` of a function type."""
     body = Body(symbol, is_macro=symbol.kind is Kind.MACRO)
     with cx.scopes, cx.inside(body):
-        receiver = cx.written_type(node.receiver) if node.receiver is not None else None
+        receiver = _signature_type(cx, node, node.receiver) if node.receiver is not None else None
         if node.receiver is not None and receiver == VOID:
             cx.out.report(Code.INVALID_TYPE, "'void' cannot have methods", node.receiver)
         signature = read_signature(symbol, node, contracts, lambda each: _signature_type(cx, node, each), receiver)
         declare_parameters(cx, signature, has_receiver=receiver is not None)
-        body.signature, body.result = signature, signature.result
+        body.signature, body.result = signature, UNKNOWN if body.has_guessed_types else signature.result
         if (
             body.result == VOID
             and (symbol.flags | symbol.section.flags) & Flag.TEST
@@ -88,7 +88,8 @@ def walk_callable(cx: InferenceContext, node: ast.Function, symbol: Symbol, cont
 
 def _signature_type(cx: InferenceContext, function: ast.Function, node: ast.Expr) -> Type:
     # Whether a parameter may be `void` is a matter of syntax.
-    value = declared_type(cx, node, may_infer=cx.body.is_macro, may_be_void=True)
+    is_receiver = node is function.receiver
+    value = cx.expr(node) if is_receiver else declared_type(cx, node, may_infer=cx.body.is_macro, may_be_void=True)
     type_ = value.as_type
     if (
         type_.shape is Shape.OPTIONAL
@@ -99,7 +100,8 @@ def _signature_type(cx: InferenceContext, function: ast.Function, node: ast.Expr
         cx.out.report(
             Code.INVALID_TYPE, "a parameter cannot be an optional; the call is skipped if an argument is a fault", node
         )
-    return UNKNOWN if value.flags & GUESS and type_.is_known else type_
+    cx.body.has_guessed_types |= bool(value.flags & GUESS) and type_.is_known
+    return type_
 
 
 def _walk_body(cx: InferenceContext, node: ast.Stmt) -> None:
@@ -126,7 +128,8 @@ def declare_parameters(cx: InferenceContext, signature: Signature, has_receiver:
                 check(cx, node.default, parameter.type, True) if not parameter.sigil else cx.expr(
                     node.default, parameter.type
                 )
-        local = declare_symbol(cx, node.name, parameter.symbol, _own_value(parameter, has_receiver and not index))
+        value = _own_value(parameter, has_receiver and not index)
+        local = declare_symbol(cx, node.name, parameter.symbol, value.doubted() if cx.body.has_guessed_types else value)
         if node.is_omittable:
             local.is_omittable, local.is_given = True, None
     if signature.block is not None:
@@ -224,7 +227,10 @@ def lambda_expression(cx: InferenceContext, node: ast.Lambda, expected: Type) ->
     for index, parameter in enumerate(signature.parameters):
         if parameter.node.type is None:
             parameter.type = lent[index + 1] if lent and not parameter.is_variadic else UNKNOWN
-    body.signature, body.result = signature, signature.result or (lent[0] if lent else UNKNOWN)
+    body.signature, body.result = (
+        signature,
+        UNKNOWN if body.has_guessed_types else signature.result or (lent[0] if lent else UNKNOWN),
+    )
     with cx.scopes, cx.inside(body), cx.out.at(Checking.LIVE if lent or not is_inferred else Checking.TEMPLATE, node):
         for name in [
             name
@@ -243,5 +249,5 @@ def lambda_expression(cx: InferenceContext, node: ast.Lambda, expected: Type) ->
     own = Function(None, (), body.result, types)
     if isinstance(wanted, Function) and same_type(cx.db, own, wanted) is not False:
         return Value(unwrap(expected), CONSTANT)
-    is_plain = not any(each.is_variadic or each.has_default for each in signature.parameters)
+    is_plain = not body.has_guessed_types and not any(each.is_variadic for each in signature.parameters)
     return Value(own, CONSTANT | (0 if is_plain else GUESS))

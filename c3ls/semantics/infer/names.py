@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from c3ls.index.source import Symbol
-from c3ls.index.summary import Kind
+from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.infer import unresolved
 from c3ls.semantics.infer.context import Given, InferenceContext, Local
@@ -117,7 +117,9 @@ def _declared(cx: InferenceContext, node: ast.Name, found: Resolution, expected:
     cx.out.record(node, symbol, value.denoted, bindings, found.variants)
     # With undecided conditions any variant may be the real one, and one out of reach may not be the one meant.
     is_meant = not found.error and found.is_active is not False
-    return value if is_sure and is_meant and (found.is_active or not found.variants) else value.doubted()
+    # Where this code is compiled, so is the rest of its section.
+    is_along = symbol.section is cx.env.section and not symbol.flags & Flag.CONDITIONAL
+    return value if is_sure and is_meant and (found.is_active or is_along or not found.variants) else value.doubted()
 
 
 def _may_be_inferred(cx: InferenceContext, node: ast.Name, expected: Type) -> bool:

@@ -6,6 +6,7 @@ from c3ls.index.source import Symbol
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.model.analysis import NameKind, Reference, Role, Unresolved
+from c3ls.semantics.model.expansions import Watch
 from c3ls.semantics.model.facts import Checking, Facts
 from c3ls.semantics.model.findings import Finding
 from c3ls.semantics.model.types import UNKNOWN, Bindings, Type
@@ -37,12 +38,14 @@ class Output:
         "findings",
         "lazy_uses",
         "probed",
+        "watch",
     )
 
     def __init__(self, analysis: Analysis | None, facts: Facts | None, checking: Checking) -> None:
         self.analysis = analysis
         self.facts = facts
         self.checking = checking
+        self.watch: Watch | None = None
         self.findings: list[Finding] = []
         self.lazy_uses: list[LazyUse] = []
         self.probed: set[str] = set()  # names whose existence the code tests for
@@ -83,6 +86,8 @@ class Output:
             start = node.name_end - len(node.text)
             reference = Reference(start, node.name_end, symbol, Role.READ, type_, bindings, variants)
             self.analysis.references[start] = reference
+        elif self.watch is not None and node.name_start == self.watch.offset:
+            self.watch.symbols.append(symbol)
 
     def record_write(self, node: ast.Name) -> None:
         if self.analysis is not None and (reference := self.analysis.references.get(node.name_start)) is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from c3ls.index.source import Item
+from c3ls.index.source import Item, Symbol
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.types import Type
 from c3ls.semantics.model.values import Value
@@ -66,3 +66,14 @@ class Expansion:
         self.used: dict[int, Checking] = {}  # how surely it evaluates each lazy argument
         self.wanted: dict[int, tuple[Type, Checking]] = {}  # what the surest use of one expects
         self.probed_names: frozenset[str] = frozenset()
+
+
+class Watch:
+    """Collects what expansions make of the name at one offset of an item."""
+
+    __slots__ = ("item", "offset", "symbols")
+
+    def __init__(self, item: Item, offset: int) -> None:
+        self.item = item
+        self.offset = offset
+        self.symbols: list[Symbol] = []

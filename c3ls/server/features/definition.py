@@ -14,10 +14,11 @@ if TYPE_CHECKING:
 
 
 @handles(types.TEXT_DOCUMENT_DEFINITION, definition_provider=True)
-def definition(request: Request, params: types.DefinitionParams) -> list[Json] | None:
-    from c3ls.ide.navigation.definition import definition
+def definition(request: Request, params: types.DefinitionParams) -> Job[list[Json] | None]:
+    from c3ls.ide.navigation.definition import definition, definition_by_uses
 
-    return _places(request, "definition", definition(request.program, request.file, request.offset(params.position)))
+    place = request.program, request.file, request.offset(params.position)
+    return _places(request, "definition", definition(*place) or (yield from definition_by_uses(*place)))
 
 
 @handles(types.TEXT_DOCUMENT_DECLARATION, declaration_provider=True)
