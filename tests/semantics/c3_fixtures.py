@@ -52,7 +52,8 @@ def parse_range(text):
 def stand_in_library(version):
     """What the compiler itself expects of a standard library."""
     keyword = "typedef" if version.has(Difference.ALIAS_KEYWORD) else "distinct"
-    return f"module std::core::string;\n{keyword} String = inline char[];\n"
+    attribute = "@constinit" if version.has(Difference.CONSTANT_TO_TYPEDEF_NEEDS_CAST) else ""
+    return f"module std::core::string;\n{keyword} String {attribute} = inline char[];\n"
 
 
 class C3Fixture:

@@ -52,7 +52,7 @@ def repeated_import(cx: CheckContext, declared: Declared) -> None:
         module, whole = "::".join([each.text for each in path]), span(path[0].start, path[-1].end)
         section = cx.item.section_at(node.start)
         first = next((each for each in section.imports if each.name == module), None)
-        if module == section.module and cx.db.has(Difference.SELF_IMPORT_REFUSED):
+        if module == section.module:
             cx.report(Code.DUPLICATE_DECLARATION, "a module cannot import itself", whole)
         elif first is not None and first.file is cx.item.file and first.span[0] < cx.item.start + whole.start:
             cx.report(

@@ -3,7 +3,7 @@
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.checks.context import CheckContext
 from c3ls.semantics.model.types import EnumConstant, Shape
-from c3ls.semantics.model.values import GUESS, MAY_DISCARD, MUST_USE, ON_STACK, OPTIONAL, RUNTIME
+from c3ls.semantics.model.values import CONSTANT, GUESS, MAY_DISCARD, MUST_USE, ON_STACK, OPTIONAL, RUNTIME
 from c3ls.semantics.queries.declarations import shape_of
 from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
@@ -33,10 +33,20 @@ def dangling_pointers(cx: CheckContext) -> None:
     for node, value, result, is_from_macro, _ in cx.facts.returned:
         shape, inner = shape_of(cx.db, result), node.value if isinstance(node, ast.Cast) else node
         is_address = isinstance(inner, ast.Unary) and inner.operator in ("&", "&&") and value.flags & ON_STACK
-        is_list = isinstance(node, ast.Initializer) and node.elements
+        if is_address and isinstance(inner, ast.Unary) and inner.operator == "&" and _is_in_element(inner.operand):
+            continue
+        is_list = isinstance(node, ast.Initializer) and node.elements and value.flags & CONSTANT
         is_slice = shape is Shape.SLICE and cx.db.has(Difference.DANGLING_SLICE_REFUSED)
         if not is_from_macro and ((is_address and shape is Shape.POINTER) or (is_slice and (is_list or is_address))):
             cx.report(Code.DANGLING_POINTER, "what this points to is gone once the function returns", node)
+
+
+def _is_in_element(node: ast.Expr) -> bool:
+    """Whether it is a part of an element. The compiler does not follow those back to their variable."""
+    node = node.owner if isinstance(node, ast.Subscript) else node
+    while isinstance(node, ast.Access):
+        node = node.owner
+    return isinstance(node, ast.Subscript)
 
 
 def unlisted_faults(cx: CheckContext) -> None:

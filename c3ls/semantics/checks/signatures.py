@@ -84,7 +84,11 @@ def _pure_body(cx: CheckContext, callee: Callee) -> None:
     ):
         return
     for each in cx.analysis.references.values():
-        if each.symbol.kind is Kind.GLOBAL and body.start <= each.start < body.end:
+        if (
+            each.symbol.kind is Kind.GLOBAL
+            and body.start <= each.start < body.end
+            and not any(inner.start <= each.start < inner.end for inner in cx.facts.lambdas)
+        ):
             cx.report(
                 Code.FAILED_CONTRACT,
                 f"a '@pure' function cannot use the global '{each.symbol.name}'",
@@ -253,9 +257,13 @@ def _operator(cx: CheckContext, callee: Callee, receiver: Type) -> None:
 def _operator_problem(db: Database, operator: str, callee: Callee, receiver: Type) -> str:
     count, result = len(callee.signature.parameters), callee.result
     arity = _SUBSCRIPT_ARITY.get(operator) or (1 if operator == "~" or (operator == "-" and count == 1) else 2)
-    if receiver.shape is Shape.BITSTRUCT and operator in ("&", "|", "^", "~") and db.has(Difference.LESS_OVERLOAD):
+    if (
+        receiver.shape is Shape.BITSTRUCT
+        and operator in ("&", "|", "^", "~")
+        and db.has(Difference.BITSTRUCT_OVERLOAD_REFUSED)
+    ):
         return "cannot be given to a bitstruct, which has that operator"
-    if receiver.shape is Shape.ENUM and operator == "len" and db.has(Difference.METHOD_NAMED_LIKE_FIELD_REFUSED):
+    if receiver.shape is Shape.ENUM and operator == "len" and db.has(Difference.ENUM_LENGTH_OVERLOAD_REFUSED):
         return "cannot be given to an enum, which has a length"
     if count != arity:
         return f"takes {counted(arity, 'parameter')}"

@@ -50,7 +50,10 @@ def _definition(cx: CheckContext, declared: Declared, node: ast.TypeDefinition, 
     elif named.shape is Shape.CONSTDEF:
         _circular_values(cx, named)
     elif (
-        named.shape in (Shape.STRUCT, Shape.UNION) and node.members and certain_members(cx.db, named, Kind.FIELD) == []
+        named.shape in (Shape.STRUCT, Shape.UNION)
+        and node.members
+        and cx.db.has(Difference.EMPTIED_STRUCT_REFUSED)
+        and certain_members(cx.db, named, Kind.FIELD) == []
     ):
         cx.report(Code.INVALID_TYPE, "none of its members is compiled, and it cannot be empty", node)
     for field in members_of(cx.db, named.symbol):

@@ -247,8 +247,9 @@ class Matcher:
         if takes_type_from_place(cx, node) and not _is_constant_list(node):
             self.lazy.append(Lazy(index, node, None))
             return Value(UNKNOWN, DEFERRED | DOUBT)
-        with Held(cx.out) as held, cx.branch():
+        with Held(cx.out) as held, cx.branch() as branch:
             value = cx.expr(node)
+        cx.passes(branch.completes or None)  # the macro may evaluate an argument that never returns
         self.lazy.append(Lazy(index, node, held))
         return Value(UNKNOWN, INVALID | DOUBT) if held.has_error else value
 

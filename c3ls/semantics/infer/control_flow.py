@@ -125,11 +125,15 @@ def stray_unwrapping(cx: InferenceContext, node: ast.Unwrapping | ast.TryChain, 
     return clauses(cx, [node]).value.doubted()
 
 
+def _bare(node: ast.Expr) -> ast.Expr:
+    return _bare(node.value) if isinstance(node, ast.Paren) else node
+
+
 def _try(cx: InferenceContext, node: ast.Unwrapping) -> None:
     if not node.operands:
         return
-    operand, type_ = node.operands[0], cx.written_type(node.type)
-    value = cx.value(operand, type_ if node.type is not None else NO_EXPECTATION)
+    operand, type_ = _bare(node.operands[0]), cx.written_type(node.type)
+    value = cx.value(node.operands[0], type_ if node.type is not None else NO_EXPECTATION)
     if node.name is not None or isinstance(operand, ast.Name):
         require_optional(cx, operand, value, "try")
     if node.name is None:
@@ -150,7 +154,7 @@ def _catch(cx: InferenceContext, node: ast.Unwrapping) -> list[Local]:
     tested = []
     for operand in node.operands:
         require_optional(cx, operand, cx.value(operand), "catch")
-        named = operand.left if isinstance(operand, ast.Assign) else operand
+        named = operand.left if isinstance(operand, ast.Assign) else _bare(operand)
         if isinstance(named, ast.Name) and named.text in cx.locals:
             tested.append(cx.locals[named.text])
     if node.name is not None:

@@ -208,6 +208,8 @@ def lambda_expression(cx: InferenceContext, node: ast.Lambda, expected: Type) ->
     lent = pointer_signature(cx.db, wanted) if isinstance(wanted, Function) else None
     owner = cx.body.symbol or Symbol(cx.env.item, Kind.FUNCTION, "", node.start)
     body = Body(cx.body.symbol)
+    if cx.out.facts is not None:
+        cx.out.facts.lambdas.append(node)
     with cx.inside(body):
         # Its signature may ask for the type of a variable, which its body cannot capture.
         signature = read_signature(owner, function, (), lambda each: _signature_type(cx, function, each))

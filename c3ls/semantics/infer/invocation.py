@@ -57,6 +57,7 @@ from c3ls.semantics.queries.attributes import flags_of
 from c3ls.semantics.queries.declarations import flattened, with_length
 from c3ls.semantics.queries.members import dereferenced, layers
 from c3ls.semantics.queries.signatures import function_of, signature_of
+from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 # Among the indices of lazy arguments, that of the trailing body.
@@ -121,7 +122,11 @@ def _check_function(
     """Its `@require` for constant arguments, and the body of a project's own generic for this instance."""
     if cx.out.checking is Checking.INACTIVE or callee.kind is not Kind.FUNCTION:
         return
-    if signature.requirements and any(each is not None and each.constant is not None for each in arguments.given):
+    if (
+        signature.requirements
+        and cx.db.has(Difference.CALLER_CHECKS_REQUIRE)
+        and any(each is not None and each.constant is not None for each in arguments.given)
+    ):
         values = [
             _folded(cx.db, each, value or NOTHING)
             for each, value in zip(signature.parameters, arguments.given, strict=True)

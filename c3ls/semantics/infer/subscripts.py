@@ -173,7 +173,8 @@ def _builtin_element(cx: InferenceContext, node: ast.Subscript, owner: Value, se
                 found = owner.constant.values[index]
                 return found.with_flags(found.flags | owner.flags & (PLACE | READ_ONLY))
             if isinstance(owner.constant, str) and index < len(owner.constant):
-                return Value(CHAR, CONSTANT | owner.flags & (PLACE | READ_ONLY), ord(owner.constant[index]))
+                held = PLACE | READ_ONLY if isinstance(node.owner, ast.Literal) else owner.flags & (PLACE | READ_ONLY)
+                return Value(CHAR, CONSTANT | held, ord(owner.constant[index]))
     if not isinstance(sequence, Derived):
         if sequence.shape is Shape.LIST and is_certain:
             require_constant(cx, node.index, position, "an index into a list with no type")

@@ -63,15 +63,17 @@ def type_expr(cx: InferenceContext, node: ast.TypeExpr, expected: Type) -> Value
         cx.out.doubts += 1
     if not node.suffixes and not node.is_optional:
         return value
-    type_ = value.as_type
+    type_, is_guess = value.as_type, bool(value.flags & GUESS)
     for suffix in node.suffixes:
-        type_ = (
-            Pointer(unwrap(type_)) if suffix.form == "*" else _sequence(cx, type_, suffix, bool(value.flags & GUESS))
-        )
+        if suffix.form == "*":
+            type_ = Pointer(unwrap(type_))
+        else:
+            type_ = _sequence(cx, type_, suffix, is_guess, is_stored=node.suffixes[-1].length is not None)
     return type_value(optional(type_) if node.is_optional else type_, value.flags & DOUBT)
 
 
-def _sequence(cx: InferenceContext, inner: Type, suffix: ast.Suffix, is_guess: bool) -> Type:
+def _sequence(cx: InferenceContext, inner: Type, suffix: ast.Suffix, is_guess: bool, is_stored: bool) -> Type:
+    """What is behind a pointer or a slice is not stored, and may have any size."""
     is_vector, shape = suffix.form == "[<>]", Shape.UNKNOWN if is_guess else flattened(cx.db, inner).shape
     length = None if suffix.length is None else _length(cx, suffix.length)
     if shape in _NO_ELEMENTS or (is_vector and shape in _NOT_IN_VECTORS):
@@ -80,7 +82,7 @@ def _sequence(cx: InferenceContext, inner: Type, suffix: ast.Suffix, is_guess: b
             return Slice(inner)
         cx.out.report(Code.INVALID_TYPE, f"{what} cannot hold {quoted(inner)}", suffix)
         return UNKNOWN
-    if length is not None and length > 1 and inner.is_known and cx.db.has(Difference.HUGE_TYPE_REFUSED):
+    if is_stored and length is not None and length > 1 and inner.is_known and cx.db.has(Difference.HUGE_TYPE_REFUSED):
         # The size of a named type may be waiting for this one.
         element = layout_of(cx.db, inner) if not isinstance(base_of(inner), Named) else None
         if element is not None and element.size * length > _LARGEST_TYPE:

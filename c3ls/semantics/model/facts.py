@@ -30,12 +30,13 @@ class Returned(NamedTuple):
 
 
 class Facts:
-    __slots__ = ("deprecated", "discarded", "may_be_unused", "regions", "returned", "unreachable")
+    __slots__ = ("deprecated", "discarded", "lambdas", "may_be_unused", "regions", "returned", "unreachable")
 
     def __init__(self) -> None:
         self.regions: list[tuple[int, int, Checking]] = []  # those checked less surely than what surrounds them
         self.discarded: list[tuple[ast.Expr, Value]] = []  # expression statements, but for assignments
         self.returned: list[Returned] = []
+        self.lambdas: list[ast.Lambda] = []
         self.unreachable: list[tuple[int, int]] = []
         self.may_be_unused: set[int] = set()  # the offsets of locals that an attribute excuses
         self.deprecated: list[tuple[ast.Name, Symbol]] = []
