@@ -92,6 +92,12 @@ def test_a_manifest_without_targets_fits_all_since_0_8_6(release):
     assert "lists no target" in release("0.8.5", files).complaints()[0][1]
 
 
+@pytest.mark.parametrize(("key", "severity"), [("sources", Severity.ERROR), ("test-sources", Severity.WARNING)])
+def test_a_source_that_does_not_exist(desk, key, severity):
+    problems = desk(project(**{key: ["gone/**"]})).config().problems
+    assert [(each.code, each.severity) for each in problems] == [("missing-source", severity)]
+
+
 def test_environment_variables(release, monkeypatch):
     files = project(sources=["src", "${MORE}/**"]) + "//- extra/more.c3\n"
     desk = release("0.8.6", files)

@@ -6,6 +6,7 @@
     // type of m: int              of the first `m` on the line
     // error from 0.8: code        any marker may be limited to some releases: `from`, `to`, `0.7 to 0.8.5`, `0.6`
     //- other.c3                   starts another file; one under `lib/` is a library's
+    <U+202E>                       stands for that character, which would be invisible
 
 An unmarked error or warning fails the fixture. An unmarked hint does so if the fixture marks that code anywhere.
 The code must compile when the lines marked `error` are taken out, so each mistake stands on a line of its own.
@@ -75,7 +76,7 @@ class C3Fixture:
             self.markers += [
                 self._marker(path, len(lines), each) for each in comments if _LOOKS_LIKE_MARKER.match(each)
             ]
-            lines.append(line)
+            lines.append(line.replace("<U+202E>", "\u202e"))
 
     def _marker(self, path, line, comment):
         match = _MARKER.fullmatch(comment)

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from c3_fixtures import FIXTURES, C3Fixture
+from c3_fixtures import FIXTURES, FOLDER, C3Fixture
 from versions import V08
 
 from c3ls.ide.diagnostics.file import file_problems
@@ -12,6 +12,16 @@ from c3ls.jobs import finish
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
+from c3ls.text.codes import Code
+
+# No C3 source alone gives these codes, so each names the file that tests it.
+TESTED_ELSEWHERE = {
+    Code.INVALID_PROJECT: "server/test_projects_session.py",
+    Code.MISSING_DEPENDENCY: "server/test_projects_session.py",
+    Code.MISSING_SOURCE: "project/test_validation.py",
+    Code.COMPILER: "project/test_reconcile.py",
+    Code.NOT_CHECKED: "semantics/test_findings.py",
+}
 
 
 def program_of(fixture, version):
@@ -74,6 +84,13 @@ def test_fixture(fixture):
             wrong.setdefault(each, []).append(version.label)
     if wrong:
         pytest.fail("\n".join(f"{each} [{', '.join(labels)}]" for each, labels in wrong.items()), pytrace=False)
+
+
+def test_every_code_has_a_fixture_or_a_test():
+    marked = {each.subject for fixture in FIXTURES for each in fixture.markers if each.kind != "type"}
+    tests = FOLDER.parents[1]
+    tested = {code for code, path in TESTED_ELSEWHERE.items() if f'"{code}"' in (tests / path).read_text("utf-8")}
+    assert set(Code) - marked - tested == set()
 
 
 @pytest.mark.parametrize(
