@@ -7,6 +7,7 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 # A job yields wherever it may be paused, at least every millisecond or so, and returns its result.
+# A change of the state starts it again, so whatever it writes must be safe to write twice.
 Job = Generator[None, None, Result]
 # Jobs make millions of long-lived objects. These keep the young collections few, and leave the full ones to the
 # server's idle time.
@@ -24,7 +25,7 @@ def finish(job: Job[Result]) -> Result:
 
 @contextmanager
 def loading() -> Iterator[None]:
-    """For a command that builds its index: that makes no garbage, and no later collection need walk it."""
+    """Turns garbage collection off while a command builds its index, and keeps later collections out of it."""
     gc.disable()
     try:
         yield

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
-from c3ls.index.source import Item, SourceFile
+from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.compiler_output import Location
+from c3ls.semantics.model import expansions
 from c3ls.semantics.program import Program
 from c3ls.text.problem import Located, Problem, Related, Severity, Tag
 
@@ -39,22 +40,6 @@ def check_unit(program: Program, unit: Unit) -> Job[list[Problem]]:
     return [each for each in problems if each.severity is not Severity.HINT]
 
 
-class _InItem(NamedTuple):
-    """A place that moves with its item, as a symbol does."""
-
-    item: Item
-    start: int
-    end: int
-
-    @property
-    def path(self) -> str:
-        return self.item.file.path
-
-    @property
-    def span(self) -> tuple[int, int]:
-        return self.item.start + self.start, self.item.start + self.end
-
-
 def encode(files: Mapping[str, SourceFile], unit: Unit, problems: list[Problem]) -> Encoded:
     """Fixes are left out: code actions compute their own."""
 
@@ -78,7 +63,7 @@ def decode(files: Mapping[str, SourceFile] | None, unit: Unit, encoded: Encoded)
     def related(path: str, index: int, item_start: int, start: int, end: int, message: str) -> Related:
         if files is None:
             return Related(Location(path, (start, end)), message)
-        return Related(_InItem(files[path].items[index], start - item_start, end - item_start), message)
+        return Related(expansions.Location(files[path].items[index], start - item_start, end - item_start), message)
 
     old_start, rows = encoded
     shift = 0 if files is None else _start_of(files, unit) - old_start

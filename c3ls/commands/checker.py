@@ -110,7 +110,7 @@ class Checker:
                 self._verdicts = dict.fromkeys(invocation.sources) | self._verdicts
                 self._verdicts |= verdicts(program, Run(invocation).result(), invocation.sources, invocation.tests)
             except CompilerFailure as failure:
-                self._workspace.warn(f"c3c gives no second opinion: {failure}.")
+                self._workspace.warn(f"c3c cannot check the code: {failure}.")
                 self.has_failed = True
         return self._verdicts.setdefault(file.path)
 

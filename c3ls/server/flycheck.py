@@ -138,7 +138,7 @@ class Flycheck:
             self._start_next()
 
     def _fail(self, paths: list[str], failure: CompilerFailure) -> None:
-        self._state.workspace.warn(f"c3c gives no second opinion: {failure}. c3ls's own diagnostics go on.")
+        self._state.workspace.warn(f"c3c cannot check the code: {failure}. c3ls's own diagnostics go on.")
         self._take(paths, {})
 
     def _take(self, paths: list[str], given: dict[str, Verdict]) -> None:

@@ -49,7 +49,7 @@ class Difference:
     C_VAARGS_IN_DEFINITION_REFUSED: Final = since("0.6.6")
     TYPED_SELF_REFERENCE_REFUSED: Final = since("0.7.8")
     ARITHMETIC_OVERLOADS: Final = since("0.7.1")
-    NOT_EQUAL_OVERLOAD: Final = since("0.7.1", "0.8.0")
+    NOT_EQUAL_OVERLOAD_REFUSED: Final = since("0.8.0")
     LESS_OVERLOAD: Final = since("0.8.0")
 
     # Types and expressions
@@ -132,7 +132,7 @@ class Difference:
     VECTORS_ALIGN_AS_ARRAYS: Final = since("0.7.7")
     VOID_SLICE_REFUSED: Final = since("0.6.8")
     OPTIONAL_VOID_VARIABLE_REFUSED: Final = since("0.7.0")
-    # And `main`.
+    # Tests and `main` may return an optional.
     TESTS_MAY_FAIL: Final = until("0.7.0")
     TEST_CALL_REFUSED: Final = since("0.6.8")
     NORETURN_RESULT_REFUSED: Final = since("0.6.7")

@@ -10,6 +10,7 @@ from versions import V06, V07, V08, V084
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.problems import syntax_problems
 from c3ls.syntax.version import SERIES, Version
+from c3ls.text.codes import Code
 from c3ls.text.edits import apply_edits
 from c3ls.text.problem import Severity, Tag
 
@@ -36,10 +37,8 @@ def test_the_manuals_examples_give_their_codes(code, example):
 
 def test_the_manual_lists_every_code():
     written = "".join(path.read_text("utf-8") for path in (ROOT / "c3ls/syntax").rglob("*.py"))
-    used = re.findall(r'(?:report\(|Problem\(|_CODE =|code, message =)\s*"([a-z]+-[a-z-]+)"', written)
-    used += ["not-checked"] * written.count("not_checked(")
-    used = [code for code in used if code != "missing-parentheses"]  # in diagnostics.md, like the next
-    assert set(used) == {code for code, _ in EXAMPLES} | {"not-checked"}  # that one is in diagnostics.md
+    used = {Code[name] for name in re.findall(r"\bCode\.([A-Z_]+)", written)}
+    assert used == {code for code, _ in EXAMPLES} | {Code.MISSING_PARENTHESES}  # that one is in diagnostics.md
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from c3ls.index.summary import Kind
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.model.analysis import Role
 from c3ls.syntax.nodes import holders
+from c3ls.text.codes import Code
 from c3ls.text.lines import line_start
 from c3ls.text.problem import Problem, Severity
 
@@ -48,7 +49,7 @@ def blame_unfinished_lines(item: Item, analysis: Analysis, problems: list[Proble
     for token, severity in causes.items():
         if not _has_syntax_error(item, token):
             message = f"expected {_WANTED_AFTER[token.type]} after '{item.parsed.text_of(token)}'"
-            kept.append(Problem("missing-token", message, *token.byte_range, severity))
+            kept.append(Problem(Code.MISSING_TOKEN, message, *token.byte_range, severity))
     return kept
 
 
@@ -57,7 +58,7 @@ def _cause(item: Item, analysis: Analysis, problem: Problem) -> Node | None:
     # A statement that becomes a body still means what it did, unless it declares a variable.
     if token is not None and token.type not in (")", "defer"):
         return token
-    if problem.code != "unknown-name":
+    if problem.code != Code.UNKNOWN_NAME:
         return None
     name = item.parsed.chars[problem.start : problem.end]
     for each in analysis.references.values():

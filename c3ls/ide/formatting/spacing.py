@@ -70,7 +70,7 @@ def _rule(before: Token, after: Token) -> bool | None:
     if right == "[" and after.parent.type in ("subscript_expr", "type_suffix"):
         return False
     if right == "*" and after.parent.type == "type_suffix":
-        # `int *p` is a style, and `int * p` is none.
+        # `int *p` is a common style and stays; `int * p` is not.
         following = after.line.tokens[after.index + 1 : after.index + 2]
         clings = any(not each.old_gap and (each.type == "*" or each.field == "name") for each in following)
         return None if clings else False

@@ -128,7 +128,7 @@ def _blocks(text: str) -> Iterator[tuple[str | None, list[str]]]:
 
 def _escaped(line: str) -> str:
     def replace(match: re.Match[str]) -> str:
-        # Renderers let a bare address swallow a backtick or a backslash, which would bare what those guard.
+        # Renderers let a bare address swallow a backtick or a backslash, which would expose the markup that it escapes.
         if match["code"]:
             word_start = line.rfind(" ", 0, match.start()) + 1
             return (" " if _ADDRESS.search(line, word_start, match.start()) else "") + match[0]

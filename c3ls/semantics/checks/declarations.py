@@ -71,7 +71,7 @@ def circular_definition(cx: CheckContext, declared: Declared) -> None:
 
 
 def _needs_its_names(node: ast.Expr) -> bool:
-    """As against one that may take only an address or a type from them."""
+    """Whether the expression needs the values of its names, and not only an address or a type."""
     if isinstance(node, ast.Binary):
         return _needs_its_names(node.right) and _needs_its_names(node.left)
     if isinstance(node, ast.TypeExpr | ast.Paren):

@@ -9,7 +9,7 @@ from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.model.facts import Checking
 from c3ls.text.codes import Code
 
-# What these mark is called, or found, by something other than its name.
+# A declaration with one of these attributes is used without its name being spelt.
 _KEPT_BY: Final = frozenset(
     {
         "@dynamic",

@@ -68,7 +68,7 @@ def assign(cx: InferenceContext, node: ast.Assign, expected: Type) -> Value:
 
 
 def _wrap_again(cx: InferenceContext, node: ast.Name, place: Value) -> None:
-    """Whether that is allowed, and for how long it holds, differs between releases."""
+    """An unwrapped variable gets an optional. Releases differ on that, so afterwards it may be either."""
     if (local := cx.locals.get(node.text)) is not None:
         local.value = place.with_flags(place.flags | MAYBE_OPTIONAL)
 

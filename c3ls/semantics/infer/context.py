@@ -91,7 +91,7 @@ class Local:
     def __init__(self, symbol: Symbol, value: Value, undecided: int = 0) -> None:
         self.symbol = symbol
         self.value = value
-        self.undecided = undecided  # the context's, where it was declared
+        self.undecided = undecided  # how many undecided branches and trailing bodies enclose its declaration
         self.exists: bool | None = True  # not True when a compile-time branch declared it
         self.is_omittable = False  # a macro parameter that callers may leave out
         self.is_given: bool | None = True
@@ -268,7 +268,7 @@ class InferenceContext:
         self.locals: Final = self.scopes.locals
         self.body = Body()
         self.undecided: Final = Nesting()  # compile-time branches that may not be compiled
-        self.untaken: Final = Nesting()  # compile-time branches that are not
+        self.untaken: Final = Nesting()  # compile-time branches that are certainly not compiled
         self.conditional: Final = Nesting()  # run-time branches that the compiler may know to be dead
         self.unevaluated: Final = Nesting()  # operands of `$defined`, `$typeof` and their kin
         self.repeated: Final = Nesting()  # trailing bodies, which a macro may run any number of times

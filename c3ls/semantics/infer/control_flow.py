@@ -68,7 +68,7 @@ class Condition:
         self.caught = caught  # the variables that hold a value where it is false
 
     def is_always(self, truth: bool) -> bool | None:
-        """Whether the compiler folds it to that."""
+        """Whether the compiler folds the condition to that truth value."""
         known = self.value.truth
         return known is truth if known is not None else False if self.value.flags & RUNTIME else None
 

@@ -46,7 +46,7 @@ def generic_parameter(cx: InferenceContext, node: ast.Name) -> Value:
 
 
 def bindings_for(cx: InferenceContext, node: ast.Name, symbol: Symbol, expected: Type) -> tuple[Bindings, bool]:
-    """They are written, shared with the enclosing generic, or lent by the expected type. Also whether that is sure."""
+    """Generic arguments as written, or from the enclosing generic or expected type; and whether they are sure."""
     names = (symbol.generics or symbol.section.generics) if is_generic(symbol) else ()
     if node.arguments is not None:
         return _written(cx, node, symbol, names), True

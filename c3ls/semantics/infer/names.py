@@ -73,7 +73,7 @@ def given(cx: InferenceContext, node: Given, expected: Type) -> Value:
 
 
 def lazy_value(cx: InferenceContext, value: Value, index: int, expected: Type) -> Value:
-    """The macro's caller checks the argument once it knows that, and as what, it is used."""
+    """Notes this use of a lazy argument and the type expected of it. The macro's caller then checks the argument."""
     if index >= 0:
         cx.out.lazy_uses.append(LazyUse(index, cx.out.checking, expected))
     if value.flags & INVALID:

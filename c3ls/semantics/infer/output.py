@@ -50,12 +50,12 @@ class Output:
         self.lazy_uses: list[LazyUse] = []
         self.probed: set[str] = set()  # names whose existence the code tests for
         self.assigns_constant = False  # through a lazy argument or `$eval`
-        # `$defined` compares these before and after its operand.
+        # The errors found, and the checks left undecided. `$defined` compares both before and after its operand.
         self.errors = 0
         self.doubts = 0
 
     def at(self, checking: Checking, node: ast.Node) -> Lowered:
-        """Enter this to walk code that is checked at most so surely."""
+        """Enter it to walk a node with the level of checking lowered to `checking`."""
         if self.facts is not None and checking < self.checking:
             self.facts.regions.append((node.start, node.end, checking))
         return Lowered(self, checking)
@@ -74,7 +74,7 @@ class Output:
         return NOTHING
 
     def judge(self, verdict: bool | None) -> bool:
-        """Whether something is certainly wrong."""
+        """Whether the verdict is certainly false. An undecided one counts as a doubt."""
         if verdict is None:
             self.doubts += 1
         return verdict is False

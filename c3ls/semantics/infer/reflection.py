@@ -179,7 +179,7 @@ def named_by_string(cx: InferenceContext, node: ast.Node, text: str) -> Value:
 def defined(cx: InferenceContext, node: ast.Defined, expected: Type) -> Value:
     truth: bool | None = True
     if node.operands and _is_spelt_type(node.operands[0]):
-        # The compiler does not forgive what is wrong with it.
+        # The compiler reports an error in this part, even inside `$defined`.
         cx.expr(node.operands[0])
     with cx.out.at(Checking.PROBE, node), cx.unevaluated, cx.scopes:
         for operand in node.operands:

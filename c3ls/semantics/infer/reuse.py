@@ -58,7 +58,7 @@ def _holds(cx: InferenceContext, walked: Walked) -> bool:
 
 
 def _walk(cx: InferenceContext, node: LazyStatement, analysis: Analysis, facts: Facts) -> tuple[Walked, bool]:
-    """Into a record of its own. Also tells whether that record is all that the statement did."""
+    """Walks the statement into a record of its own. Also tells whether replaying that record has the same effect."""
     out, body, walked = cx.out, cx.body, Walked(node.start, node.end)
     own, before = Analysis(analysis.db), {name: local.value for name, local in cx.locals.items()}
     findings, probed, was_reachable = len(out.findings), out.probed, body.is_reachable

@@ -84,7 +84,7 @@ def _unreachable(cx: InferenceContext, nodes: Sequence[ast.Stmt], cause: ast.Stm
         for node in nodes[1:]:
             cx.body.is_reachable = True
             cx.stmt(node)
-    # Another platform may get there; and `unreachable()` or `break` only says what is so.
+    # No hint for code that another platform may reach, or for an `unreachable()` or `break` that only marks it.
     is_remark = first.completes is False and len(nodes) == 1 and not isinstance(nodes[0], ast.Return)
     is_empty = isinstance(nodes[0], ast.Block) and not nodes[0].statements
     if cx.out.facts is not None and cause is not None and not (is_remark or is_empty or cx.body.has_compile_time_jump):

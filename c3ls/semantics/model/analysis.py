@@ -165,7 +165,7 @@ class Switch:
     has_default: bool
     cases: Sequence[CaseValue] = ()
     subject_span: tuple[int, int] = (0, 0)
-    is_certain: bool = False  # whether the subject's type is
+    is_certain: bool = False  # whether the subject's type is more than a guess
 
     def shifted(self, distance: int) -> Switch:
         cases = [CaseValue(each.start + distance, each.end + distance, each.first, each.last) for each in self.cases]

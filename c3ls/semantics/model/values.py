@@ -22,7 +22,7 @@ from c3ls.semantics.model.types import (
 
 # The bits of `Value.flags`. They are plain integers, since every expression tests them.
 OPTIONAL: Final = 1
-MAYBE_OPTIONAL: Final = 1 << 1  # it is computed from something that may be
+MAYBE_OPTIONAL: Final = 1 << 1  # it is computed from something that may be optional
 GUESS: Final = 1 << 2  # its type is unknown, or only the likeliest, and no finding may rest on it; a constant holds
 RUNTIME: Final = 1 << 3  # certainly not known at compile time
 CONSTANT: Final = 1 << 4  # certainly known to the compiler, even if not to us

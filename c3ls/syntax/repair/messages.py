@@ -19,6 +19,7 @@ from c3ls.syntax.repair.model import (
     RepairKind,
 )
 from c3ls.syntax.spelling import Case, case_of, recased
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.lines import line_break
 from c3ls.text.problem import Fix, Problem
@@ -45,7 +46,7 @@ def describe(repair: Repair, context: ErrorContext) -> Problem:
         quote = chr(context.text[start])
         literal = "character" if quote == "'" else "string"
         message = f"this {literal} has no closing {quote} on its line"
-        return Problem("unclosed-literal", message, start, end, fixes=_fix(f"Insert {quote}", end, end, quote))
+        return Problem(Code.UNCLOSED_LITERAL, message, start, end, fixes=_fix(f"Insert {quote}", end, end, quote))
     if repair.kind is RepairKind.RECASE:
         return _miscased(repair, context)
     if repair.kind is RepairKind.MOVE_TO_TYPE:
@@ -55,12 +56,12 @@ def describe(repair: Repair, context: ErrorContext) -> Problem:
         moved = "".join(f"[{each}]" for each in reversed(suffix[1:-1].split("][")))
         fix = Fix(f"Move '{suffix}' to the type", (Edit(type_end, type_end, moved), Edit(start, end, "")))
         return Problem(
-            "unexpected-token", f"'{suffix}' belongs after the type, not after '{name}'", start, end, fixes=(fix,)
+            Code.UNEXPECTED_TOKEN, f"'{suffix}' belongs after the type, not after '{name}'", start, end, fixes=(fix,)
         )
     if repair.kind is RepairKind.REPLACE:
         wanted = repair.tokens[0].decode()
         message = f"expected '{wanted}' instead of {_quoted(context.text[start:end])}"
-        return Problem("unexpected-token", message, start, end, fixes=_fix(f"Write '{wanted}'", start, end, wanted))
+        return Problem(Code.UNEXPECTED_TOKEN, message, start, end, fixes=_fix(f"Write '{wanted}'", start, end, wanted))
     return _unexpected(repair, context)
 
 
@@ -83,7 +84,7 @@ def _unexpected(repair: Repair, context: ErrorContext) -> Problem:
     if token.startswith(b"<*") and token.endswith(b"*>"):
         plain = Fix("Make it a plain comment", (Edit(start, start + 1, "/"), Edit(end - 1, end, "/")))
         message = "a doc comment can stand only before a declaration; use /* */ here"
-        return Problem("misplaced-doc", message, start, start + 2, fixes=(plain,))
+        return Problem(Code.MISPLACED_DOC, message, start, start + 2, fixes=(plain,))
     if not token.isascii() and token[:1] not in b"\"'`":
         message = f"{_quoted(token)} has a character that may stand only in strings and comments"
     elif token == b"}" and context.source.open_braces < 0:
@@ -96,20 +97,20 @@ def _unexpected(repair: Repair, context: ErrorContext) -> Problem:
         message = f"expected {_wanted(repair.tokens[0], gap, context)}, not {_quoted(token)}"
     else:
         message = f"unexpected {_quoted(token)}"
-    return Problem("unexpected-token", message, start, min(end, context.source.line_end(start)), fixes=fixes)
+    return Problem(Code.UNEXPECTED_TOKEN, message, start, min(end, context.source.line_end(start)), fixes=fixes)
 
 
 def _miscased(repair: Repair, context: ErrorContext) -> Problem:
     start, end = repair.gap.start, repair.removed
     word, case = context.text[start:end].decode(), case_of(repair.tokens[0].decode()) or Case.LOWER
     if word in context.reserved:
-        return Problem("reserved-word", f"'{word}' is a keyword, so it cannot be used as a name", start, end)
+        return Problem(Code.RESERVED_WORD, f"'{word}' is a keyword, so it cannot be used as a name", start, end)
     if case is Case.TYPE and context.version and (spelt := respelt_type(word, context.version)):
         message = f"'{word}' is not part of C3 {context.version.label}; use '{spelt}'"
-        return Problem("wrong-version", message, start, end, fixes=_fix(f"Use '{spelt}'", start, end, spelt))
+        return Problem(Code.WRONG_VERSION, message, start, end, fixes=_fix(f"Use '{spelt}'", start, end, spelt))
     spelt = recased(word, case)
     fixes = _fix(f"Write '{spelt}'", start, end, spelt) if spelt and spelt not in context.reserved else ()
-    return Problem("name-case", f"{_NAME_KINDS[case]} {case.value}, unlike '{word}'", start, end, fixes=fixes)
+    return Problem(Code.NAME_CASE, f"{_NAME_KINDS[case]} {case.value}, unlike '{word}'", start, end, fixes=fixes)
 
 
 def _wanted(token: bytes, gap: Gap, context: ErrorContext) -> str:
@@ -147,7 +148,7 @@ def _missing(repair: Repair, context: ErrorContext) -> Problem:
     if first.startswith(b"$end") and (opening := _unclosed_directive(first, gap, context)) is not None:
         return _never_closed(repair, opening, context)
     if first == b";" and previous in (b")", b"else") and context.fits(gap.state, b"defer"):
-        return Problem("missing-token", f"expected a statement or '{{' after {_quoted(previous)}", start, end)
+        return Problem(Code.MISSING_TOKEN, f"expected a statement or '{{' after {_quoted(previous)}", start, end)
     if tokens == HEADER:
         message = "expected a function's signature before '{'"
     elif first == b";" and len(tokens) == 1 and not context.fits(repair.state, b")"):
@@ -157,7 +158,7 @@ def _missing(repair: Repair, context: ErrorContext) -> Problem:
     elif first == b" *>":
         start = max(context.text.rfind(b"<*", 0, gap.end), 0)
         end, message = start + 2, "this doc comment is never closed: expected '*>'"
-    return Problem("missing-token", message, start, end, fixes=_insertion(repair, context, leads=leads))
+    return Problem(Code.MISSING_TOKEN, message, start, end, fixes=_insertion(repair, context, leads=leads))
 
 
 def _unclosed_directive(closer: bytes, gap: Gap, context: ErrorContext) -> int | None:
@@ -184,7 +185,7 @@ def _never_closed(repair: Repair, opening: int, context: ErrorContext) -> Proble
         before = line_break(context.text) + source.indentation(opening).decode() if has_lines else " "
         fixes = _fix(f"Insert '{closer}'", at, at, before + closer)
     message = f"this {_quoted(keyword.text)} is never closed: expected '{closer}'"
-    return Problem("missing-token", message, keyword.start, keyword.end, fixes=fixes)
+    return Problem(Code.MISSING_TOKEN, message, keyword.start, keyword.end, fixes=fixes)
 
 
 def _unclosed_brace(gap: Gap, context: ErrorContext) -> int | None:

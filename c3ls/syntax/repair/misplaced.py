@@ -5,6 +5,7 @@ import re
 from c3ls.syntax.repair.context import ErrorContext
 from c3ls.syntax.repair.model import Gap, Rewrite
 from c3ls.syntax.repair.patches import Patch, blanked
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.lines import line_break
 from c3ls.text.problem import Fix, Problem
@@ -39,7 +40,7 @@ def _nested_declaration(context: ErrorContext, gap: Gap) -> Rewrite | None:
     elif keyword == "fn":
         message, fixes = "a method is declared outside its type, as 'fn void Type.name(&self)'", ()
     end = end or source.line_end(gap.start)
-    problem = Problem("unexpected-token", message, *match.span(match.lastindex), fixes=fixes)
+    problem = Problem(Code.UNEXPECTED_TOKEN, message, *match.span(match.lastindex), fixes=fixes)
     return Rewrite(end, [blanked(context.text, gap.start, end)], problem)
 
 
@@ -83,7 +84,7 @@ def _separator(context: ErrorContext, gap: Gap) -> Rewrite | None:
     else:
         return None
     fix = Fix(f"Write '{wanted}'", (Edit(gap.start, end, wanted),))
-    problem = Problem("unexpected-token", message, gap.start, end, fixes=(fix,))
+    problem = Problem(Code.UNEXPECTED_TOKEN, message, gap.start, end, fixes=(fix,))
     return Rewrite(end, [Patch(gap.start, end, wanted.encode())], problem, repeats=True)
 
 

@@ -2,6 +2,7 @@
 
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Problem
 
@@ -47,5 +48,5 @@ def type_in_c3(written: str, version: Version | None) -> str | None:
 
 def foreign(message: str, place: tuple[int, int], *fixes: tuple[str, list[Edit]]) -> Problem:
     return Problem(
-        "foreign-syntax", message, *place, fixes=tuple(Fix(title, tuple(edits)) for title, edits in fixes if edits)
+        Code.FOREIGN_SYNTAX, message, *place, fixes=tuple(Fix(title, tuple(edits)) for title, edits in fixes if edits)
     )

@@ -9,6 +9,7 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, parent, replace
+from c3ls.text.codes import Code
 
 RULES = Rules()
 
@@ -75,12 +76,12 @@ def attribute_list(check: Check, attributes: Node) -> None:
         name = check.text(place)
         removal = f"Remove '{name}'", [check.removal(attribute)]
         if name in seen and name not in _REPEATABLE:
-            check.report("invalid-attribute", place, f"'{name}' is repeated", removal)
+            check.report(Code.INVALID_ATTRIBUTE, place, f"'{name}' is repeated", removal)
         elif name in _VISIBILITIES and not seen.isdisjoint(_VISIBILITIES):
-            check.report("invalid-attribute", place, "a declaration can have only one visibility", removal)
+            check.report(Code.INVALID_ATTRIBUTE, place, "a declaration can have only one visibility", removal)
         elif (rival := _rival(name, seen)) and check.has(Difference.CONFLICTING_ATTRIBUTES_REFUSED):
             message = f"'{name}' contradicts '{rival}'"
-            check.report("invalid-attribute", place, message, removal, check.refused_if_checked(attribute))
+            check.report(Code.INVALID_ATTRIBUTE, place, message, removal, check.refused_if_checked(attribute))
         seen.add(name)
 
 
@@ -113,7 +114,7 @@ def _check_use(check: Check, attribute: Node, name: str) -> None:
     else:
         return
     severity = check.refused_if_compiled if parent(owner).type == "source_file" else check.refused_if_checked(owner)
-    check.report("invalid-attribute", attribute, f"'{name}' {error}", (f"Remove '{name}'", edits), severity)
+    check.report(Code.INVALID_ATTRIBUTE, attribute, f"'{name}' {error}", (f"Remove '{name}'", edits), severity)
 
 
 @RULES.node("(attribute)", when=ALL_RELEASES)
@@ -141,11 +142,11 @@ def module_attribute(check: Check, attribute: Node) -> None:
     domains = builtin_attributes(None).get(name, Domain.MODULE if place.type == "at_ident" else Domain(0))
     if Domain.MODULE not in domains:
         fix = f"Remove '{name}'", [check.removal(attribute)]
-        check.report("invalid-attribute", place, f"'{name}' cannot stand on a module", fix)
+        check.report(Code.INVALID_ATTRIBUTE, place, f"'{name}' cannot stand on a module", fix)
     elif name in _RENAMED:
         arguments = [each.type for each in attribute.children_by_field_name("argument")]
         if arguments not in (["string_literal"], ["raw_string_literal"], ["string_expr"], ["paren_expr"]):
-            check.report("invalid-attribute", attribute, f"a module's '{name}' takes one string literal")
+            check.report(Code.INVALID_ATTRIBUTE, attribute, f"a module's '{name}' takes one string literal")
 
 
 @RULES.node(" ".join(f"({owner} attribute: (at_ident) @it)" for owner in _DOMAINS))
@@ -155,13 +156,13 @@ def bare_attribute(check: Check, attribute: Node) -> None:
     # An alias of 0.6 ends in attributes, which a call before them takes for its own.
     if (name := check.text(attribute)) not in allowed and parent(parent(attribute)).type != "define_declaration":
         message = f"'{name}' cannot stand here, only {' or '.join(allowed)}"
-        check.report("invalid-attribute", attribute, message, (f"Remove '{name}'", [check.removal(attribute)]))
+        check.report(Code.INVALID_ATTRIBUTE, attribute, message, (f"Remove '{name}'", [check.removal(attribute)]))
 
 
 @RULES.node("(overload_operator)", when=ALL_RELEASES)
 def overloaded_operator(check: Check, operator: Node) -> None:
     spelt = "".join(check.text(operator).split())
-    if spelt == "!=" and check.has(Difference.LESS_OVERLOAD):
+    if spelt == "!=" and check.has(Difference.NOT_EQUAL_OVERLOAD_REFUSED):
         check.wrong_version(operator, "overloading '!='", "an overload of '=='")
     elif spelt not in _INDEXING:
         check.require(
@@ -177,4 +178,6 @@ def attributes_after_a_typedef(check: Check, attributes: Node) -> None:
     if check.lacks(Difference.ATTRIBUTES_AFTER_TYPEDEF) or names - {"@align", "@simd"}:
         head = next(each for each in parent(attributes).children if each.type == "=").start_byte
         edits = [replace((head, head), check.text(attributes) + " "), check.removal(attributes)]
-        check.report("invalid-attribute", attributes, "a typedef's attributes go before its '='", ("Move them", edits))
+        check.report(
+            Code.INVALID_ATTRIBUTE, attributes, "a typedef's attributes go before its '='", ("Move them", edits)
+        )

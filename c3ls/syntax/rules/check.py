@@ -10,6 +10,7 @@ from tree_sitter import Node
 from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.release import Releases
 from c3ls.syntax.version import Version
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix, Problem, Severity, Tag
 
@@ -129,7 +130,7 @@ class Check:
 
     def report(
         self,
-        code: str,
+        code: Code,
         place: Place,
         message: str,
         fix: TitledEdits | list[TitledEdits] | None = None,
@@ -160,9 +161,9 @@ class Check:
         """Reports another version's spelling."""
         assert self.version is not None
         if severity is Severity.HINT:
-            code, message = "deprecated-syntax", f"{what} is deprecated in C3 {self.version.label}"
+            code, message = Code.DEPRECATED_SYNTAX, f"{what} is deprecated in C3 {self.version.label}"
         else:
-            code, message = "wrong-version", f"{what} is not part of C3 {self.version.label}"
+            code, message = Code.WRONG_VERSION, f"{what} is not part of C3 {self.version.label}"
         advice = f"; use {instead}" if instead else ""
         self.report(code, place, message + advice, (f"Use {instead}", edits), severity)
 

@@ -5,11 +5,12 @@ from tree_sitter import Node
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, token
+from c3ls.text.codes import Code
 from c3ls.text.problem import Severity
 
 RULES = Rules()
 
-_CODE = "invalid-declaration"
+_CODE = Code.INVALID_DECLARATION
 _VALUE_NAMES = frozenset({"ident", "const_ident", "module_ident_expr"})
 
 
@@ -42,7 +43,7 @@ def constant(check: Check, node: Node) -> None:
 def function(check: Check, node: Node) -> None:
     name = child(node, "name")
     if name.type == "at_ident":
-        check.report("name-case", name, "only a macro's name can start with '@'")
+        check.report(Code.NAME_CASE, name, "only a macro's name can start with '@'")
     if (body := node.child_by_field_name("body")) is None:
         return
     if node.child_by_field_name("extern") is not None:
@@ -56,19 +57,19 @@ def alias(check: Check, node: Node) -> None:
     name, value = child(node, "name"), child(node, "value")
     if value.type == "module_alias":
         if name.type != "ident" or not check.text(name).islower():
-            check.report("name-case", name, "a module's alias must be all lowercase")
+            check.report(Code.NAME_CASE, name, "a module's alias must be all lowercase")
         elif (attributes := node.child_by_field_name("attributes")) is not None:
             fix = "Remove them", [check.removal(attributes)]
-            check.report("invalid-attribute", attributes, "a module's alias takes no attributes", fix)
+            check.report(Code.INVALID_ATTRIBUTE, attributes, "a module's alias takes no attributes", fix)
     elif name.type != "type_ident":
         if value.type == "func_typedef":
-            check.report("name-case", name, "the alias of a function type needs a type's name, such as 'Callback'")
+            check.report(Code.NAME_CASE, name, "the alias of a function type needs a type's name, such as 'Callback'")
         elif check.text(name) == "main":
-            check.report("reserved-word", name, "'main' cannot be an alias")
+            check.report(Code.RESERVED_WORD, name, "'main' cannot be an alias")
     elif check.lacks(Difference.ALIAS_OF_TYPEID) and value.type not in ("type", "func_typedef", "paren_expr"):
         if value.type in _VALUE_NAMES:
             check.report(
-                "name-case", name, f"{check.quoted(value)} is not a type, so its alias cannot be named like one"
+                Code.NAME_CASE, name, f"{check.quoted(value)} is not a type, so its alias cannot be named like one"
             )
         elif value.type != "typed_initializer_list":
             check.report(_CODE, value, "expected a type; '$typefrom(...)' makes one of a typeid")
@@ -130,7 +131,7 @@ def enum_values(check: Check, body: Node) -> None:
         if (place := value.child_by_field_name("name")) is not None:
             name = check.chars[place.start_byte : place.end_byte]
             if name in seen:
-                check.report("duplicate-value", place, f"'{name}' is declared twice")
+                check.report(Code.DUPLICATE_VALUE, place, f"'{name}' is declared twice")
             seen.add(name)
     owner = parent(body)
     if not seen and not check.parsed.repairs and not is_constdef(owner):

@@ -6,6 +6,7 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import next_part, parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
+from c3ls.text.codes import Code
 from c3ls.text.lines import line_break
 
 RULES = Rules()
@@ -34,11 +35,11 @@ def doc_comment(check: Check, doc: Node) -> None:
         # The gap goes too, so that the two become one comment.
         fix = "Join them", [replace((doc.end_byte - 2, subject.start_byte + 2), line_break(check.parsed.text))]
         second = subject.start_byte, subject.start_byte + 2
-        check.report("misplaced-doc", second, "a declaration can have only one doc comment", fix)
+        check.report(Code.MISPLACED_DOC, second, "a declaration can have only one doc comment", fix)
     elif subject is None:
         if not check.parsed.repairs:
             fix = "Make it a plain comment", plain
-            check.report("misplaced-doc", opening, "expected a declaration after this doc comment", fix)
+            check.report(Code.MISPLACED_DOC, opening, "expected a declaration after this doc comment", fix)
     elif is_member and check.lacks(Difference.DOCS_ON_MEMBERS):
         check.wrong_version(opening, "a doc comment on a member", "a plain comment", plain)
     elif doc.named_child_count > 1:
@@ -54,12 +55,12 @@ def _contracts(check: Check, contracts: list[Node], subject: Node, *, is_member:
             if name in seen and name in _ONCE:
                 message = f"a doc comment may have only one '{name}'"
                 check.report(
-                    "invalid-contract", tag, message, severity=check.refused_by(Difference.REPEATED_CONTRACT_REFUSED)
+                    Code.INVALID_CONTRACT, tag, message, severity=check.refused_by(Difference.REPEATED_CONTRACT_REFUSED)
                 )
             seen.add(name)
             if check.lacks(Difference.COLON_BEFORE_TAG_TEXT) and (colon := token(contract, ":")) is not None:
                 fix = "Remove ':'", [check.removal(colon)]
-                check.report("invalid-contract", colon, f"the text after '{name}' takes no ':'", fix)
+                check.report(Code.INVALID_CONTRACT, colon, f"the text after '{name}' takes no ':'", fix)
         elif contract.type != "faults_contract" or contract.child_by_field_name("description") is not None:
             _description(check, contract)
         is_refused_return = (
@@ -71,13 +72,15 @@ def _contracts(check: Check, contracts: list[Node], subject: Node, *, is_member:
         may_require = name == "@require" and not is_member and subject.type not in _TAKE_NO_CONTRACT
         may_require &= contract.child_by_field_name("parameter") is None
         if subject.type not in _TAKE_ANY_CONTRACT and not may_require:
-            check.report("invalid-contract", tag, f"'{name}' means nothing on this kind of declaration")
+            check.report(Code.INVALID_CONTRACT, tag, f"'{name}' means nothing on this kind of declaration")
 
 
 def _description(check: Check, contract: Node) -> None:
     colon, text = token(contract, ":"), contract.child_by_field_name("description")
     if colon is not None and text is None:
-        check.report("invalid-contract", colon, "expected a string after ':'", ("Remove ':'", [check.removal(colon)]))
+        check.report(
+            Code.INVALID_CONTRACT, colon, "expected a string after ':'", ("Remove ':'", [check.removal(colon)])
+        )
     elif colon is None and text is not None:
         check.require(
             Difference.DESCRIPTION_WITHOUT_COLON,
@@ -92,7 +95,7 @@ def _description(check: Check, contract: Node) -> None:
 def comment_among_contracts(check: Check, comment: Node) -> None:
     fix = "Remove it", [check.removal(comment)]
     check.report(
-        "invalid-contract",
+        Code.INVALID_CONTRACT,
         comment,
         "a comment cannot stand among contracts",
         fix,
@@ -104,7 +107,7 @@ def comment_among_contracts(check: Check, comment: Node) -> None:
 def parameter_mode(check: Check, mode: Node) -> None:
     name = check.text(mode)
     if name not in _MODES + _OWNERSHIP_MODES:
-        check.report("invalid-contract", mode, "expected 'in', 'out' or 'inout'")
+        check.report(Code.INVALID_CONTRACT, mode, "expected 'in', 'out' or 'inout'")
     elif name in _OWNERSHIP_MODES:
         check.require(Difference.OWNERSHIP_MODES, mode, f"'[{name}]'")
 
@@ -112,7 +115,7 @@ def parameter_mode(check: Check, mode: Node) -> None:
 @RULES.node('(param_contract mode: (_) @it name: "...")')
 def mode_of_vaargs(check: Check, mode: Node) -> None:
     fix = "Remove it", [check.removal(mode)]
-    check.report("invalid-contract", mode, "'...' takes no mode", fix, check.refused_if_compiled)
+    check.report(Code.INVALID_CONTRACT, mode, "'...' takes no mode", fix, check.refused_if_compiled)
 
 
 @RULES.node("(expr_contract parameter: _ @it)")
@@ -124,7 +127,7 @@ def required_of_parameter(check: Check, name: Node) -> None:
     place = opening.start_byte, closing.end_byte
     edits = [check.removal(place)]
     if child(contract, "tag").type == "@ensure":
-        check.report("invalid-contract", place, "only '@require' can name a parameter", ("Remove it", edits))
+        check.report(Code.INVALID_CONTRACT, place, "only '@require' can name a parameter", ("Remove it", edits))
     else:
         check.require(Difference.REQUIRE_NAMES_PARAMETER, place, "'@require [name]'", "a plain '@require'", edits)
 

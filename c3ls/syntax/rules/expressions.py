@@ -7,10 +7,11 @@ from tree_sitter import Node
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, parenthesized, replace, token
+from c3ls.text.codes import Code
 
 RULES = Rules()
 
-_CODE = "invalid-expression"
+_CODE = Code.INVALID_EXPRESSION
 _BITWISE = ("&", "|", "^")
 _UNORDERED = (_BITWISE, ("<<", ">>"), ("==", "!=", "<", "<=", ">", ">="))
 
@@ -54,7 +55,7 @@ def _may_designate(check: Check, listed: Node) -> bool:
 def member_of_initializer(check: Check, listed: Node) -> None:
     if not check.parsed.is_repaired(parent(listed)):
         fix = "Insert ','", [insert(listed.end_byte, ",")] if _is_in_list(listed) else []
-        check.report("missing-token", listed.children[-1], "expected ',' after this initializer", fix)
+        check.report(Code.MISSING_TOKEN, listed.children[-1], "expected ',' after this initializer", fix)
 
 
 def _is_in_list(node: Node) -> bool:
@@ -78,7 +79,7 @@ def unclear_precedence(check: Check, left: Node) -> None:
     if first != second or first not in _BITWISE:
         message = f"C3 gives '{first}' and '{second}' no order here; group them with parentheses"
         fix = "Put the left side in parentheses", parenthesized(left)
-        check.report("missing-parentheses", whole, message, fix, check.refused_if_checked(whole))
+        check.report(Code.MISSING_PARENTHESES, whole, message, fix, check.refused_if_checked(whole))
 
 
 @RULES.node('(range_expr operator: ":" !end) @it')
@@ -105,7 +106,7 @@ def inferred_simd(check: Check, attribute: Node) -> None:
     if child(parent(attribute), "length").type == "*":
         message = "a '@simd' vector needs its length"
         check.report(
-            "invalid-attribute", attribute, message, severity=check.refused_by(Difference.INFERRED_SIMD_REFUSED)
+            Code.INVALID_ATTRIBUTE, attribute, message, severity=check.refused_by(Difference.INFERRED_SIMD_REFUSED)
         )
 
 

@@ -8,6 +8,7 @@ from tree_sitter import Node
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.rules.check import Check, Rules, parent, replace
+from c3ls.text.codes import Code
 from c3ls.text.problem import Severity
 
 RULES = Rules()
@@ -47,7 +48,7 @@ def number(check: Check, match: re.Match[str]) -> None:
     elif fraction and base == 16 and not exponent:
         message = "a hexadecimal floating point number needs an exponent, as in 0x1.8p0"
         check.report(
-            "invalid-number", node, message, severity=check.refused_by(Difference.HEX_FLOAT_WITHOUT_EXPONENT_REFUSED)
+            Code.INVALID_NUMBER, node, message, severity=check.refused_by(Difference.HEX_FLOAT_WITHOUT_EXPONENT_REFUSED)
         )
         return
     elif _is_too_large((digits + fraction + exponent).replace("_", ""), base, is_real=is_real):
@@ -55,7 +56,7 @@ def number(check: Check, match: re.Match[str]) -> None:
     else:
         _suffix(check, node, suffix, is_real=is_real)
         return
-    check.report("invalid-number", node, error)
+    check.report(Code.INVALID_NUMBER, node, error)
 
 
 def _is_too_large(digits: str, base: int, *, is_real: bool) -> bool:
@@ -85,11 +86,11 @@ def _suffix(check: Check, node: Node, suffix: str, *, is_real: bool) -> None:
             if suffix.lower() == "i" and not is_real
             else Severity.ERROR
         )
-        check.report("invalid-number", place, message, severity=severity)
+        check.report(Code.INVALID_NUMBER, place, message, severity=severity)
     if kind == "u" and check.chars[node.start_byte - 1] == "-" and parent(node).type == "unary_expr":
         fix = "Put it in parentheses", [replace(node, f"({check.text(node)})")]
         check.report(
-            "invalid-number",
+            Code.INVALID_NUMBER,
             node,
             "an unsigned literal cannot be negated",
             fix,
@@ -112,13 +113,15 @@ def escape(check: Check, match: re.Match[str]) -> None:
     letter = found[0][1]
     if letter in "\r\n":
         check.report(
-            "invalid-escape", match.span(), "a string cannot go on over a line break; use `raw` or two strings"
+            Code.INVALID_ESCAPE, match.span(), "a string cannot go on over a line break; use `raw` or two strings"
         )
     elif letter in _DIGIT_COUNTS:
-        check.report("invalid-escape", found.span(), f"expected {_DIGIT_COUNTS[letter]} hex digits after '\\{letter}'")
+        check.report(
+            Code.INVALID_ESCAPE, found.span(), f"expected {_DIGIT_COUNTS[letter]} hex digits after '\\{letter}'"
+        )
     else:
         fix = "Escape the backslash", [replace(match.span(), "\\\\")]
-        check.report("invalid-escape", found.span(), f"{check.quoted(found.span())} is not an escape sequence", fix)
+        check.report(Code.INVALID_ESCAPE, found.span(), f"{check.quoted(found.span())} is not an escape sequence", fix)
 
 
 @RULES.node("(char_literal)")
@@ -138,7 +141,7 @@ def character(check: Check, node: Node) -> None:
     else:
         return
     fix = "Make it a string", [replace(node, f'"{content}"')] if '"' not in content else []
-    check.report("invalid-character", node, error, fix)
+    check.report(Code.INVALID_CHARACTER, node, error, fix)
 
 
 @RULES.node("(bytes_expr)")
@@ -150,9 +153,9 @@ def byte_data(check: Check, node: Node) -> None:
         data = "".join(text[2 if is_hex else 4 : -1].split())
         is_empty &= not data
         if error := _hex_error(data) if is_hex else _base64_error(data):
-            check.report("invalid-bytes", literal, error)
+            check.report(Code.INVALID_BYTES, literal, error)
     if is_empty:
-        check.report("invalid-bytes", node, "byte data cannot be empty; use {} for an empty slice")
+        check.report(Code.INVALID_BYTES, node, "byte data cannot be empty; use {} for an empty slice")
 
 
 def _hex_error(data: str) -> str | None:

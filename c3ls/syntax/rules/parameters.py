@@ -5,10 +5,11 @@ from tree_sitter import Node
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.rules.check import Check, Rules, insert, parent, replace
+from c3ls.text.codes import Code
 
 RULES = Rules()
 
-_CODE = "invalid-parameter"
+_CODE = Code.INVALID_PARAMETER
 _TAKE_NO_VAARGS = frozenset({"trailing_block_param", "attrdef_declaration", "call_expr"})
 
 
@@ -59,7 +60,7 @@ def block_parameters(check: Check, semicolon: Node) -> None:
     arguments = parent(semicolon)
     call = parent(arguments)
     if not any(each.type == "parameter" for each in parts(arguments)):
-        check.report("unexpected-token", semicolon, "unexpected ';'", ("Remove ';'", [replace(semicolon, "")]))
+        check.report(Code.UNEXPECTED_TOKEN, semicolon, "unexpected ';'", ("Remove ';'", [replace(semicolon, "")]))
     elif call.child_by_field_name("body") is None:
         fix = "Add a block", [insert(call.end_byte, " {}")]
         check.report(_CODE, arguments.children[-1], "expected a block for the parameters after ';'", fix)

@@ -6,10 +6,11 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import attributes_of, parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace
+from c3ls.text.codes import Code
 
 RULES = Rules()
 
-_CODE = "invalid-parameter"
+_CODE = Code.INVALID_PARAMETER
 _FUNCTIONS = frozenset({"func_definition", "func_declaration", "func_typedef"})
 _RUN_WITHOUT_ARGUMENTS = frozenset({"@test", "@benchmark", "@init", "@finalizer"})
 

@@ -5,6 +5,7 @@ from tree_sitter import Node
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import next_part, parts
 from c3ls.syntax.rules.check import Check, Rules, TitledEdits, child, insert, parent, parenthesized, replace, token
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
 
@@ -33,11 +34,11 @@ def _report_unfinished(check: Check, statement: Node, body: Node, severity: Seve
         return False
     message = f"expected '{{' or a statement on this line after '{last.type}'"
     if statement.type == "if_stmt":
-        check.report("missing-braces", last, message, _braces(body), severity)
+        check.report(Code.MISSING_BRACES, last, message, _braces(body), severity)
     else:
         # c3c blames a loop's body, so the mark reaches it.
         place = last.start_byte, body.start_byte + 1
-        check.report("missing-braces", place, message, _braces(body), severity, may_span_lines=True)
+        check.report(Code.MISSING_BRACES, place, message, _braces(body), severity, may_span_lines=True)
     return True
 
 
@@ -48,7 +49,7 @@ def loop_body(check: Check, loop: Node) -> None:
         message = f"a statement on the line after '{keyword}' needs braces"
         severity = check.refused_by(Difference.FOR_ON_NEXT_LINE_REFUSED) if keyword == "for" else Severity.ERROR
         if not _report_unfinished(check, loop, body, severity):
-            check.report("missing-braces", body, message, _braces(body), severity)
+            check.report(Code.MISSING_BRACES, body, message, _braces(body), severity)
 
 
 @RULES.node("(if_stmt)")
@@ -71,7 +72,7 @@ def if_body(check: Check, statement: Node) -> None:
             return
         title, edits = _braces(bare[0])
         edits += [edit for each in bare[1:] for edit in _braces(each)[1]]
-        check.report("missing-braces", bare[0], message, (title, edits), check.refused_if_checked(statement))
+        check.report(Code.MISSING_BRACES, bare[0], message, (title, edits), check.refused_if_checked(statement))
 
 
 @RULES.node("(case_stmt !body) @it")
@@ -80,14 +81,16 @@ def spaced_fallthrough(check: Check, case: Node) -> None:
     if following is not None and check.breaks(case.end_byte, following.start_byte) > 1 and not check.parsed.repairs:
         message = "this empty case falls through, which the gap after it hides; add 'nextcase;' or 'break;'"
         fix = "Add 'nextcase;'", [insert(case.end_byte, " nextcase;")]
-        check.report("unclear-fallthrough", case, message, fix, check.refused_by(Difference.SPACED_FALLTHROUGH_REFUSED))
+        check.report(
+            Code.UNCLEAR_FALLTHROUGH, case, message, fix, check.refused_by(Difference.SPACED_FALLTHROUGH_REFUSED)
+        )
 
 
 @RULES.node("(switch_stmt !condition body: (_ (default_stmt) @it))", when=Difference.CASE_AFTER_DEFAULT_REFUSED)
 def case_after_default(check: Check, default: Node) -> None:
     if (following := next_part(default)) is not None and following.type == "case_stmt":
         message = "this 'case' is never reached, since it follows 'default' in a switch without a value"
-        check.report("unexpected-token", following.children[0], message, severity=check.refused_if_checked(default))
+        check.report(Code.UNEXPECTED_TOKEN, following.children[0], message, severity=check.refused_if_checked(default))
 
 
 @RULES.node('(ct_case_stmt "$default" @it)')
@@ -95,7 +98,7 @@ def compile_time_default(check: Check, keyword: Node) -> None:
     switch = parent(parent(keyword))
     if switch.children_by_field_name("case")[-1] != parent(keyword):
         message = "'$default' must be the last branch of a '$switch'"
-        check.report("unexpected-token", keyword, message, severity=check.refused_if_checked(switch))
+        check.report(Code.UNEXPECTED_TOKEN, keyword, message, severity=check.refused_if_checked(switch))
 
 
 @RULES.node("(for_stmt body: (defer_stmt) @it) (while_stmt body: (defer_stmt) @it)")
@@ -103,7 +106,7 @@ def loop_over_defer(check: Check, body: Node) -> None:
     # On a later line it has its error already, or its loop is half-typed.
     if not _is_on_a_later_line(check, parent(body), body):
         message = "a 'defer' that is a loop's whole body runs at once; remove 'defer', or put it in braces"
-        check.report("missing-braces", body.children[0], message, _braces(body), check.refused_if_checked(body))
+        check.report(Code.MISSING_BRACES, body.children[0], message, _braces(body), check.refused_if_checked(body))
 
 
 @RULES.node("(cond (assignment_expr) @it .)", when=Difference.BARE_ASSIGNMENT_IN_CONDITION_REFUSED)
@@ -114,18 +117,18 @@ def assignment_as_condition(check: Check, assignment: Node) -> None:
     fixes: list[TitledEdits] = [("Compare with '=='", [replace(operator, "==")] if operator.type == "=" else [])]
     fixes.append(("Put the assignment in parentheses", parenthesized(assignment)))
     message = "an assignment in a condition needs its own parentheses; '==' compares"
-    check.report("missing-parentheses", assignment, message, fixes, check.refused_if_checked(assignment))
+    check.report(Code.MISSING_PARENTHESES, assignment, message, fixes, check.refused_if_checked(assignment))
 
 
 @RULES.node("(cond (local_decl declarator: (_ !value) @it) .)")
 def condition_without_value(check: Check, declarator: Node) -> None:
     message = "a variable that is a condition needs an initial value"
-    check.report("invalid-declaration", declarator, message, severity=check.refused_if_checked(declarator))
+    check.report(Code.INVALID_DECLARATION, declarator, message, severity=check.refused_if_checked(declarator))
 
 
 @RULES.node("(expr_stmt value: (type) @it)")
 def type_as_statement(check: Check, kind: Node) -> None:
-    check.report("missing-token", kind, f"expected a variable's name after {check.quoted(kind)}")
+    check.report(Code.MISSING_TOKEN, kind, f"expected a variable's name after {check.quoted(kind)}")
 
 
 @RULES.node('(declaration_stmt ",") @it')
@@ -135,33 +138,35 @@ def joint_declaration(check: Check, statement: Node) -> None:
         value, attributes = declarator.child_by_field_name("value"), declarator.child_by_field_name("attributes")
         if value is not None:
             check.report(
-                "invalid-declaration", value, "variables that are declared together cannot have initial values"
+                Code.INVALID_DECLARATION, value, "variables that are declared together cannot have initial values"
             )
             return
         if attributes is not None and declarator != declarators[-1]:
-            check.report("invalid-attribute", attributes, "the attributes of several variables go after the last one")
+            check.report(
+                Code.INVALID_ATTRIBUTE, attributes, "the attributes of several variables go after the last one"
+            )
 
 
 @RULES.node("(var_decl !value) @it")
 def var_without_value(check: Check, declaration: Node) -> None:
     if (name := child(declaration, "name")).type == "ident":
-        check.report("invalid-declaration", name, "'var' takes its type from an initial value, and there is none")
+        check.report(Code.INVALID_DECLARATION, name, "'var' takes its type from an initial value, and there is none")
 
 
 @RULES.node("(var_decl attributes: (_) @it) (local_decl_after_type attributes: (_) @it)")
 def attributes_on_compile_time_variable(check: Check, attributes: Node) -> None:
     if child(parent(attributes), "name").type != "ident":
         fix = "Remove them", [check.removal(attributes)]
-        check.report("invalid-attribute", attributes, "a '$' variable takes no attributes", fix)
+        check.report(Code.INVALID_ATTRIBUTE, attributes, "a '$' variable takes no attributes", fix)
 
 
 @RULES.node("(for_stmt update: (comma_decl_or_expr) @it)")
 def declaration_in_update(check: Check, update: Node) -> None:
     for each in parts(update):
         if each.type in ("local_decl", "var_decl"):
-            check.report("invalid-declaration", each, "nothing can be declared in this part of a 'for'")
+            check.report(Code.INVALID_DECLARATION, each, "nothing can be declared in this part of a 'for'")
 
 
 @RULES.node("(ct_for_stmt !condition) @it")
 def endless_compile_time_loop(check: Check, loop: Node) -> None:
-    check.report("missing-token", loop.children[0], "'$for' needs a condition")
+    check.report(Code.MISSING_TOKEN, loop.children[0], "'$for' needs a condition")

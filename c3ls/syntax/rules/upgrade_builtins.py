@@ -9,6 +9,7 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import COMPILE_TIME_WORDS, RENAMED_PROPERTIES, compile_time_keywords, deprecated_keywords
 from c3ls.syntax.nodes import ancestors, parts
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
 
@@ -182,7 +183,7 @@ def scoped_member(check: Check, operator: Node) -> None:
     name = child(parent(operator), "field")
     if name.type == "const_ident":
         fix = "Write '.'", [replace(operator, ".")]
-        check.report("unexpected-token", operator, "expected '.' instead of '::' before an enum's value", fix)
+        check.report(Code.UNEXPECTED_TOKEN, operator, "expected '.' instead of '::' before an enum's value", fix)
     elif check.text(name) in RENAMED_PROPERTIES:
         check.respell(name, RENAMED_PROPERTIES[check.text(name)], check.refused_if_checked(name))
 

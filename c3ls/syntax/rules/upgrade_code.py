@@ -9,6 +9,7 @@ from c3ls.syntax.keywords import respelt_type, type_keywords
 from c3ls.syntax.nodes import parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
+from c3ls.text.codes import Code
 from c3ls.text.problem import Severity
 
 RULES = Rules()
@@ -142,7 +143,7 @@ def dotted_argument(check: Check, argument: Node) -> None:
         edits = [replace((argument.start_byte, value.start_byte), f"{check.text(name)}: ")]
         check.require(Difference.DOTTED_ARGUMENTS, path[0], "'.name = value' in a call", "'name: value'", edits)
     else:
-        check.report("invalid-expression", argument, "expected an argument; designators belong in '{...}'")
+        check.report(Code.INVALID_EXPRESSION, argument, "expected an argument; designators belong in '{...}'")
 
 
 @RULES.node("(field_expr field: (hash_ident) @it)", unless=Difference.HASH_MEMBER)

@@ -10,6 +10,7 @@ from c3ls.syntax.nodes import parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace, token
 from c3ls.syntax.rules.declarations import is_constdef
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Severity
 
@@ -51,7 +52,7 @@ def faults_in_braces(check: Check, opening: Node) -> None:
         )
     elif keyword.type == "faultdef":
         fix = "Write 'excuse'", [replace(keyword, "excuse")]
-        check.report("invalid-declaration", keyword, "'faultdef' takes no braces; 'excuse' does", fix)
+        check.report(Code.INVALID_DECLARATION, keyword, "'faultdef' takes no braces; 'excuse' does", fix)
     elif check.version is not None and keyword.type not in keywords(check.version):
         check.respell(keyword, "excuse")
 

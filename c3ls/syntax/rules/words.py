@@ -9,6 +9,7 @@ from c3ls.syntax.keywords import reserved_words
 from c3ls.syntax.nodes import NAME_TOKENS, parts
 from c3ls.syntax.rules.check import Check, Rules, child, insert, replace
 from c3ls.syntax.spelling import LONGEST_MODULE_PATH, LONGEST_MODULE_SEGMENT, LONGEST_NAME, Case, recased
+from c3ls.text.codes import Code
 
 RULES = Rules()
 
@@ -30,7 +31,7 @@ def keyword_as_name(check: Check, match: re.Match[str]) -> None:
     is_call = word == "lengthof" and _OPENING.match(check.chars, match.end()) is not None
     if node.type == "ident" and not is_call and check.version is not None:
         check.report(
-            "reserved-word", node, f"'{word}' is a keyword in C3 {check.version.label}, so it cannot be a name"
+            Code.RESERVED_WORD, node, f"'{word}' is a keyword in C3 {check.version.label}, so it cannot be a name"
         )
 
 
@@ -39,7 +40,7 @@ def long_names(check: Check, _: Node) -> None:
     for match in _TOO_LONG.finditer(check.parsed.text.translate(_WORD_BYTES)):
         if (node := check.node_at(match.start())).type in NAME_TOKENS:
             message = f"a name may have at most {LONGEST_NAME} characters"
-            check.report("name-too-long", node, message, severity=check.refused_by(Difference.LONG_NAME_REFUSED))
+            check.report(Code.NAME_TOO_LONG, node, message, severity=check.refused_by(Difference.LONG_NAME_REFUSED))
 
 
 @RULES.node("(source_file)")
@@ -55,7 +56,7 @@ def direction_marks(check: Check, _: Node) -> None:
             opened = [match.span()]
             break
     for place in opened[:1]:
-        check.report("direction-mark", place, "this invisible mark changes the text's direction, and has no partner")
+        check.report(Code.DIRECTION_MARK, place, "this invisible mark changes the text's direction, and has no partner")
 
 
 @RULES.text(r"<\*")
@@ -64,13 +65,13 @@ def accidental_doc(check: Check, match: re.Match[str]) -> None:
     if node.type == "<" and not check.is_within(node, {"doc_comment"}):
         fix = "Insert a space", [insert(node.end_byte, " ")]
         severity = check.refused_by(Difference.DOCS_IN_ANGLE_BRACKETS)
-        check.report("misplaced-doc", match.span(), "'<*' starts a doc comment; write '< *'", fix, severity)
+        check.report(Code.MISPLACED_DOC, match.span(), "'<*' starts a doc comment; write '< *'", fix, severity)
 
 
 @RULES.node("(shebang)")
 def shebang(check: Check, node: Node) -> None:
     if check.chars[: node.start_byte] not in ("", "\xef\xbb\xbf"):
-        check.report("unexpected-token", node, "'#!' can stand only at the very start of a file")
+        check.report(Code.UNEXPECTED_TOKEN, node, "'#!' can stand only at the very start of a file")
     else:
         check.require(Difference.SHEBANG, node, "a '#!' line")
 
@@ -81,13 +82,13 @@ def builtin_without_arguments(check: Check, match: re.Match[str]) -> None:
     if version is None or word not in reserved_words(version):
         return
     if (node := check.node_at(match.start())).type in NAME_TOKENS:
-        check.report("reserved-word", node, f"'{word}' is a built-in, and needs an argument in parentheses")
+        check.report(Code.RESERVED_WORD, node, f"'{word}' is a built-in, and needs an argument in parentheses")
 
 
 @RULES.node("(ct_const_ident)")
 def uppercase_compile_time_name(check: Check, node: Node) -> None:
     if not check.is_within(node, {"asm_stmt"}):
-        check.report("name-case", node, "a '$' name must contain a lowercase letter")
+        check.report(Code.NAME_CASE, node, "a '$' name must contain a lowercase letter")
 
 
 @RULES.node("[(module) (import_path) (module_alias)]")
@@ -97,9 +98,9 @@ def module_path(check: Check, node: Node) -> None:
     if max(map(len, names)) > LONGEST_MODULE_SEGMENT or len("::".join(names)) > LONGEST_MODULE_PATH:
         limits = f"{LONGEST_MODULE_PATH} characters, and each part of it {LONGEST_MODULE_SEGMENT}"
         message = f"a module's path may have at most {limits}"
-        check.report("name-too-long", path, message, severity=check.refused_by(Difference.LONG_MODULE_PATH_REFUSED))
+        check.report(Code.NAME_TOO_LONG, path, message, severity=check.refused_by(Difference.LONG_MODULE_PATH_REFUSED))
     for part, name in zip(parts(path), names, strict=True):
         if node.type == "module" and name != name.lower():
             lowered = recased(name, Case.LOWER) or name.lower()
             fix = f"Write '{lowered}'", [replace(part, lowered)]
-            check.report("name-case", part, "a module's name must be all lowercase", fix)
+            check.report(Code.NAME_CASE, part, "a module's name must be all lowercase", fix)
