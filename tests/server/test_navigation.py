@@ -94,7 +94,7 @@ async def test_a_plain_client(start_editor):
     kinds = {editor.offers.semantic_tokens_provider.legend.token_types[number] for number in tokens.data[3::5]}
     assert kinds & {"keyword", "comment", "number", "struct"} == {"keyword", "struct"}
     hover = await client.text_document_hover_async(types.HoverParams(*editor.cursor))
-    assert (hover.contents.kind, hover.contents.value) == ("plaintext", "// app::Square\nint side")
+    assert (hover.contents.kind, hover.contents.value) == ("plaintext", "// app::Square\n// offset 0, size 4\nint side")
     edit = await client.text_document_rename_async(types.RenameParams(*editor.cursor, "edge"))
     edited = [types.Location(uri, each.range) for uri, edits in edit.changes.items() for each in edits]
     assert places(edited) == places(editor.marked)
