@@ -80,7 +80,7 @@ class Planner:
 
     def bare(self, key: tuple[str, ...], root: str | None, settings: Settings, toolchain: Toolchain) -> Job[Build]:
         """A build for loose files, which so far holds only the standard library."""
-        target = Target.named(settings.platform) if settings.platform else Target.host()
+        target = (Target.named(settings.platform) if settings.platform else Target.host()).assuming_no_features()
         build = Build(key, root, settings, toolchain, target, is_loose=True)
         yield from self._add_stdlib(build)
         return build

@@ -1,6 +1,5 @@
 """The entry to semantics: the analysis of one item."""
 
-from dataclasses import replace
 from typing import Final
 
 from c3ls.index.source import Item, Symbol
@@ -17,6 +16,7 @@ from c3ls.semantics.model.facts import Checking, Facts
 from c3ls.semantics.model.findings import Finding
 from c3ls.semantics.model.memo import Paused, StatementMemo
 from c3ls.semantics.program import Program
+from c3ls.semantics.queries.properties import is_member_somewhere
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.target import OTHER_PLATFORMS, Target
 from c3ls.syntax.grammar import split_items
@@ -27,6 +27,8 @@ from c3ls.text.problem import Problem, Tag, not_checked
 _LONG_FUNCTION_BYTES: Final = 8_000
 _BYTES_PER_STEP: Final = 12_000
 _TAGS: Final = {Code.DEPRECATED: Tag.DEPRECATED}
+# What code gets that is meant for a build with some feature on.
+_MAY_NEED_FEATURE: Final = (Code.INACTIVE_NAME, Code.UNKNOWN_MEMBER, Code.UNKNOWN_ENUM_VALUE, Code.FAILED_ASSERTION)
 
 
 def prepare(program: Program, item: Item) -> Job[None]:
@@ -67,9 +69,31 @@ def _analyze(program: Program, item: Item, with_types: bool, bytes_left: int | N
     memo = memo if memo is not None and memo.item is item and not with_types else None
     if memo is not None:
         memo.begin(bytes_left)
-    _walk(program, analysis, item, memo)
+    _walk(analysis, item, analysis.db is program.db, memo)
+    if analysis.db.target.are_features_assumed and any(_may_need_feature(program, item, e) for e in analysis.problems):
+        _excuse_missing_features(program, analysis, item)
     program.keep_analysis(item, analysis)
     return analysis
+
+
+def _may_need_feature(program: Program, item: Item, problem: Problem) -> bool:
+    if problem.code not in _MAY_NEED_FEATURE:
+        return False
+    # A half-typed member is not worth a second walk.
+    name = item.text[problem.start : problem.end].decode("latin-1")
+    return problem.code is not Code.UNKNOWN_MEMBER or is_member_somewhere(program.db, name)
+
+
+def _excuse_missing_features(program: Program, analysis: Analysis, item: Item) -> None:
+    """Of the errors that a `-D` could mend, keeps those that stand whichever features are on."""
+    undecided = Analysis(program.database_for(analysis.db.target.with_any_features()))
+    _walk(undecided, item, analysis.db is program.db)
+    standing = {(each.start, each.code) for each in undecided.problems}
+    analysis.problems = [
+        each
+        for each in analysis.problems
+        if (each.start, each.code) in standing or not _may_need_feature(program, item, each)
+    ]
 
 
 def analyze_draft(program: Program, item: Item, text: bytes, focus: int = 0) -> tuple[Item, Analysis]:
@@ -81,7 +105,7 @@ def analyze_draft(program: Program, item: Item, text: bytes, focus: int = 0) -> 
     analysis = Analysis(database_of(program, item), focus)
     analysis.expression_types = {}
     try:
-        _walk(program, analysis, draft)
+        _walk(analysis, draft, analysis.db is program.db)
     finally:
         program.forget(draft)
     return draft, analysis
@@ -93,7 +117,7 @@ def database_of(program: Program, item: Item) -> Database:
     if symbol is None or is_active(own, symbol) is not False:
         return own
     targets = [Target.named(name, own.target.features) for name in OTHER_PLATFORMS]
-    for target in (*targets, replace(own.target, features=None)):
+    for target in (*targets, own.target.with_any_features()):
         if is_active(other := program.database_for(target), symbol) is not False:
             return other
     return own
@@ -104,7 +128,7 @@ def _deciding_symbol(item: Item) -> Symbol | None:
     return min(item.declarations, key=lambda each: each.flags & Flag.CONDITIONAL, default=item.sections[-1].declaration)
 
 
-def _walk(program: Program, analysis: Analysis, item: Item, memo: StatementMemo | None = None) -> None:
+def _walk(analysis: Analysis, item: Item, is_at_home: bool, memo: StatementMemo | None = None) -> None:
     db, facts = analysis.db, Facts()
     out = Output(analysis, facts, Checking.LIVE)
     try:
@@ -115,7 +139,7 @@ def _walk(program: Program, analysis: Analysis, item: Item, memo: StatementMemo 
         )
         if item not in db.trees and item.interface is not item.text and (signature := signature_tree(tree)) is not None:
             db.trees[item] = signature
-        declared = walk_item(analysis, item, tree, out, db is program.db)
+        declared = walk_item(analysis, item, tree, out, is_at_home)
         analysis.probed_names = out.probed
         findings = (
             out.findings

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 # Each system's ordinal in the compiler's `$$OS_TYPE`, and the `$feat` names that it has when libc is linked.
@@ -118,9 +118,11 @@ class BuildOptions:
 class Target:
     system: str
     architecture: str
-    # The project's own `features`; None when there is no project to tell which are on.
+    # The project's own `features`; None where any may be on, as in a library.
     features: frozenset[str] | None = None
     options: BuildOptions = field(default_factory=BuildOptions)
+    # No project file says so, and c3c's command line may turn more on.
+    are_features_assumed: bool = False
 
     @staticmethod
     def named(name: str, features: frozenset[str] | None = None) -> Target:
@@ -138,6 +140,12 @@ class Target:
             system = "macos" if sys.platform == "darwin" else sys.platform.rstrip("0123456789")
             machine = os.uname().machine
         return Target(system if system in _SYSTEMS else "linux", _MACHINES.get(machine.lower(), "x64"), features)
+
+    def assuming_no_features(self) -> Target:
+        return replace(self, features=frozenset(), are_features_assumed=True)
+
+    def with_any_features(self) -> Target:
+        return replace(self, features=None, are_features_assumed=False)
 
     @property
     def name(self) -> str:

@@ -105,7 +105,7 @@ def test_loose_programs_do_not_clash(desk):
     desk = desk(f"//- day1/a.c3\n{program}//- day2/a.c3\n{program}")
     assert desk.errors("day2/a.c3") == []
     assert [desk.jump(name, "solve") for name in ("day1/a.c3", "day2/a.c3")] == ["day1/a.c3", "day2/a.c3"]
-    assert desk.program("day1/a.c3").target.features is None
+    assert desk.program("day1/a.c3").target.are_features_assumed
 
 
 def test_each_project_has_its_own_version(desk, tmp_path):

@@ -150,7 +150,9 @@ def _assign_slice(cx: InferenceContext, node: ast.Assign, place: Value) -> Value
 def _update(cx: InferenceContext, node: ast.Assign, place: Value) -> Value:
     db, symbol = cx.db, node.operator[:-1]
     cx.read(node.left, place)
-    right = right_operand(cx, node.right, symbol, place)
+    # Unlike a binary operator, it gives a list the type of a number.
+    is_typed_list = isinstance(node.right, ast.Initializer) and Shape.BOOL <= place.plain.shape <= Shape.FLOAT
+    right = hinted(cx, node.right, place) if is_typed_list else right_operand(cx, node.right, symbol, place)
     result = Value(place.plain, RUNTIME | place.flags & (OPTIONAL | DOUBT) | right.flags & OPTIONALITY)
     if (place.flags | right.flags) & GUESS:
         return result

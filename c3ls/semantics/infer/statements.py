@@ -293,7 +293,7 @@ def assertion(cx: InferenceContext, node: ast.Assert) -> None:
         return
     first = node.values[0]
     test = condition(cx, first)
-    if isinstance(first, ast.Assign):
+    if isinstance(first, ast.Assign) and first.operator == "=":
         cx.out.report(
             Code.MISSING_PARENTHESES,
             "an assignment as a condition needs its own parentheses; did you mean '=='?",

@@ -211,7 +211,7 @@ def unknown_member(cx: InferenceContext, node: ast.Name, type_: Type, kind: Name
         return
     # Without a sure type, only a name that no type has is a finding, and only a warning.
     is_unsure = is_unsure or is_guess or cx.out.checking is Checking.INACTIVE
-    if is_unsure and (cx.out.checking is Checking.PROBE or _is_member_somewhere(cx, name)):
+    if is_unsure and (cx.out.checking is Checking.PROBE or properties.is_member_somewhere(db, name)):
         return
     code, noun = (Code.UNKNOWN_ENUM_VALUE, "value") if name.isupper() else (Code.UNKNOWN_MEMBER, "member")
     least = Checking.INACTIVE if is_unsure else Checking.TEMPLATE
@@ -225,14 +225,6 @@ def _member_names(cx: InferenceContext, type_: Type, kind: NameKind) -> list[str
         return [name for name, _ in properties.type_properties(cx.db, type_)]
     names = [member.symbol.name for member in all_members(cx.db, type_)]
     return names + [name for name, _ in properties.value_properties(cx.db, type_)]
-
-
-def _is_member_somewhere(cx: InferenceContext, name: str) -> bool:
-    return (
-        properties.is_property_of_any_version(name)
-        or any(name in by_name for by_name in cx.db.program.methods.values())
-        or bool(types_spelling(cx.db, name))
-    )
 
 
 def check_member_use(cx: InferenceContext, node: ast.Name, member: Member, is_guess: bool) -> bool:

@@ -56,7 +56,7 @@ from c3ls.semantics.queries.declarations import (
     value_of,
 )
 from c3ls.semantics.queries.layouts import layout_of, offset_of
-from c3ls.semantics.queries.members import layers, member_table
+from c3ls.semantics.queries.members import layers, member_table, types_spelling
 from c3ls.semantics.queries.signatures import pointer_signature
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import RENAMED_PROPERTIES
@@ -342,3 +342,11 @@ def kind_of(db: Database, type_: Type) -> Value:
     table = member_table(db, enum.symbol)
     constant: Constant = next((value_of(db, table[each][0]).constant for each in names if each in table), None)
     return Value(enum, CONSTANT, constant)
+
+
+def is_member_somewhere(db: Database, name: str) -> bool:
+    return (
+        is_property_of_any_version(name)
+        or any(name in by_name for by_name in db.program.methods.values())
+        or bool(types_spelling(db, name))
+    )
