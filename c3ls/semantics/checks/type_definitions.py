@@ -118,7 +118,7 @@ def _backing_type(cx: CheckContext, node: ast.Expr, named: Named) -> None:
 
 
 def _field(cx: CheckContext, node: ast.Expr, field: Symbol, type_: Type, owner: Named) -> None:
-    if type_.shape is Shape.OPTIONAL or type_.shape is Shape.LIST or (isinstance(type_, Vector) and type_.is_inferred):
+    if type_.shape is Shape.LIST or (isinstance(type_, Vector) and type_.is_inferred):
         cx.report(Code.INVALID_TYPE, f"a member cannot be {quoted(type_)}", node)
     elif isinstance(type_, Array) and type_.is_inferred:
         fields = certain_members(cx.db, owner, Kind.FIELD) or []

@@ -91,15 +91,6 @@ def _signature_type(cx: InferenceContext, function: ast.Function, node: ast.Expr
     is_receiver = node is function.receiver
     value = cx.expr(node) if is_receiver else declared_type(cx, node, may_infer=cx.body.is_macro, may_be_void=True)
     type_ = value.as_type
-    if (
-        type_.shape is Shape.OPTIONAL
-        and node is not function.result
-        and not value.flags & GUESS
-        and not cx.body.is_macro
-    ):
-        cx.out.report(
-            Code.INVALID_TYPE, "a parameter cannot be an optional; the call is skipped if an argument is a fault", node
-        )
     cx.body.has_guessed_types |= bool(value.flags & GUESS) and type_.is_known
     return type_
 

@@ -118,3 +118,9 @@ def untyped_list(check: Check, match: re.Match[str]) -> None:
     suffix = token(kind, "type_suffix")
     if kind.child_by_field_name("optional") is not None or (suffix is not None and check.text(suffix) == "*"):
         check.report(_CODE, kind, "'untypedlist' exists only at compile time, so it is no pointer and no optional")
+
+
+@RULES.node("(type (base_type_name) @it . (generic_arguments . (type)))", unless=Difference.LITERAL_AFTER_BARE_TYPE)
+def generic_builtin(check: Check, name: Node) -> None:
+    message = f"'{check.text(name)}' is not generic"
+    check.report(Code.GENERIC_ARGUMENTS, name, message, severity=check.refused_if_checked(parent(name)))
