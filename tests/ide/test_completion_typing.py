@@ -76,3 +76,13 @@ def test_the_skeleton_needs_a_function_and_an_empty_comment():
     assert ask("<*‸*>\nfn void f(int n) {}", V06)[1].items[0].text == '\n ${1:Summary}\n @param n "$2"\n'
     assert labels("<*‸*>\nstruct Pot { int n; }", trigger="*") == []
     assert labels("<*‸\n Prose.\n*>\nfn void f(int n) {}", trigger="*") == []
+
+
+@pytest.mark.parametrize("above", ["int n = 3", "int n // comment", "uint8_t n = 3", "paint(RED)"])
+@pytest.mark.parametrize(("code", "first"), [("mem::al‸", "allocate"), ("ti‸", "tint"), ("ret‸", "return")])
+def test_a_line_that_is_indented_after_a_missing_semicolon(above, code, first):
+    assert labels(in_body(f"{above}\n\t\t{code}\n\tcount++;"))[0] == first
+
+
+def test_a_field_that_is_indented_after_a_missing_semicolon():
+    assert labels("struct Pot\n{\n\tint level\n\t\tPo‸\n}") == ["Pot"]

@@ -159,6 +159,9 @@ def probe(
     program: Program, cursor: Cursor, tokens: ExpectedTokens, dummy: bytes, rest: bytes = b"\n"
 ) -> CursorAnalysis:
     text = cursor.text_before(cursor.start) + dummy + rest
+    if tokens.lacks_semicolon:
+        # It replaces a blank, so that the offsets stay.
+        text = text[: cursor.path_start - 1] + b";" + text[cursor.path_start :]
     draft, analysis, root = read_draft(program, cursor.item, text, cursor.start)
     end = cursor.start + len(dummy)
     unresolved = next((each for each in reversed(analysis.unresolved) if each.end == end > each.start), None)

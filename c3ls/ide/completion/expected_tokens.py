@@ -15,11 +15,15 @@ class ExpectedTokens:
         self._version = version
         self._recognizer = Recognizer(before, version)
         self._state = _state_after(before, version)
-        if self._state is None or (may_start_statement and not any(map(self.accepts, _NAMES))):
-            patches, _ = recover(before + b"q", version, version)
-            limit = len(before) if may_start_statement else len(before.rstrip()) - 1
-            earlier = [each for each in patches if each.start <= limit and each.end <= len(before)]
-            self._state = _state_after(patched(before, earlier), version)
+        if self._state is None:
+            self._state = _state_after_repairs(before, len(before.rstrip()) - 1, version)
+        is_cut_off = may_start_statement and not any(map(self.accepts, _NAMES))
+        # An editor indents the line after a missing `;`, and the repair would take that for a missing `,`.
+        self.lacks_semicolon = is_cut_off and before.endswith((b" ", b"\t")) and all(map(self.accepts, (b";", b",")))
+        if self.lacks_semicolon:
+            self._state = self._after(b";")
+        elif is_cut_off:
+            self._state = _state_after_repairs(before, len(before), version)
         self.accepts_value = self.accepts(b"1")
         self.accepts_type = self.accepts(b"int")
         self.is_in_doc = self._state is not None and is_in_doc(self._state)
@@ -42,3 +46,9 @@ class ExpectedTokens:
 def _state_after(text: bytes, version: Version) -> State | None:
     progress = Recognizer(text, version).read(START, 0)
     return None if progress.outcome == Outcome.REFUSED else progress.state
+
+
+def _state_after_repairs(text: bytes, last_start: int, version: Version) -> State | None:
+    patches, _ = recover(text + b"q", version, version)
+    earlier = [each for each in patches if each.start <= last_start and each.end <= len(text)]
+    return _state_after(patched(text, earlier), version)
