@@ -28,6 +28,7 @@ def words(text):
         ("n = «p.x» + 1;", "int x = p.x; n = x + 1;"),
         ("«next()»;", "{ int next2 = next(); }"),
         ("char d = «c + c»;", "char value = c + c; char d = value;"),
+        ("float e; double d = e * «0.1»;", "double value = 0.1; double d = e * value;"),
         ("*p = «{ 1, 2 }»;", "Point value = { 1, 2 }; *p = value;"),
         ("n = «read()» ?? 0;", "int? read2 = read(); n = read2 ?? 0;"),
         ("defer draw(«p.x»);", "defer { int size = p.x; draw(size); }"),

@@ -29,7 +29,7 @@ def build_and_run(folder, texts):
     calls = "".join(f'\tv{number}::run(); v0::printf("{SEPARATOR}");\n' for number in range(len(texts)))
     (folder / "main.c3").write_text(f"module main;\n{imports}fn void main()\n{{\n{calls}}}\n")
     sources = [each.name for each in folder.glob("*.c3")]
-    command = [os.environ["C3LS_TEST_C3C"], "compile", "--single-module=yes", "--build-dir", "build", "-o", "all"]
+    command = [os.environ["C3LS_TEST_FULL_C3C"], "compile", "--single-module=yes", "--build-dir", "build", "-o", "all"]
     built = subprocess.run([*command, *sources], cwd=folder, capture_output=True, text=True)
     if built.returncode:
         raise RuntimeError((built.stdout + built.stderr)[:4000])
@@ -38,13 +38,13 @@ def build_and_run(folder, texts):
 
 @pytest.fixture(scope="module", autouse=True)
 def _compiler_that_builds(tmp_path_factory):
-    if "C3LS_TEST_C3C" not in os.environ:
-        pytest.skip("C3LS_TEST_C3C names no real compiler")
+    if "C3LS_TEST_FULL_C3C" not in os.environ:
+        pytest.skip("C3LS_TEST_FULL_C3C names no real compiler")
     empty = "module sample;\nextern fn int printf(char* format, ...);\nfn void run() { $assert int::size == 4; }\n"
     try:
         build_and_run(tmp_path_factory.mktemp("probe"), [empty])
     except (RuntimeError, FileNotFoundError):
-        pytest.skip("C3LS_TEST_C3C is not a compiler of C3 0.8 that can build programs")
+        pytest.skip("C3LS_TEST_FULL_C3C is not a compiler of C3 0.8 that can build programs")
 
 
 def ranges(file):

@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.values import bits_of, converted_to, is_constant, is_unsigned, other_operand
+from c3ls.ide.actions.support.values import bits_of, converted_to, is_constant, is_unsigned, is_wider, other_operand
 from c3ls.ide.actions.support.view import ItemView, child, operator_of, parent_of, with_parentheses, without_parentheses
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
@@ -49,14 +49,14 @@ def with_type(value: Value, type_: Type, view: ItemView, place: Node, speller: S
         return value._replace(text=f"{speller.type(wanted, value.view)}.{value.text}", rank=POSTFIX)
     if _takes_type_from_place(value.view, node):
         raise UnsafeEditError("The value takes its type from its declaration, and would have none here.")
+    met, is_folded = _number_type_met(view, place, wanted), is_constant(value.view, node)
+    mixes_signs = bits_of(met) and bits_of(wanted) and is_unsigned(met) != is_unsigned(wanted)
+    if is_folded and mixes_signs and other_operand(place):
+        raise UnsafeEditError("As a constant, the value would mix differently with the other operand's sign.")
     if unwrap(own) != wanted:
         return _cast(value, speller.type(wanted, value.view))
-    wider = _widened_to(view, place, wanted)
-    if wider != UNKNOWN and is_constant(value.view, node):
-        if bits_of(wider) and is_unsigned(wider) != is_unsigned(wanted) and other_operand(place):
-            raise UnsafeEditError("As a constant, the value would mix differently with the other operand's sign.")
-    elif wider != UNKNOWN and (is_float(wider) or bits_of(wider) > bits_of(wanted)) and _is_arithmetic(node):
-        return _cast(value, speller.type(wider))  # c3c does not widen the result of arithmetic by itself
+    if not is_folded and is_wider(met, wanted) and _is_arithmetic(node):
+        return _cast(value, speller.type(met))  # c3c does not widen the result of arithmetic by itself
     return value
 
 
@@ -68,7 +68,7 @@ def _cast(value: Value, type_: str) -> Value:
     return value._replace(text=f"({type_}){operand(value.text, value.rank, PREFIX)}", rank=PREFIX)
 
 
-def _widened_to(view: ItemView, place: Node, type_: Type) -> Type:
+def _number_type_met(view: ItemView, place: Node, type_: Type) -> Type:
     """The other number type that the place converts to, or computes with."""
     other = other_operand(place)
     target = converted_to(view, place)

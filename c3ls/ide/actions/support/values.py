@@ -27,6 +27,7 @@ from c3ls.semantics.model.types import (
     Optional,
     Slice,
     Type,
+    is_float,
     is_kind,
     is_known,
     is_number,
@@ -139,6 +140,13 @@ def is_unsigned(type_: Type) -> bool:
     return isinstance(type_, Builtin) and type_.name in UNSIGNED_BITS
 
 
+def is_wider(one: Type, other: Type) -> bool:
+    """Any float is wider than any integer."""
+    if not isinstance(one, Builtin) or not isinstance(other, Builtin):
+        return False
+    return (is_float(one), one.bits) > (is_float(other), other.bits)
+
+
 def storage_type(view: ItemView, node: Node) -> Type:
     """The type of a variable that can stand in for the expression.
 
@@ -153,8 +161,7 @@ def storage_type(view: ItemView, node: Node) -> Type:
     if other is not None and is_constant(view, node) and not _has_firm_type(view, node):
         beside = unwrap(view.type_of(other))
         is_alike = bool(bits_of(own)) == bool(bits_of(view.flat_type_of(other))) and is_number(view.flat_type_of(other))
-        is_small = 0 < bits_of(beside) < bits_of(own)
-        if (is_number(own) and is_alike and not is_small) or (not is_number(own) and is_known(beside)):
+        if (is_number(own) and is_alike and not is_wider(own, beside)) or (not is_number(own) and is_known(beside)):
             return beside
     return own
 
