@@ -36,6 +36,8 @@ def check_unit(program: Program, unit: Unit) -> Job[list[Problem]]:
     if index == WHOLE_FILE:
         return (yield from file_problems(program, file))
     problems = item_problems(program, file.items[index])
+    # Only hints would ask for it again, and the garbage collector would walk it.
+    program.forget_analysis(file.items[index])
     yield
     return [each for each in problems if each.severity is not Severity.HINT]
 
