@@ -38,7 +38,8 @@ def test_the_manuals_examples_give_their_codes(code, example):
 def test_the_manual_lists_every_code():
     written = "".join(path.read_text("utf-8") for path in (ROOT / "c3ls/syntax").rglob("*.py"))
     used = {Code[name] for name in re.findall(r"\bCode\.([A-Z_]+)", written)}
-    assert used == {code for code, _ in EXAMPLES} | {Code.MISSING_PARENTHESES}  # that one is in diagnostics.md
+    in_diagnostics_md = {Code.MISSING_PARENTHESES, Code.GENERIC_ARGUMENTS}
+    assert used == {code for code, _ in EXAMPLES} | in_diagnostics_md
 
 
 @pytest.mark.parametrize(

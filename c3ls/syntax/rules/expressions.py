@@ -14,6 +14,7 @@ RULES = Rules()
 _CODE = Code.INVALID_EXPRESSION
 _BITWISE = ("&", "|", "^")
 _UNORDERED = (_BITWISE, ("<<", ">>"), ("==", "!=", "<", "<=", ">", ">="))
+_LEVEL_OF = {operator: level for level in _UNORDERED for operator in level}
 
 
 @RULES.node("(initializer_list)")
@@ -63,20 +64,14 @@ def _is_in_list(node: Node) -> bool:
     return (parent(holder) if holder.type == "assignment_expr" else holder).type in ("designator", "initializer_list")
 
 
-def _any_of(operators: tuple[str, ...]) -> str:
-    return "[" + " ".join(f'"{each}"' for each in operators) + "]"
-
-
-@RULES.node(
-    " ".join(
-        f"(binary_expr left: (binary_expr operator: {_any_of(level)}) @it operator: {_any_of(level)})"
-        for level in _UNORDERED
-    )
-)
-def unclear_precedence(check: Check, left: Node) -> None:
-    whole = parent(left)
-    first, second = child(left, "operator").type, child(whole, "operator").type
-    if first != second or first not in _BITWISE:
+# A query that went on to the operator would stay open all down a long chain, and take quadratic time.
+@RULES.node("(binary_expr . left: (binary_expr))")
+def unclear_precedence(check: Check, whole: Node) -> None:
+    second = child(whole, "operator").type
+    if (level := _LEVEL_OF.get(second)) is None:
+        return
+    first = child(left := child(whole, "left"), "operator").type
+    if first in level and (first != second or first not in _BITWISE):
         message = f"C3 gives '{first}' and '{second}' no order here; group them with parentheses"
         fix = "Put the left side in parentheses", parenthesized(left)
         check.report(Code.MISSING_PARENTHESES, whole, message, fix, check.refused_if_checked(whole))
