@@ -70,7 +70,8 @@ def test_every_built_in_has_help(version):
     words = type_keywords(version) | compile_time_keywords(version)
     assert [word for word in words if not help.word_help(word, version)] == []
     assert [name for name in builtin_attributes(version) if not help.attribute_help(name, version)] == []
-    assert [name for name in type_property_names(version) if not help.property_help(name)] == []
+    properties = type_property_names(load("", version).program.db)
+    assert [name for name in properties if not help.property_help(name)] == []
 
 
 def test_help_is_by_version():
