@@ -36,6 +36,7 @@ from c3ls.semantics.model.types import (
 )
 from c3ls.semantics.model.values import (
     CONSTANT,
+    DOUBT,
     GUESS,
     INHERITED,
     NOTHING,
@@ -57,6 +58,7 @@ from c3ls.text.codes import Code
 
 _BITWISE: Final = ("&", "|", "^")
 _SHIFTS: Final = ("<<", ">>")
+_MIRRORED: Final = str.maketrans("<>", "><")
 _ORDERED: Final = (Shape.INTEGER, Shape.FLOAT, Shape.BOOL, Shape.POINTER, Shape.FUNCTION, Shape.ENUM, Shape.FAULT_TYPE)
 
 
@@ -204,7 +206,12 @@ def overloaded(cx: InferenceContext, node: ast.Node, symbol: str, left: Value, r
     takes_it, member, owner, other = fitting[0]
     is_sure = takes_it and len(fitting) == 1 and owner.plain.shape in (Shape.STRUCT, Shape.UNION)
     cx.out.doubts += not is_sure
-    return invoke_overload(cx, node, member, [owner if is_sure else owner.doubted(), other])
+    result = invoke_overload(cx, node, member, [owner if is_sure else owner.doubted(), other])
+    # A typedef's built-in arithmetic would give the same type.
+    is_either_way = takes_it and len(fitting) == 1 and result.plain == owner.plain and member.is_active
+    if not is_sure and is_either_way and not (left.flags | right.flags) & DOUBT:
+        return Value(result.plain, (left.flags | right.flags) & INHERITED)
+    return result
 
 
 def combined(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, right: Value) -> Value:
@@ -322,11 +329,16 @@ def _check_unsigned_bound(cx: InferenceContext, node: ast.Infix, symbol: str, le
         return
     variable, bound = (left, right) if right.integer is not None else (right, left)
     type_, number = variable.plain, bound.integer
-    if not isinstance(type_, Builtin) or type_.is_signed or number != 0 or not variable.flags & RUNTIME:
+    if not isinstance(type_, Builtin) or type_.is_signed or number is None or not variable.flags & RUNTIME:
         return
-    if symbol in (("<", ">=") if bound is right else (">", "<=")):
-        outcome = "true" if "=" in symbol else "false"
+    symbol = symbol if bound is right else symbol.translate(_MIRRORED)
+    # Where signs need a cast, the constant takes the type of a wide variable.
+    is_signed_comparison = type_.bits < cx.db.int_bits or cx.db.has(Difference.SIGN_CHANGE_NEEDS_CAST) is False
+    if (number < 0 and is_signed_comparison) or (number == 0 and symbol in ("<", ">=")):
+        outcome = "true" if symbol in (">", ">=", "!=") else "false"
         cx.out.report(Code.INVALID_OPERAND, f"{quoted(type_)} is never negative, so this is always {outcome}", node)
+    elif number == 0 and symbol == "<=":
+        cx.out.report(Code.INVALID_OPERAND, f"{quoted(type_)} is never negative; compare it to 0 with '=='", node)
 
 
 def _offset(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, right: Value, flags: int) -> Value | None:
@@ -434,7 +446,8 @@ def check_division(cx: InferenceContext, node: ast.Infix, flat: Type, left: Valu
         and not one.is_signed
         and one.bits >= max(other.bits, cx.db.int_bits)
     )
-    if is_mixed and right.flags & RUNTIME and len(node.operator) == 1 and cx.db.has(Difference.MIXED_DIVISION_REFUSED):
+    may_be_negative = right.flags & RUNTIME or (right.integer or 0) < 0
+    if is_mixed and may_be_negative and len(node.operator) == 1 and cx.db.has(Difference.MIXED_DIVISION_REFUSED):
         refuse(cx, node, left, right, "; cast one, so that both are signed or both unsigned")
         return False
     return True

@@ -173,6 +173,7 @@ class Body:
         self.faults: Sequence[Value] | None = None  # those that `@return?` lists
         self.returned = NOTHING  # what `return` means in an `@ensure`
         self.returns: list[tuple[ast.Node, Value]] = []
+        self.has_compiled_return = False  # one that no undecided `$if` can take away
         self.has_undecided_return = False
         self.has_runtime_code = False  # so that a macro does not fold to a constant
         self.block_arguments: Sequence[Value] | None = None  # what a macro first passed to its trailing body
@@ -350,6 +351,7 @@ class InferenceContext:
         if not self.untaken.depth and body.is_reachable is not False:
             body.returns.append((node, value))
             is_undecided = self.undecided.depth or self.conditional.depth or self.repeated.depth
+            body.has_compiled_return |= not self.undecided.depth and body.is_reachable is True
             body.has_undecided_return |= bool(is_undecided) or body.is_reachable is None
 
     def branch(self) -> Branch:

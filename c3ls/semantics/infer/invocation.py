@@ -287,7 +287,7 @@ class Binder:
         body = cx.body
         expansion.block_arguments = body.block_arguments
         expansion.returns = True if body.returns else body.is_reachable
-        if body.returns and body.has_undecided_return and body.is_reachable is not True:
+        if body.returns and not body.has_compiled_return and body.is_reachable is not True:
             expansion.returns = None
         value = result_of(cx, function.body)
         if any(not each.sigil and not each.is_raw for each in self.signature.parameters):
