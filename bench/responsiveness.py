@@ -119,7 +119,8 @@ def _stopping(setting: Setting, client: Client, table: Table, _: Spot, subjects:
             if how == "cancelled":
                 client.notify("$/cancelRequest", {"id": search})
             else:
-                client.replace(subject.path, (0, 0), (0, 0), " ")
+                # A search outlives an edit of another line.
+                client.replace(subject.path, subject.at, subject.at, " ")
             taken.append(max(client.reply_to(search).at_ms - stopped_ms, 0))
             if how == "cancelled":
                 after_cancelling.append(client.cpu_ms_during(0.1))

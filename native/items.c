@@ -16,6 +16,7 @@ typedef struct {
   size_t start;      // of the current item
   size_t indent;     // of its first line of code
   size_t body;       // its last outermost `{`, while nothing has followed the matching `}`
+  size_t cut_short;  // a body that a `}` closed on an indented line of its own, perhaps too early
   size_t doc;        // a doc comment that is the previous token
   size_t resume;     // the line after the first `}` in column 0 that left braces open
   size_t braces, parens;
@@ -136,7 +137,7 @@ static bool cut(Splitter *s, size_t next) {
   bool has_body = s->body != NOWHERE && s->body < next && !s->assigned;
   if (!s->sink(s->context, s->start, has_body ? s->body - s->start : 0)) return false;
   *s = (Splitter){s->text, s->length, s->sink, s->context, s->last_doc_close,
-                  .start = next, .body = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
+                  .start = next, .body = NOWHERE, .cut_short = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
   return true;
 }
 
@@ -158,6 +159,12 @@ static size_t boundary(const Splitter *s, size_t i) {
 static bool ends_line(const Splitter *s, size_t i) {
   i = pass(s, i, is_blank);
   return i >= s->length || is_newline(at(s, i)) || at(s, i) == '/';
+}
+
+static bool is_indented_first(const Splitter *s, size_t i) {
+  size_t start = i;
+  while (start && is_blank(s->text[start - 1])) start--;
+  return start && is_newline(s->text[start - 1]) && indent_before(s, i) > s->indent;
 }
 
 static size_t after_token(Splitter *s, size_t i) {
@@ -200,6 +207,12 @@ static size_t after_token(Splitter *s, size_t i) {
       s->braces++;
       break;
     case '}':
+      if (s->braces == 1 && s->cut_short == NOWHERE && !s->assigned && is_indented_first(s, i)) s->cut_short = s->body;
+      // A `}` too many shows that the body went on. The header then stays, and the edit is one of the body.
+      if (!s->braces && s->cut_short != NOWHERE) {
+        s->body = s->cut_short;
+        s->assigned = false;
+      }
       s->braces -= s->braces > 0;
       if (i && is_newline(s->text[i - 1]) && ends_line(s, i + 1) && s->braces && s->resume == NOWHERE) {
         s->resume = i + 1;
@@ -211,7 +224,8 @@ static size_t after_token(Splitter *s, size_t i) {
 }
 
 bool c3_split_items(const char *text, size_t length, ItemSink sink, void *context) {
-  Splitter s = {text, length, sink, context, last_doc_close(text, length), .body = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
+  Splitter s = {text, length, sink, context, last_doc_close(text, length),
+                .body = NOWHERE, .cut_short = NOWHERE, .doc = NOWHERE, .resume = NOWHERE};
   bool line_start = true;
   size_t i = 0, rewound = 0;
   while (i < length) {

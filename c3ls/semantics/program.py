@@ -17,7 +17,7 @@ from c3ls.syntax.version import Version
 # Past this many rounds of "what depends on that", forgetting everything is cheaper.
 _INVALIDATION_ROUNDS = 8
 # An analysis takes some twenty times the memory of its text, so only the newest are kept.
-_ANALYSIS_BUDGET_BYTES = 3_000_000
+_ANALYSIS_BUDGET_BYTES = 2_000_000
 _SECTION_KINDS = (Kind.MODULE, Kind.MODULE_ALIAS, Kind.INCLUDE)
 
 

@@ -30,3 +30,9 @@ def test_items(marked):
 
 def test_a_header_ends_at_the_final_braces():
     assert split_items(b"fn List{int} all() { {} }\nint[] a = { 1 };\n")[1] == [len("fn List{int} all() "), 0]
+
+
+@pytest.mark.parametrize("rest", ["\tn = 2;\n}\n", "\tif (n) {\n\t}\n}\n", "}\n"])
+def test_a_header_stays_while_a_block_lacks_its_opening(rest):
+    text = f"fn void run()\n{{\n\tif (a)\n\t\tstir();\n\t}}\n{rest}"
+    assert split_items(text.encode()) == ([0], [len("fn void run()\n")])

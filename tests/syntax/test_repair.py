@@ -199,3 +199,12 @@ def test_texts_that_fuzzing_found(text):
     parsed = Parsed(text, V08)
     assert parsed.errors
     assert not parsed.root.has_error
+
+
+@pytest.mark.parametrize("typed", ["if (pot.", "if (pot.is_", "if (pot.is_hot(", "if (pot.is_hot())"])
+def test_a_half_typed_header_gets_its_block_back(typed):
+    oddly_indented = "{\n\t\t\tstir();\n\t\t}\n\t" * 3
+    inner = f"{typed}\n\t\t\tpot.stir();\n\t\t}}\n\t\tbake();"
+    text = in_function(f"{oddly_indented}if (a) {{\n\t\t{inner}\n\t}} else {{\n\t\trest();\n\t}}").encode()
+    [error] = Parsed(text, V08).errors
+    assert error.end == text.index(typed.encode()) + len(typed)

@@ -52,6 +52,7 @@ def candidate_repairs(context: ErrorContext) -> Iterator[Repair]:
             yield from _respellings(context, context.preceding(gap))
     line_ends = [gap for gap in reversed(context.gaps) if context.ends_line(gap.end, gap.start)][:4]
     for gap in reversed(line_ends):
+        yield from _header_closers(context, gap)
         # In `call(a;` the grammar reads on, since a macro's block parameters may follow.
         for earlier in context.gaps if context.before(gap) == b";" else ():
             if earlier.start == gap.previous:
@@ -88,6 +89,15 @@ def candidate_repairs(context: ErrorContext) -> Iterator[Repair]:
         yield from closing_sequences(context, gap)
     if line_start not in nearby:
         yield from _respellings(context, line_start)
+
+
+def _header_closers(context: ErrorContext, gap: Gap) -> Iterator[Repair]:
+    """For a half-typed `if (...` or the like, whose block is there but for its `{`."""
+    if context.source.open_braces >= 0 or all(each.partner != gap.end for each in context.source.unmatched_braces):
+        return
+    for repair in closing_sequences(context, gap):
+        if repair.tokens[-1] == b")" and (state := context.recognizer.after(repair.state, b"{")) is not None:
+            yield repair._replace(tokens=(*repair.tokens, b"{"), state=state)
 
 
 def _statement_closers(context: ErrorContext, gap: Gap) -> Iterator[Repair]:
@@ -202,6 +212,9 @@ def _brace_repairs(context: ErrorContext) -> Iterator[Repair]:
     unmatched_braces = [
         unmatched for unmatched in context.source.unmatched_braces if context.text.startswith(written, unmatched.brace)
     ]
+    if context.refused.text:
+        # A long function may have odd indentation elsewhere.
+        unmatched_braces.sort(key=lambda unmatched: abs(unmatched.brace - context.refused.start))
     for brace, partner in islice(
         (unmatched for unmatched in unmatched_braces if (unmatched.partner or unmatched.brace) > context.origin.end), 3
     ):
