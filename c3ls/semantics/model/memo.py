@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from typing import Final
 
 from c3ls.index.source import Item, Symbol
 from c3ls.semantics.model.analysis import Call, ModuleReference, Property, Reference, Switch
 from c3ls.semantics.model.facts import Facts
+
+_SPARE_STATEMENTS: Final = 3_000
 
 
 class Walked:
@@ -51,7 +54,9 @@ class StatementMemo:
 
     def finish(self, faulty: Sequence[tuple[int, int]]) -> None:
         """Takes the spans in which the checks found something."""
-        self.checked = {key: walked for key, walked in self.checked.items() if key in self.met}
+        # Half-typed code may hide statements that the next key brings back.
+        if len(self.checked) > _SPARE_STATEMENTS + len(self.met):
+            self.checked = {key: walked for key, walked in self.checked.items() if key in self.met}
         for key, walked in self.unchecked.values():
             if not any(start < walked.end and walked.start < end for start, end in faulty):
                 regions, walked.facts = walked.facts.regions, Facts()
