@@ -77,8 +77,16 @@ class Neovim:
         return [("".join(lines[each["lnum"] : each["lnum"] + 1]).strip(), each["message"]) for each in found]
 
     def floating_text(self):
-        floating = [window for window in self.api.windows if self.api.api.win_get_config(window)["relative"]]
-        return "\n".join(line for window in floating for line in window.buffer)
+        # In one call, since a window may close between two.
+        return self.api.exec_lua("""
+            local lines = {}
+            for _, window in ipairs(vim.api.nvim_list_wins()) do
+                if vim.api.nvim_win_get_config(window).relative ~= "" then
+                    vim.list_extend(lines, vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false))
+                end
+            end
+            return table.concat(lines, "\\n")
+        """)
 
     def health(self):
         self.api.command("checkhealth c3ls")
