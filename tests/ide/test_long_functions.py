@@ -94,3 +94,13 @@ def test_an_edit_reads_only_its_own_statement_again(monkeypatch):
 def test_the_first_check_of_a_long_function_pauses():
     fixture = load(TEXT)
     assert sum(1 for _ in file_problems(fixture.program, fixture.file)) > len(fixture.file.items)
+
+
+def test_a_lambda_in_a_long_pure_function_may_use_a_global():
+    filler = "\tif (n > 1) { n += 2; }\n" * 400
+    lambda_ = "\tif (n > 0) { (void)(fn int() => calls); }\n"
+    text = f"int calls;\n<* @pure *>\nfn int run(int n)\n{{\n{lambda_}{filler}\treturn n;\n}}\n"
+    fixture = load(text)
+    assert outcome(fixture)[0] == []
+    retype(fixture, text.replace("return n;", "return n + 1;"))
+    assert outcome(fixture)[0] == []

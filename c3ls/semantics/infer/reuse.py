@@ -87,7 +87,9 @@ def _walk(cx: InferenceContext, node: LazyStatement, analysis: Analysis, facts: 
     changes_variables = len(before) != len(cx.locals) or any(
         cx.locals[name].value is not each for name, each in before.items()
     )
-    has_more = own.unresolved or own.withholds_findings or walked.facts.may_be_unused or len(out.findings) > findings
+    # The checks need these facts on every walk, and the memo does not keep them.
+    has_lasting_facts = walked.facts.may_be_unused or walked.facts.lambdas
+    has_more = own.unresolved or own.withholds_findings or has_lasting_facts or len(out.findings) > findings
     # A jump to a label or a case depends on more than the forms of the enclosing statements.
     jumps_far = "nextcase" in node.text or any(each.symbol.kind is Kind.LABEL for each in own.references.values())
     return walked, not (changes_variables or has_more or jumps_far)

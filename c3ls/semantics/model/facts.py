@@ -45,6 +45,7 @@ class Facts:
         self.regions += other.regions
         self.discarded += other.discarded
         self.returned += other.returned
+        self.lambdas += other.lambdas
         self.unreachable += other.unreachable
         self.deprecated += other.deprecated
         self.may_be_unused |= other.may_be_unused
