@@ -165,7 +165,7 @@ class Difference:
     # Conversions
     SCALAR_TO_VECTOR_NEEDS_CAST: Final = since("0.6.2")
     VOID_POINTER_IS_NO_ANY: Final = since("0.6.4")
-    # Of an unsigned number by a signed one that is not constant.
+    # Of an unsigned number by a signed one that may be negative.
     MIXED_DIVISION_REFUSED: Final = since("0.7.10")
     # With it, small unsigned numbers are promoted to `int`, and a mix of signs is unsigned.
     SIGN_CHANGE_NEEDS_CAST: Final = since("0.8.0")

@@ -74,8 +74,7 @@ def _wrap_again(cx: InferenceContext, node: ast.Name, place: Value) -> None:
 
 
 def _place(cx: InferenceContext, node: ast.Expr) -> Value:
-    while isinstance(node, ast.Paren):
-        node = node.value
+    node = ast.without_parentheses(node)
     if isinstance(node, ast.Subscript):
         place = element(cx, node, "write")
         cx.note_type(node, place, UNKNOWN)
@@ -150,9 +149,7 @@ def _assign_slice(cx: InferenceContext, node: ast.Assign, place: Value) -> Value
 def _update(cx: InferenceContext, node: ast.Assign, place: Value) -> Value:
     db, symbol = cx.db, node.operator[:-1]
     cx.read(node.left, place)
-    # Unlike a binary operator, it gives a list the type of a number.
-    is_typed_list = isinstance(node.right, ast.Initializer) and Shape.BOOL <= place.plain.shape <= Shape.FLOAT
-    right = hinted(cx, node.right, place) if is_typed_list else right_operand(cx, node.right, symbol, place)
+    right = right_operand(cx, node.right, symbol, place)
     result = Value(place.plain, RUNTIME | place.flags & (OPTIONAL | DOUBT) | right.flags & OPTIONALITY)
     if (place.flags | right.flags) & GUESS:
         return result

@@ -89,6 +89,9 @@ def binary(cx: InferenceContext, node: ast.Binary, expected: Type) -> Value:
             value = _logical(cx, link, value)
         elif symbol == "+++":
             value = concatenated(cx, link, value, cx.value(link.right))
+        elif isinstance(link.right, ast.Initializer) and Shape.BOOL <= value.plain.shape <= Shape.FLOAT:
+            # Only a compound assignment gives a list the type of a number.
+            value = combined(cx, link, symbol, value, cx.value(link.right))
         else:
             value = combined(cx, link, symbol, value, right_operand(cx, link.right, symbol, value, expected))
         if link is not node:
@@ -107,8 +110,6 @@ def right_operand(
         and isinstance(node, ast.Initializer)
     ):
         return cx.value(node, UNKNOWN)  # a list of distances
-    if isinstance(node, ast.Initializer) and Shape.BOOL <= shape <= Shape.FLOAT:
-        return cx.value(node)
     if shape is Shape.INTEGER and expected is not NO_EXPECTATION:
         return cx.value(node, expected)
     if shape is Shape.LIST:
@@ -204,11 +205,12 @@ def overloaded(cx: InferenceContext, node: ast.Node, symbol: str, left: Value, r
     if not fitting:
         return None
     takes_it, member, owner, other = fitting[0]
-    is_sure = takes_it and len(fitting) == 1 and owner.plain.shape in (Shape.STRUCT, Shape.UNION)
+    is_only_fit = takes_it and len(fitting) == 1
+    is_sure = is_only_fit and owner.plain.shape in (Shape.STRUCT, Shape.UNION)
     cx.out.doubts += not is_sure
     result = invoke_overload(cx, node, member, [owner if is_sure else owner.doubted(), other])
     # A typedef's built-in arithmetic would give the same type.
-    is_either_way = takes_it and len(fitting) == 1 and result.plain == owner.plain and member.is_active
+    is_either_way = is_only_fit and result.plain == owner.plain and member.is_active
     if not is_sure and is_either_way and not (left.flags | right.flags) & DOUBT:
         return Value(result.plain, (left.flags | right.flags) & INHERITED)
     return result

@@ -125,14 +125,10 @@ def stray_unwrapping(cx: InferenceContext, node: ast.Unwrapping | ast.TryChain, 
     return clauses(cx, [node]).value.doubted()
 
 
-def _bare(node: ast.Expr) -> ast.Expr:
-    return _bare(node.value) if isinstance(node, ast.Paren) else node
-
-
 def _try(cx: InferenceContext, node: ast.Unwrapping) -> None:
     if not node.operands:
         return
-    operand, type_ = _bare(node.operands[0]), cx.written_type(node.type)
+    operand, type_ = ast.without_parentheses(node.operands[0]), cx.written_type(node.type)
     value = cx.value(node.operands[0], type_ if node.type is not None else NO_EXPECTATION)
     if node.name is not None or isinstance(operand, ast.Name):
         require_optional(cx, operand, value, "try")
@@ -154,7 +150,7 @@ def _catch(cx: InferenceContext, node: ast.Unwrapping) -> list[Local]:
     tested = []
     for operand in node.operands:
         require_optional(cx, operand, cx.value(operand), "catch")
-        named = operand.left if isinstance(operand, ast.Assign) else _bare(operand)
+        named = operand.left if isinstance(operand, ast.Assign) else ast.without_parentheses(operand)
         if isinstance(named, ast.Name) and named.text in cx.locals:
             tested.append(cx.locals[named.text])
     if node.name is not None:

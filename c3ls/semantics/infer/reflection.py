@@ -193,8 +193,7 @@ def _is_spelt_type(node: ast.Expr) -> bool:
 
 
 def _is_defined(cx: InferenceContext, node: ast.Expr) -> bool | None:
-    while isinstance(node, ast.Paren):
-        node = node.value
+    node = ast.without_parentheses(node)
     with Held(cx.out) as held:
         # A cast to `void` makes the compiler look inside a lazy argument.
         is_opened = isinstance(node, ast.Cast) and cx.written_type(node.type) == VOID

@@ -150,9 +150,7 @@ def _dereference(cx: InferenceContext, node: ast.Unary, value: Value) -> Value:
 
 
 def _address(cx: InferenceContext, node: ast.Expr, expected: Type) -> Value:
-    inner = node
-    while isinstance(inner, ast.Paren):
-        inner = inner.value
+    inner = ast.without_parentheses(node)
     if isinstance(inner, ast.Subscript):
         value = element(cx, inner, "address")
         cx.note_type(inner, value, UNKNOWN)

@@ -124,6 +124,12 @@ class Paren(Expr):
         self.value = value
 
 
+def without_parentheses(node: Expr) -> Expr:
+    while isinstance(node, Paren):
+        node = node.value
+    return node
+
+
 class Step(Node):
     """One `.field`, `[index]` or `[index..last]` of a designator."""
 
