@@ -26,6 +26,8 @@ from c3ls.text.problem import Problem
 _TREE_BUDGET_BYTES = 1_250_000
 _WORD = re.compile(rb"[A-Za-z_]\w*")
 _TYPE_CONSTANT_OR_CALL = re.compile(rb"\b_*[A-Z]\w*|\b\w+(?=\s*[({])")
+# With no comment, string or open bracket, so that the next token surely follows it. Most are, which saves their parse.
+_PLAIN_SIGNATURE = re.compile(rb"""\w+\s*\([^()/"'`]*\)[\s\w@]*""")
 _SIGNATURE_KINDS = (Kind.FUNCTION, Kind.STRUCT, Kind.UNION)
 
 
@@ -217,12 +219,21 @@ class Item:
         """The part of its text that can matter to other items: all but a function's body."""
         if self.is_function:
             return self.text[: self.header]
-        if len(self.symbols) == 1 and self._has_own_body(self.symbols[0]):
-            start = self.symbols[0].start
-            arrow = self.text.find(b"=>", start)
-            if arrow > 0 and self.text.count(b"(", start, arrow) == self.text.count(b")", start, arrow):
-                return self.text[:arrow]
+        if len(self.symbols) == 1 and self._has_own_body(self.symbols[0]) and (arrow := self._short_body_start()):
+            return self.text[:arrow]
         return self.text
+
+    def _short_body_start(self) -> int:
+        """Where the `=>` of a function's body stands, or 0."""
+        start = self.symbols[0].start
+        arrow = self.text.find(b"=>", start)
+        if arrow < 0 or _PLAIN_SIGNATURE.fullmatch(self.text, start, arrow):
+            return max(arrow, 0)
+        # A comment, a string or a lambda may hold that arrow.
+        for node in self.parsed.root.named_children:
+            if (body := node.child_by_field_name("body")) is not None and body.type == "implies_body":
+                return body.start_byte
+        return 0
 
     def mentions(self, words: set[bytes], *, in_body: bool = True) -> bool:
         """Without `in_body`, only where it can matter to other items."""
@@ -388,9 +399,10 @@ class SourceFile:
             item, twin = removed.pop(), added.pop()
             item.start = twin.start
             item._rewrite(twin.text)
+            twin.drop_tree()
             after[after.index(twin)] = item
             rewritten.append(item)
-        elif len(removed) == len(added) == 1:
+        elif len(removed) == len(added) == 1 and added[0]._parsed is None:
             added[0]._parsed = removed[0]._parsed  # the base of an incremental parse
         for item in removed:
             item.drop_tree()
