@@ -15,7 +15,7 @@ from c3ls.ide.formatting.style import Style
 from c3ls.ide.formatting.tokens import COMMENTS, Token, read_tokens, spans_lines
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
-from c3ls.project.toolchain import stdlib_at
+from c3ls.project.compiler.toolchain import stdlib_at
 from c3ls.syntax.version import Version
 from c3ls.text.decoding import from_disk
 from c3ls.text.edits import apply_edits

@@ -22,7 +22,7 @@ from c3ls.ide.rename.plan import Renaming, prepare, rename
 from c3ls.index.source import SourceFile
 from c3ls.index.summary import Flag
 from c3ls.jobs import finish
-from c3ls.project.settings import SettingSources
+from c3ls.project.config.settings import SettingSources
 from c3ls.project.workspace import Workspace
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.model.analysis import Role

@@ -9,7 +9,7 @@ from editor import Editor
 from wire import Wire
 
 from c3ls.cli import RECURSION_LIMIT
-from c3ls.project import toolchain
+from c3ls.project.compiler import toolchain
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -23,7 +23,7 @@ from c3ls.batch.units import Encoded, Unit, check_unit, encode
 from c3ls.installation import CHECK_WORKER_FLAG, own_command
 from c3ls.jobs import Job, finish, loading
 from c3ls.project.build import Build
-from c3ls.project.settings import SettingSources
+from c3ls.project.config.settings import SettingSources
 from c3ls.project.workspace import Workspace
 from c3ls.semantics.program import Program
 

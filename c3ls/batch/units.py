@@ -7,7 +7,7 @@ from typing import Any
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
-from c3ls.project.compiler_output import Location
+from c3ls.project.compiler.output import Location
 from c3ls.semantics.model import expansions
 from c3ls.semantics.program import Program
 from c3ls.text.problem import Located, Problem, Related, Severity, Tag

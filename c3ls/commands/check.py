@@ -10,7 +10,7 @@ from c3ls.commands.options import add_setting_flags, open_workspace
 from c3ls.commands.progress import ProgressLine
 from c3ls.commands.reports import FORMATS, printable
 from c3ls.jobs import finish
-from c3ls.project.config import config_in
+from c3ls.project.config.project_file import config_in
 from c3ls.project.disk import SOURCE_SUFFIXES
 from c3ls.project.scan import WORKSPACE_LIMITS, discover
 from c3ls.project.workspace import Workspace, is_config

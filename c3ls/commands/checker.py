@@ -10,10 +10,10 @@ from c3ls.commands.reports import Entry, Place
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish, loading
 from c3ls.project.build import Build
-from c3ls.project.compiler import Run, invocation_for
-from c3ls.project.compiler_output import CompilerFailure, Verdict, verdicts
-from c3ls.project.config import Config
-from c3ls.project.reconcile import Withdrawals, merge, related_lines, softened
+from c3ls.project.compiler.output import CompilerFailure, Verdict, verdicts
+from c3ls.project.compiler.reconcile import Withdrawals, merge, related_lines, softened
+from c3ls.project.compiler.runner import Run, invocation_for
+from c3ls.project.config.project_file import Config
 from c3ls.project.workspace import Workspace
 from c3ls.semantics.program import Program
 from c3ls.text.lines import LineIndex

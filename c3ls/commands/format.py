@@ -13,7 +13,8 @@ from c3ls.ide.formatting.document import detect_style, format_edits, reason_to_s
 from c3ls.ide.formatting.style import Style
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
-from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
+from c3ls.project.compiler.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
+from c3ls.project.config.settings import parse_version
 from c3ls.project.disk import (
     FOREIGN_FOLDERS,
     GENERATED_MARKS,
@@ -22,7 +23,6 @@ from c3ls.project.disk import (
     SOURCE_SUFFIXES,
     TOO_LARGE,
 )
-from c3ls.project.settings import parse_version
 from c3ls.syntax.version import Version
 from c3ls.text.decoding import from_disk, wide_encoding
 from c3ls.text.edits import apply_edits

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 
 from c3ls.commands import SETTING_FLAGS
-from c3ls.project.settings import SettingSources, read_settings
+from c3ls.project.config.settings import SettingSources, read_settings
 from c3ls.project.workspace import Workspace
 from c3ls.text.uris import is_inside, path_key
 

@@ -8,7 +8,7 @@ import sys
 from typing import BinaryIO, NoReturn
 
 from c3ls.jobs import GC_THRESHOLDS
-from c3ls.project.settings import Overrides, is_setting, read_settings
+from c3ls.project.config.settings import Overrides, is_setting, read_settings
 
 _SWITCHES = ("stdio", "debug", "send-crash-reports")
 # vscode-languageclient adds this one; `initialize` carries the same number.

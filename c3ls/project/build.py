@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from c3ls.jobs import Job
-from c3ls.project.build_options import build_options
-from c3ls.project.config import Config, Entry, Options
+from c3ls.project.compiler.toolchain import Toolchain
+from c3ls.project.config.build_options import build_options
+from c3ls.project.config.project_file import Config, Entry, Options
+from c3ls.project.config.settings import Settings
+from c3ls.project.config.variables import is_unset, with_variables
 from c3ls.project.disk import SOURCE_SUFFIXES, Disk
-from c3ls.project.libraries import Libraries, Library, library_name
+from c3ls.project.libraries.lookup import Libraries, Library, library_name
 from c3ls.project.scan import WORKSPACE_LIMITS, Pattern, expand
-from c3ls.project.settings import Settings
-from c3ls.project.toolchain import Toolchain
-from c3ls.project.variables import is_unset, with_variables
 from c3ls.semantics.target import Target
 from c3ls.syntax.version import Version
 from c3ls.text.codes import Code

@@ -10,14 +10,14 @@ from dataclasses import replace
 
 from c3ls.jobs import Job
 from c3ls.project.build import Build, Planner
-from c3ls.project.config import Config, Configs, config_in
+from c3ls.project.compiler.toolchain import Toolchain, find_toolchain, is_stdlib, stdlib_at, toolchain_inputs
+from c3ls.project.config.jsonc import JsonError, parse
+from c3ls.project.config.project_file import Config, Configs, config_in
+from c3ls.project.config.settings import Overrides, Settings, SettingSources, read_project_options
+from c3ls.project.config.validation import validate
 from c3ls.project.disk import MANIFEST_NAME, OPTIONS_NAME, SOURCE_SUFFIXES, Disk
-from c3ls.project.jsonc import JsonError, parse
-from c3ls.project.libraries import Libraries
+from c3ls.project.libraries.lookup import Libraries
 from c3ls.project.scan import SINGLE_FILE_LIMITS, WORKSPACE_LIMITS, Limits, Scan, discover
-from c3ls.project.settings import Overrides, Settings, SettingSources, read_project_options
-from c3ls.project.toolchain import Toolchain, find_toolchain, is_stdlib, stdlib_at, toolchain_inputs
-from c3ls.project.validation import validate
 from c3ls.text.codes import CODES, why_unknown
 from c3ls.text.uris import ancestors, is_inside, is_on_disk
 

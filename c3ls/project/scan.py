@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from c3ls.jobs import Job
-from c3ls.project.config import config_in
+from c3ls.project.compiler.toolchain import is_stdlib
+from c3ls.project.config.project_file import config_in
 from c3ls.project.disk import FOREIGN_FOLDERS, GENERATED_MARKS, SOURCE_SUFFIXES, UNPACKED_FOLDERS, Disk
-from c3ls.project.toolchain import is_stdlib
 from c3ls.text.uris import is_inside
 
 

@@ -14,13 +14,13 @@ from c3ls.index.cache import SummaryCache, default_folder
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.build import Build
-from c3ls.project.config import Config, Configs
+from c3ls.project.config.project_file import Config, Configs
+from c3ls.project.config.settings import Settings, SettingSources
 from c3ls.project.disk import CONFIG_NAMES, Disk
 from c3ls.project.files import Files
 from c3ls.project.guess import guess_version
 from c3ls.project.helpers import Helpers
 from c3ls.project.model import ProjectModel
-from c3ls.project.settings import Settings, SettingSources
 from c3ls.semantics.program import Program
 from c3ls.syntax.version import Version
 from c3ls.text.uris import is_inside, path_key

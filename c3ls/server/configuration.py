@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from lsprotocol import types
 
-from c3ls.project.settings import Overrides, mentioned, read_settings
+from c3ls.project.config.settings import Overrides, mentioned, read_settings
 from c3ls.server.state import ServerState
 
 _SECTION = "c3ls"

@@ -14,7 +14,7 @@ from lsprotocol import types
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.build import Build
-from c3ls.project.reconcile import Withdrawals, merge, related_lines, softened
+from c3ls.project.compiler.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.diagnostic_json import diagnostic_json

@@ -22,7 +22,7 @@ from pygls.exceptions import (
 
 from c3ls import __version__
 from c3ls.jobs import Job
-from c3ls.project.settings import Overrides
+from c3ls.project.config.settings import Overrides
 from c3ls.server import features
 from c3ls.server.client import Client
 from c3ls.server.connection import Connection, MessageId

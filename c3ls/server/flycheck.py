@@ -10,8 +10,8 @@ from functools import partial
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.build import Build
-from c3ls.project.compiler import Run, invocation_for
-from c3ls.project.compiler_output import CompilerFailure, Output, Verdict, verdicts
+from c3ls.project.compiler.output import CompilerFailure, Output, Verdict, verdicts
+from c3ls.project.compiler.runner import Run, invocation_for
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.server.scheduler import Task

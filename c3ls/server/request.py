@@ -11,7 +11,7 @@ from pygls.exceptions import JsonRpcException
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
-from c3ls.project.settings import Settings
+from c3ls.project.config.settings import Settings
 from c3ls.semantics.program import Program
 from c3ls.server.plain_json import Json as Json
 from c3ls.server.plain_json import json_range

@@ -9,7 +9,7 @@ from typing import Any
 from lsprotocol import types
 
 from c3ls.jobs import Job
-from c3ls.project.settings import Overrides
+from c3ls.project.config.settings import Overrides
 from c3ls.project.workspace import is_config
 from c3ls.server.client import Client
 from c3ls.server.collector import Collector

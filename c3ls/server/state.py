@@ -6,7 +6,7 @@ import logging
 
 from lsprotocol import types
 
-from c3ls.project.settings import Overrides, SettingSources
+from c3ls.project.config.settings import Overrides, SettingSources
 from c3ls.project.workspace import Workspace
 from c3ls.server.client import Client
 from c3ls.server.connection import Connection

@@ -8,7 +8,7 @@ from pygls.io_ import StdoutWriter
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
-from c3ls.project.settings import Overrides
+from c3ls.project.config.settings import Overrides
 from c3ls.server.connection import Connection
 from c3ls.server.dispatch import Dispatcher
 from c3ls.server.scheduler import Scheduler

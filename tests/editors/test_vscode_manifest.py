@@ -2,7 +2,7 @@ import json
 from pathlib import Path
 
 from c3ls import __version__
-from c3ls.project.settings import Settings, read_settings
+from c3ls.project.config.settings import Settings, read_settings
 
 EXTENSION = json.loads((Path(__file__).parents[2] / "editors" / "vscode" / "package.json").read_bytes())
 

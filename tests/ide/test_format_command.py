@@ -9,7 +9,7 @@ import pytest
 
 from c3ls.commands.format import main
 from c3ls.jobs import finish
-from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
+from c3ls.project.compiler.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
 
 MESSY, TIDY = b"fn void f() {\nx=1;\n}\n", b"fn void f() {\n\tx = 1;\n}\n"
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs scripts, links or modes")

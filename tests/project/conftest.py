@@ -6,7 +6,7 @@ from disk_files import write_files, write_stdlib
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.ide.navigation.definition import definition
 from c3ls.jobs import finish
-from c3ls.project.settings import SettingSources
+from c3ls.project.config.settings import SettingSources
 from c3ls.project.workspace import Workspace
 from c3ls.text.problem import Severity
 

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from c3ls.project.build_options import build_options
+from c3ls.project.config.build_options import build_options
 from c3ls.semantics.target import Target
 
 OPTIONS = [

@@ -7,8 +7,8 @@ from disk_files import write_stdlib
 from stand_in_compiler import install
 
 from c3ls.jobs import finish
-from c3ls.project import compiler
-from c3ls.project.compiler_output import CompilerFailure, place_findings, read_output, verdicts
+from c3ls.project.compiler import runner
+from c3ls.project.compiler.output import CompilerFailure, place_findings, read_output, verdicts
 from c3ls.text.problem import Severity
 
 PROJECT = """//- project.json
@@ -20,8 +20,8 @@ PROJECT = """//- project.json
 def compiler_findings(desk, name):
     program, path = desk.program(name), desk.path(name)
     build = finish(desk.workspace.build_for(path))
-    invocation = compiler.invocation_for(build, program, program.files[path], desk.workspace.disk.buffers)
-    given = verdicts(program, compiler.Run(invocation).result(), invocation.sources, invocation.tests)
+    invocation = runner.invocation_for(build, program, program.files[path], desk.workspace.disk.buffers)
+    given = verdicts(program, runner.Run(invocation).result(), invocation.sources, invocation.tests)
     found = {path: verdict.problems for path, verdict in given.items() if verdict.problems}
     return {
         desk.name(path): [(program.files[path].text[each.start : each.end].decode(), each) for each in problems]
@@ -63,7 +63,7 @@ def test_loose_programs_are_compiled_apart(desk, tmp_path):
 )
 def test_a_failure_has_its_reason(desk, tmp_path, monkeypatch, files, version, reason):
     if "hangs" in files:
-        monkeypatch.setattr(compiler, "TIME_LIMIT_S", 0.01)
+        monkeypatch.setattr(runner, "TIME_LIMIT_S", 0.01)
     with pytest.raises(CompilerFailure, match=reason):
         compiler_findings(desk(files, compiler_path=install(tmp_path / "bin", version).path), "main.c3")
 

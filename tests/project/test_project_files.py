@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
-from c3ls.project import archives
-from c3ls.project.jsonc import JsonError, parse
+from c3ls.project.config.jsonc import JsonError, parse
+from c3ls.project.libraries import archives
 from c3ls.semantics.target import Target
 
 HOST = Target.host().name

@@ -5,8 +5,8 @@ from markers import load
 
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
-from c3ls.project.compiler_output import Finding, Location, Verdict, place_findings
-from c3ls.project.reconcile import Withdrawals, merge, related_lines, softened
+from c3ls.project.compiler.output import Finding, Location, Verdict, place_findings
+from c3ls.project.compiler.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.text.problem import Problem, Related, Severity
 
 

@@ -8,9 +8,10 @@ import unicodedata
 
 import pytest
 
-from c3ls.project import processes, scratch
+from c3ls.project import processes
+from c3ls.project.compiler import scratch
+from c3ls.project.compiler.toolchain import compiler_candidates
 from c3ls.project.disk import Disk
-from c3ls.project.toolchain import compiler_candidates
 from c3ls.text.file_names import stored_spelling
 from c3ls.text.uris import path_key, spelt_path, uri_of
 

@@ -8,8 +8,8 @@ from stand_in_compiler import install
 from versions import V08
 
 from c3ls.commands.serve import read_flags
-from c3ls.project.settings import Settings, SettingSources, read_settings
-from c3ls.project.toolchain import find_compiler, find_toolchain
+from c3ls.project.compiler.toolchain import find_compiler, find_toolchain
+from c3ls.project.config.settings import Settings, SettingSources, read_settings
 from c3ls.syntax.version import Version
 
 
@@ -55,7 +55,7 @@ def test_the_compiler_is_asked_for_its_release_once(tmp_path, monkeypatch):
     compiler = install(tmp_path / "bin", version="0.8.6")
     settings = Settings(stdlib_path=library_with(tmp_path / "lib"), compiler_path=compiler.path)
     assert find_toolchain(settings, None).version.label == "0.8.6"
-    monkeypatch.setattr("c3ls.project.toolchain.ask_compiler", None)
+    monkeypatch.setattr("c3ls.project.compiler.toolchain.ask_compiler", None)
     assert find_toolchain(settings, None).version.label == "0.8.6"
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from c3ls.project import keys
-from c3ls.project.settings import parse_version
+from c3ls.project.config import keys
+from c3ls.project.config.settings import parse_version
 from c3ls.semantics.target import Target
 from c3ls.text.problem import Severity
 

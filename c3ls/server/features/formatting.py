@@ -37,7 +37,7 @@ def _format(request: Request, options: types.FormattingOptions, span: tuple[int,
     from c3ls.ide.formatting.difference import edits_between
     from c3ls.ide.formatting.document import format_edits, on_lines_of
     from c3ls.ide.formatting.style import Style
-    from c3ls.project.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
+    from c3ls.project.compiler.c3fmt import C3fmtError, find_c3fmt, run_c3fmt
 
     file = request.file
     if (c3fmt := find_c3fmt(file.path)) is not None:

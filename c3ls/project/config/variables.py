@@ -4,7 +4,7 @@ import os
 import re
 from dataclasses import replace
 
-from c3ls.project.config import Config, Entry, Options
+from c3ls.project.config.project_file import Config, Entry, Options
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from c3ls.project.jsonc import JsonError, parse
+from c3ls.project.config.jsonc import JsonError, parse
 from c3ls.syntax.release import ALL_RELEASES, Releases, since, until
 
 Keys = dict[str, Releases]

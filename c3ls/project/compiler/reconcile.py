@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from dataclasses import replace
 
 from c3ls.index.source import Item, SourceFile
-from c3ls.project.compiler_output import Verdict, is_template, is_test
+from c3ls.project.compiler.output import Verdict, is_template, is_test
 from c3ls.text.codes import CODES, Code
 from c3ls.text.lines import LineIndex, Span, line_start
 from c3ls.text.problem import Problem, Severity

@@ -11,8 +11,8 @@ from functools import lru_cache
 from hashlib import sha1
 
 from c3ls.index.cache import default_folder
-from c3ls.project.library_version import library_version
-from c3ls.project.settings import Settings
+from c3ls.project.config.settings import Settings
+from c3ls.project.libraries.stdlib_version import library_version
 from c3ls.syntax.release import NEWEST
 from c3ls.syntax.version import Version
 from c3ls.text.uris import path_key

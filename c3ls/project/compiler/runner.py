@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from c3ls.index.source import SourceFile
 from c3ls.project.build import MISSING_STDLIB, Build
-from c3ls.project.compiler_output import CompilerFailure, Finding, Output, read_output
-from c3ls.project.loose_files import visible_files
+from c3ls.project.compiler.loose_files import visible_files
+from c3ls.project.compiler.output import CompilerFailure, Finding, Output, read_output
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
 from c3ls.syntax.differences import Difference
@@ -23,7 +23,7 @@ from c3ls.syntax.version import Version
 if TYPE_CHECKING:
     import subprocess
 
-    from c3ls.project.scratch import Scratch
+    from c3ls.project.compiler.scratch import Scratch
 
 TIME_LIMIT_S = 30
 _MAX_OUTPUT_BYTES = 4 * 2**20
@@ -108,7 +108,7 @@ class Run:
         """Raises CompilerFailure."""
         import tempfile
 
-        from c3ls.project.scratch import Scratch, is_saved
+        from c3ls.project.compiler.scratch import Scratch, is_saved
 
         invocation = self.invocation
         try:

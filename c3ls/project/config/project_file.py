@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from c3ls.project.config.jsonc import JsonError, Value, parse
+from c3ls.project.config.keys import is_c3_manifest, is_c3_project
 from c3ls.project.disk import MANIFEST_NAME, PROJECT_NAMES, Disk
-from c3ls.project.jsonc import JsonError, Value, parse
-from c3ls.project.keys import is_c3_manifest, is_c3_project
 from c3ls.text.codes import Code
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity

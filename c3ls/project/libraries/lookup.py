@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from c3ls.project.config import Config, Configs, Entry, read_config
+from c3ls.project.config.project_file import Config, Configs, Entry, read_config
 from c3ls.project.disk import MANIFEST_NAME, Disk
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
@@ -90,7 +90,7 @@ class Libraries:
         return self._unpacked[origin]
 
     def _unpack(self, origin: str) -> Library | None:
-        from c3ls.project import archives
+        from c3ls.project.libraries import archives
 
         try:
             archives.read_manifest(origin)
@@ -116,7 +116,7 @@ class Libraries:
         if not os.path.isfile(origin):
             return self._configs.get(os.path.join(origin, MANIFEST_NAME)).provides
         if origin not in self._provided:
-            from c3ls.project import archives
+            from c3ls.project.libraries import archives
 
             self._disk.track(origin)
             try:

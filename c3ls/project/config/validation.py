@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
-from c3ls.project.build_options import CHOICES
-from c3ls.project.config import Config
-from c3ls.project.jsonc import Value
-from c3ls.project.keys import MANIFEST_KEYS, PLATFORM_KEYS, PROJECT_KEYS, TARGET_KEYS, TARGET_TYPES, Keys, similar_key
+from c3ls.project.config.build_options import CHOICES
+from c3ls.project.config.jsonc import Value
+from c3ls.project.config.keys import (
+    MANIFEST_KEYS,
+    PLATFORM_KEYS,
+    PROJECT_KEYS,
+    TARGET_KEYS,
+    TARGET_TYPES,
+    Keys,
+    similar_key,
+)
+from c3ls.project.config.project_file import Config
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.release import Releases
 from c3ls.syntax.version import Version

@@ -1,0 +1,1 @@
+"""What users write down: project files, manifests and settings."""

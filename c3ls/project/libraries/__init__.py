@@ -1,0 +1,1 @@
+"""Libraries, zipped or not, and the release that a standard library belongs to."""
