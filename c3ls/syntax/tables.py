@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from tree_sitter import Node, Tree
 
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Fix, Problem
+from c3ls.text.problem import Problem
 
 # Smaller items are parsed whole.
 LARGE_ITEM_BYTES: Final = 500_000
@@ -77,5 +77,5 @@ def full_problem(problem: Problem, omissions: list[Omission]) -> Problem:
         problem,
         start=full_offset(problem.start, omissions),
         end=full_offset(problem.end, omissions),
-        fixes=tuple(Fix(fix.title, tuple(map(moved, fix.edits))) for fix in fixes),
+        fixes=tuple(fix._replace(edits=tuple(map(moved, fix.edits))) for fix in fixes),
     )

@@ -29,9 +29,18 @@ class Related(NamedTuple):
     message: str
 
 
+class Safety(Enum):
+    """Whether `c3ls fix` may apply a fix with nobody looking."""
+
+    SAFE = "safe"  # the program means what it meant
+    UNSAFE = "unsafe"  # very likely right, but the meaning changes; applied with `--unsafe`
+    SUGGESTION = "suggestion"  # a guess, or one choice of several; only a person applies it
+
+
 class Fix(NamedTuple):
     title: str
     edits: tuple[Edit, ...]
+    safety: Safety = Safety.SUGGESTION
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +57,7 @@ class Problem:
     subjects: tuple[str, ...] = ()
 
     def shifted(self, distance: int) -> "Problem":
-        fixes = tuple(Fix(fix.title, tuple(edit.shifted(distance) for edit in fix.edits)) for fix in self.fixes)
+        fixes = tuple(fix._replace(edits=tuple(edit.shifted(distance) for edit in fix.edits)) for fix in self.fixes)
         return replace(self, start=self.start + distance, end=self.end + distance, fixes=fixes)
 
 

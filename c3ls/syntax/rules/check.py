@@ -12,7 +12,7 @@ from c3ls.syntax.release import Releases
 from c3ls.syntax.version import Version
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Fix, Problem, Severity, Tag
+from c3ls.text.problem import Fix, Problem, Safety, Severity, Tag
 
 Place = Node | tuple[int, int]
 TitledEdits = tuple[str, Sequence[Edit]]
@@ -146,7 +146,8 @@ class Check:
         if not may_span_lines and (line_end := self.chars.find("\n", start, end)) > start:
             end = start + len(self.chars[start:line_end].rstrip("\r"))
         offered = fix if isinstance(fix, list) else [fix] if fix else []
-        fixes = tuple(Fix(title, tuple(edits)) for title, edits in offered if edits)
+        safety = Safety.SAFE if code in (Code.WRONG_VERSION, Code.DEPRECATED_SYNTAX) else Safety.SUGGESTION
+        fixes = tuple(Fix(title, tuple(edits), safety) for title, edits in offered if edits)
         tag = Tag.DEPRECATED if severity is Severity.HINT else None
         self.problems.append(Problem(code, message, start, end, severity, tag, fixes=fixes))
 
