@@ -7,7 +7,7 @@ from typing import Any
 
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
-from c3ls.project.compiler.output import Location
+from c3ls.project.compiler.output import PathSpan
 from c3ls.semantics.model import expansions
 from c3ls.semantics.program import Program
 from c3ls.text.problem import Located, Problem, Related, Severity, Tag
@@ -64,7 +64,7 @@ def decode(files: Mapping[str, SourceFile] | None, unit: Unit, encoded: Encoded)
 
     def related(path: str, index: int, item_start: int, start: int, end: int, message: str) -> Related:
         if files is None:
-            return Related(Location(path, (start, end)), message)
+            return Related(PathSpan(path, (start, end)), message)
         return Related(expansions.Location(files[path].items[index], start - item_start, end - item_start), message)
 
     old_start, rows = encoded

@@ -9,7 +9,7 @@ from typing import Final, Generic, TypeVar, cast
 from c3ls.index.source import Item, Section, Symbol
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.ast.lower import ItemTree, lower
-from c3ls.semantics.model.expansions import Expansion, Watch
+from c3ls.semantics.model.expansions import Expansion, WalkState
 from c3ls.semantics.model.memo import StatementMemo
 from c3ls.semantics.model.resolution import Resolution
 from c3ls.semantics.model.signatures import Layout, Member, Signature
@@ -116,7 +116,6 @@ class Database:
         self.attributes: Query[Sequence[tuple[Symbol, ast.Attribute]]] = Query(self, ())
         self.generic_owners: Query[Symbol | None] = Query(self, None)
         self.conditions: Query[bool | None] = Query(self, None)
-        self.deciding: list[Symbol] = []  # those whose conditions are being evaluated
 
         # These live until any declaration changes.
         self.resolutions: dict[tuple[Section, str, str, bool], Resolution | None] = {}
@@ -131,9 +130,7 @@ class Database:
         self.volatile_caches: dict[object, object] = {}
         self.statement_memo: StatementMemo | None = None  # of the long function that was last checked
         self.literals: dict[str, Value] = {}
-        self.watch: Watch | None = None
-        self.expansion_depth = 0
-        self.fuel = 0  # the steps that the outermost expansion has left
+        self.walk = WalkState([], None)  # of the walk that is running
         self._differences: dict[Releases, bool | None] = {}
         signed, unsigned = integer_type(target.pointer_bits, True), integer_type(target.pointer_bits, False)
         self.sized_types = {name: Builtin(signed.name, name) for name in ("sz", "isz", "iptr")}

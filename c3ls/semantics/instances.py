@@ -3,12 +3,11 @@
 from typing import Final
 
 from c3ls.index.source import Item, Symbol
-from c3ls.index.summary import Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.model.expansions import Watch
 from c3ls.semantics.program import Program
-from c3ls.semantics.resolve.visibility import is_generic
+from c3ls.semantics.resolve.generics import is_template
 
 # The search reads this many callers, and follows this many macros that only pass their arguments on.
 _CALLERS: Final = 40
@@ -22,12 +21,12 @@ def meanings_in_expansions(program: Program, item: Item, offset: int) -> Job[lis
         db = program.db
         # Expansions that are kept would not be walked again.
         db.expansions.clear()
-        db.watch = watch = Watch(item, offset)
+        db.walk.watch = watch = Watch(item, offset)
         try:
             program.forget_analysis(caller)
             analyze(program, caller)
         finally:
-            db.watch = None
+            db.walk.watch = None
         found.update(dict.fromkeys(watch.symbols))
         yield
     return list(found)
@@ -43,14 +42,10 @@ def _callers(program: Program, item: Item) -> list[Item]:
             for other in [each for each in file.items if any(name in each.text for name in names)]:
                 if other in templates or other in callers or not other.mentions(names):
                     continue
-                if not is_template(other):
+                if not is_template(program.db, other):
                     callers.append(other)
                 elif len(templates) < _TEMPLATES:
                     templates.append(other)
         if len(callers) >= _CALLERS:
             break
     return callers
-
-
-def is_template(item: Item) -> bool:
-    return any(each.kind is Kind.MACRO or (each.kind is Kind.FUNCTION and is_generic(each)) for each in item.symbols)

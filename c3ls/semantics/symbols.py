@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import TypeVar, cast
 
 from mypy_extensions import mypyc_attr
 
@@ -34,6 +34,13 @@ class SymbolTable:
         self.modules: dict[str, list[Section]] = {}
         self._sections: dict[str, list[Section]] = {}
         self._beginnings: dict[str, set[str]] | None = None
+        self._attached: dict[object, object] = {}
+
+    def attached(self, kind: Callable[[], T]) -> T:
+        """The one instance of a higher layer's class that lasts as long as this program."""
+        if kind not in self._attached:
+            self._attached[kind] = kind()
+        return cast("T", self._attached[kind])
 
     def names_beginning(self, letters: str) -> Iterable[str]:
         """Declared names by their first two letters, given in lower case."""

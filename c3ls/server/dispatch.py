@@ -6,7 +6,6 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from time import thread_time
 from types import GeneratorType
 from typing import Any
@@ -23,11 +22,11 @@ from pygls.exceptions import (
 from c3ls import __version__
 from c3ls.jobs import Job
 from c3ls.project.config.settings import Overrides
-from c3ls.server import features
 from c3ls.server.client import Client
 from c3ls.server.connection import Connection, MessageId
+from c3ls.server.features.table import HANDLERS
 from c3ls.server.parent_process import watch_editor
-from c3ls.server.request import HANDLERS, Handler, Request
+from c3ls.server.request import Handler, Request
 from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.session import Session
 from c3ls.server.stale_requests import follow_edit
@@ -64,8 +63,6 @@ class Dispatcher:
         self._pending: dict[MessageId, _Pending] = {}
         # Cancellations that the reader has seen ahead of their turn.
         self._cancelled_early: set[MessageId] = set()
-        for name in features.MODULES:
-            import_module(f"{features.__name__}.{name}")
 
     def receive(self, message: object) -> None:
         """Runs on the reader's thread."""

@@ -10,7 +10,7 @@ from functools import partial
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.project.build import Build
-from c3ls.project.compiler.output import CompilerFailure, Output, Verdict, verdicts
+from c3ls.project.compiler.output import CompilerFailure, CompilerRun, Verdict, verdicts
 from c3ls.project.compiler.runner import Run, invocation_for
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
@@ -105,7 +105,7 @@ class Flycheck:
 
     def _work(self, run: Run, build: Build, program: Program, path: str) -> None:
         """Runs on a thread of its own, and touches no state."""
-        outcome: Output | CompilerFailure
+        outcome: CompilerRun | CompilerFailure
         try:
             outcome = run.result()
         except CompilerFailure as failure:
@@ -115,7 +115,9 @@ class Flycheck:
             outcome = CompilerFailure(str(error))
         self._state.scheduler.post(partial(self._finished, run, build, program, path, outcome))
 
-    def _finished(self, run: Run, build: Build, program: Program, path: str, outcome: Output | CompilerFailure) -> None:
+    def _finished(
+        self, run: Run, build: Build, program: Program, path: str, outcome: CompilerRun | CompilerFailure
+    ) -> None:
         self._thread = None
         if run is self._run:
             # c3c has read the closed files from the disk. If they are not as we know them, this outdates the run.

@@ -1,10 +1,10 @@
-"""What a handler is given, and how it is registered."""
+"""What a handler is given, and what it declares."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -17,8 +17,6 @@ from c3ls.server.plain_json import Json as Json
 from c3ls.server.plain_json import json_range
 from c3ls.server.session import Session
 from c3ls.text.edits import Edit
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Refusal(JsonRpcException):
@@ -37,35 +35,26 @@ class Handler:
     document: Callable[[Any], str | None]
 
 
-HANDLERS: dict[str, Handler] = {}
-
-
 def _text_document(params: Any) -> str | None:
     if isinstance(params, dict):
         return params["textDocument"]["uri"] if "textDocument" in params else None
     return params.text_document.uri if hasattr(params, "text_document") else None
 
 
-def handles(
-    method: str,
+def handler(
     *,
     needs_index: bool = True,
     survives_edits: bool = False,
     is_background: bool = False,
     document: Callable[[Any], str | None] = _text_document,
     **capabilities: Any,
-) -> Callable[[Function], Function]:
-    """Registers a handler.
+) -> Callable[[Callable[[Request, Any], Any]], Handler]:
+    """Makes a function a handler.
 
     With `survives_edits` it starts again even after an edit of its own document, and runs even if that
     cannot be read. With `is_background` it yields to all other requests.
     """
-
-    def register(function: Function) -> Function:
-        HANDLERS[method] = Handler(function, capabilities, needs_index, survives_edits, is_background, document)
-        return function
-
-    return register
+    return lambda function: Handler(function, capabilities, needs_index, survives_edits, is_background, document)
 
 
 class Request:

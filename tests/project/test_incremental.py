@@ -50,15 +50,15 @@ SOURCES = {
 const SIDES = 4;
 enum Kind { ROUND, FLAT }
 struct Point { int x; Kind kind; }
-alias Location = Point;
+alias PathSpan = Point;
 <* @require n > 0 *>
 macro pick(n) { return origin(); }
-fn Location origin() { return { .x = SIDES }; }
+fn PathSpan origin() { return { .x = SIDES }; }
 fn int Point.size(self) => self.x;
 """,
     "main.c3": """module app;
 import shapes;
-struct Box { inline Location at; String name; }
+struct Box { inline PathSpan at; String name; }
 fn int area(Box box)
 {
 	if (box.kind == ROUND) return box.size();

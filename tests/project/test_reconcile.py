@@ -5,8 +5,9 @@ from markers import load
 
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
-from c3ls.project.compiler.output import Finding, Location, Verdict, place_findings
+from c3ls.project.compiler.output import CompilerMessage, PathSpan, Verdict, place_findings
 from c3ls.project.compiler.reconcile import Withdrawals, merge, related_lines, softened
+from c3ls.semantics.resolve.generics import is_template
 from c3ls.text.problem import Problem, Related, Severity
 
 
@@ -24,7 +25,7 @@ class Case:
     def at(self, word, message="No.", kind="error", notes=()):
         start = self.file.text.index(word.encode())
         line = self.file.lines.line_of(start)
-        return Finding(kind, self.file.path, line + 1, start - self.file.lines.starts[line] + 1, message, notes)
+        return CompilerMessage(kind, self.file.path, line + 1, start - self.file.lines.starts[line] + 1, message, notes)
 
     def span(self, word):
         start = self.file.text.index(word.encode())
@@ -35,7 +36,7 @@ class Case:
         return errors(merge(self.program.files, self.file, self.own() if own is None else own, of_compiler, explained))
 
     def accepted(self, tests=True):
-        return Verdict(self.file.text, [], True, tests)
+        return Verdict(self.file.text, [], True, tests, lambda item: is_template(self.program.db, item))
 
 
 def errors(problems):
@@ -72,7 +73,7 @@ def test_an_error_in_a_macro_moves_to_the_call():
 
 def test_the_line_that_our_error_points_to_is_a_repeat_also_in_another_file():
     case = Case(MACRO)
-    inside = Related(Location(case.file.path, case.span("length")), "here")
+    inside = Related(PathSpan(case.file.path, case.span("length")), "here")
     ours = [Problem("unknown-member", "", *case.span("size(1)"), related=(inside,))]
     assert case.merged(case.at("x.length"), own=ours) == ["unknown-member"]
     assert case.merged(case.at("x.length"), own=[], explained=set(related_lines(case.program.files, ours))) == []

@@ -1,4 +1,4 @@
-"""Finding the compiler and the standard library, and reading flags and settings."""
+"""CompilerMessage the compiler and the standard library, and reading flags and settings."""
 
 import os
 

@@ -4,7 +4,7 @@ from disk_files import write_stdlib
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from c3ls.server.request import HANDLERS
+from c3ls.server.features.table import HANDLERS
 
 URI = "untitled:mangled"
 SOURCE = """module shop::till <Coin>;

@@ -9,7 +9,8 @@ import time
 import pytest
 
 from c3ls.server import parent_process, stdio
-from c3ls.server.request import HANDLERS, Handler, Refusal
+from c3ls.server.features.table import HANDLERS
+from c3ls.server.request import Handler, Refusal
 
 PARSE_ERROR, INVALID_REQUEST, NOT_FOUND, INVALID_PARAMS, INTERNAL = -32700, -32600, -32601, -32602, -32603
 NOT_INITIALIZED, CANCELLED, MODIFIED, FAILED = -32002, -32800, -32801, -32803
@@ -237,11 +238,7 @@ def test_requests_wait_for_the_settings(connect):
 
 
 def test_the_start_does_not_wait_for_the_analysis():
-    script = (
-        "import importlib, sys, c3ls.server.stdio, c3ls.server.features as features\n"
-        "for name in features.MODULES: importlib.import_module(f'{features.__name__}.{name}')\n"
-        "print(*sys.modules)"
-    )
+    script = "import sys, c3ls.server.stdio\nprint(*sys.modules)"
     imported = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "c3ls.server.session" in imported
     assert not {"c3ls.semantics.analyze", "c3ls.syntax.rules", "c3ls.syntax.repair"}.intersection(imported)

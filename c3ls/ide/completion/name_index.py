@@ -3,7 +3,6 @@
 from bisect import bisect_left, insort
 from functools import cached_property
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from c3ls.ide.completion.matching import NameList
 from c3ls.index.source import Section, Symbol
@@ -104,12 +103,7 @@ class NameIndex:
         return self._visibility[1]
 
 
-_INDEXES: WeakKeyDictionary[Program, NameIndex] = WeakKeyDictionary()
-
-
 def name_index(program: Program) -> NameIndex:
-    if program not in _INDEXES:
-        _INDEXES[program] = NameIndex()
-    index = _INDEXES[program]
+    index = program.attached(NameIndex)
     index.update(program)
     return index

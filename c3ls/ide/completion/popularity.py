@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from math import log2
-from weakref import WeakKeyDictionary
 
 from c3ls.index.source import SourceFile
 from c3ls.semantics.program import Program
@@ -54,11 +53,7 @@ class Popularity:
         return min(_POINTS_PER_DOUBLING * log2(1.0 + self._totals.get(spelling.encode(), 0.0)), _MOST_POINTS)
 
 
-_POPULARITY: WeakKeyDictionary[Program, Popularity] = WeakKeyDictionary()
-
-
 def popularity_in(program: Program, edited: SourceFile) -> Popularity:
-    if program not in _POPULARITY:
-        _POPULARITY[program] = Popularity()
-    _POPULARITY[program].update(program, edited)
-    return _POPULARITY[program]
+    popularity = program.attached(Popularity)
+    popularity.update(program, edited)
+    return popularity

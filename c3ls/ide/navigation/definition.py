@@ -9,11 +9,12 @@ from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.instances import is_template, meanings_in_expansions
+from c3ls.semantics.instances import meanings_in_expansions
 from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.model.types import Array, Function, Named, Optional, Pointer, Slice, Type, Vector
 from c3ls.semantics.program import Program
 from c3ls.semantics.queries.signatures import signature_of
+from c3ls.semantics.resolve.generics import is_template
 
 
 class Jump(NamedTuple):
@@ -41,7 +42,7 @@ def definition(program: Program, file: SourceFile, offset: int) -> Jump | None:
 def definition_by_uses(program: Program, file: SourceFile, offset: int) -> Job[Jump | None]:
     """For a member in a macro or a generic function, whose type only the callers know."""
     item = file.item_at(offset)
-    unknown = analyze(program, item).unresolved if is_template(item) else ()
+    unknown = analyze(program, item).unresolved if is_template(program.db, item) else ()
     name = next((each for each in unknown if each.start <= offset - item.start <= each.end), None)
     targets = (yield from meanings_in_expansions(program, item, name.start)) if name else []
     return Jump((item.start + name.start, item.start + name.end), targets) if name and targets else None

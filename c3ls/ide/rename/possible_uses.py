@@ -17,7 +17,7 @@ from c3ls.semantics.model.types import Bindings, Named, Type, Unknown, is_known
 from c3ls.semantics.program import Program, program_of
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.semantics.queries.members import dereferenced, layers
-from c3ls.semantics.resolve.generics import generic_names
+from c3ls.semantics.resolve.generics import is_template
 from c3ls.semantics.resolve.visibility import access_error, is_generic
 from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS
 
@@ -41,7 +41,7 @@ def possible_uses(program: Program, family: set[Symbol]) -> Job[list[PossibleUse
         items = yield from items_spelling(program.files.values(), symbol.name)
     found: list[tuple[Item, int]] = []
     for item in items:
-        if not item.file.is_library or (symbol.is_member and _is_template(program, item)):
+        if not item.file.is_library or (symbol.is_member and is_template(program.db, item)):
             found += [(item, start) for start in _unresolved_starts(program, item, symbol, family)]
             yield
     return (yield from _rated(program, owner_types(program, family) if symbol.is_member else [], found))
@@ -53,7 +53,7 @@ def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[l
     for item in (yield from items_spelling(program.files.values(), name)):
         if (
             b"$" in item.text
-            and _is_template(program, item)
+            and is_template(program.db, item)
             and name in (analysis := analyze(program, item)).probed_names
         ):
             members = [each for each in analysis.unresolved if each.kind in (NameKind.MEMBER, NameKind.TYPE_MEMBER)]
@@ -70,13 +70,6 @@ def _rated(program: Program, owners: list[Symbol], found: list[tuple[Item, int]]
         for item, start in found
         if not item.file.is_library or reached is None or item in reached
     ]
-
-
-def _is_template(program: Program, item: Item) -> bool:
-    return any(
-        each.kind is Kind.MACRO or each.generics or (each.kind > Kind.INCLUDE and generic_names(program.db, each))
-        for each in item.symbols
-    )
 
 
 def _unresolved_starts(program: Program, item: Item, symbol: Symbol, family: set[Symbol]) -> Iterator[int]:

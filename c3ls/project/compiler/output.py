@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from c3ls.index.source import Item, SourceFile
-from c3ls.index.summary import Flag, Kind
+from c3ls.index.summary import Flag
 from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.generics import is_template
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Related, Severity
 
@@ -31,23 +33,23 @@ class CompilerFailure(Exception):
     """c3c could not check the code; the message says why."""
 
 
-class Finding(NamedTuple):
+class CompilerMessage(NamedTuple):
     kind: str
     path: str
     line: int  # from 1, like the column, which counts bytes
     column: int
     message: str
-    notes: tuple[Finding, ...] = ()
+    notes: tuple[CompilerMessage, ...] = ()
 
-    def with_paths(self, original: Callable[[str], str]) -> Finding:
+    def with_paths(self, original: Callable[[str], str]) -> CompilerMessage:
         return self._replace(path=original(self.path), notes=tuple(note.with_paths(original) for note in self.notes))
 
 
-class Output(NamedTuple):
+class CompilerRun(NamedTuple):
     """Both are the same list where one run checks the build and its tests."""
 
-    findings: list[Finding]
-    test_findings: list[Finding] | None  # None where c3c could not check the tests
+    findings: list[CompilerMessage]
+    test_findings: list[CompilerMessage] | None  # None where c3c could not check the tests
     is_exact: bool = True  # False where c3c has read another text than the editor's
 
 
@@ -58,17 +60,18 @@ class Verdict(NamedTuple):
     problems: list[Problem]
     accepts_code: bool
     accepts_tests: bool
+    skips: Callable[[Item], bool] = lambda _: False  # whether c3c leaves the item unchecked where it stands
 
 
-class Location(NamedTuple):
+class PathSpan(NamedTuple):
     path: str
     span: tuple[int, int]
 
 
-def read_output(output: bytes, exit_code: int, *, is_lsp: bool = True) -> list[Finding]:
+def read_output(output: bytes, exit_code: int, *, is_lsp: bool = True) -> list[CompilerMessage]:
     """Under `--lsp` the exit code says nothing: it is 0 for most errors, and 1 for 0.6's syntax errors."""
     text = output.decode(errors="replace")
-    findings: list[Finding] = []
+    findings: list[CompilerMessage] = []
     for finding in _entries(text):
         if "trust level" in finding.message:
             raise CompilerFailure("the code uses $include or $exec, which it is not trusted with")
@@ -85,17 +88,17 @@ def read_output(output: bytes, exit_code: int, *, is_lsp: bool = True) -> list[F
     return findings
 
 
-def _entries(text: str) -> list[Finding]:
+def _entries(text: str) -> list[CompilerMessage]:
     return [
-        Finding(kind, _unescape(path), int(line), int(column), _unescape(message))
+        CompilerMessage(kind, _unescape(path), int(line), int(column), _unescape(message))
         for kind, path, line, column, message in _ENTRY.findall(text)
     ] or [
-        Finding(kind.lower(), path, int(line), int(column), message)
+        CompilerMessage(kind.lower(), path, int(line), int(column), message)
         for path, line, column, kind, message in _PLAIN_ENTRY.findall(text)
     ]
 
 
-def _has_error(findings: list[Finding]) -> bool:
+def _has_error(findings: list[CompilerMessage]) -> bool:
     return any(finding.kind == "error" for finding in findings)
 
 
@@ -107,7 +110,9 @@ def _unescape(text: str) -> str:
     return _ESCAPE.sub(character, text)
 
 
-def verdicts(program: Program, output: Output, sources: Collection[str], tests: Collection[str]) -> dict[str, Verdict]:
+def verdicts(
+    program: Program, output: CompilerRun, sources: Collection[str], tests: Collection[str]
+) -> dict[str, Verdict]:
     """For each of the sources, of which `tests` are the test sources. Raises CompilerFailure."""
     placed = place_findings(program, output.findings)
     if output.test_findings and output.test_findings is not output.findings:
@@ -119,8 +124,11 @@ def verdicts(program: Program, output: Output, sources: Collection[str], tests: 
                 known += [each for each in in_tests if each not in known]
     accepts_code = output.is_exact and not _has_error(output.findings)
     accepts_tests = output.is_exact and output.test_findings is not None and not _has_error(output.test_findings)
+    skips = partial(is_template, program.db)
     return {
-        path: Verdict(file.text, placed.get(path, []), accepts_tests if path in tests else accepts_code, accepts_tests)
+        path: Verdict(
+            file.text, placed.get(path, []), accepts_tests if path in tests else accepts_code, accepts_tests, skips
+        )
         for path in sources
         if (file := program.files.get(path))
     } | {path: Verdict(program.files[path].text, placed[path], False, False) for path in placed.keys() - sources}
@@ -131,12 +139,7 @@ def is_test(item: Item) -> bool:
     return any((symbol.flags | symbol.section.flags) & Flag.TEST for symbol in item.declarations)
 
 
-def is_template(item: Item) -> bool:
-    """Whether c3c checks it only where it is used."""
-    return any(each.kind is Kind.MACRO or each.generics or each.section.generics for each in item.declarations)
-
-
-def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[Problem]]:
+def place_findings(program: Program, findings: list[CompilerMessage]) -> dict[str, list[Problem]]:
     """By path. An error inside a macro moves to the user's call. One in a library, with no such call, is a failure."""
     placed: dict[str, list[Problem]] = {}
     for finding in findings:
@@ -146,7 +149,7 @@ def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[
             (each, file)
             for each, file in own
             if (each is finding or _USE_NOTE.search(each.message))
-            and not is_template(file.item_at(_token_at(file, each)[0]))
+            and not is_template(program.db, file.item_at(_token_at(file, each)[0]))
         )
         anchor, file = next(uses, own[0] if own else (finding, None))
         if file is None:
@@ -154,7 +157,7 @@ def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[
                 raise CompilerFailure(f"it stops at {finding.path}:{finding.line}: {finding.message.rstrip('.')}")
             continue
         related = tuple(
-            Related(Location(each.path, _token_at(other, each)), "raised here" if each is finding else each.message)
+            Related(PathSpan(each.path, _token_at(other, each)), "raised here" if each is finding else each.message)
             for each, other in known
             if each[1:4] != anchor[1:4]
         )
@@ -165,7 +168,7 @@ def place_findings(program: Program, findings: list[Finding]) -> dict[str, list[
     return placed
 
 
-def _token_at(file: SourceFile, finding: Finding) -> tuple[int, int]:
+def _token_at(file: SourceFile, finding: CompilerMessage) -> tuple[int, int]:
     """Column 0, which 0.6 gives past 255, marks the whole line."""
     lines = file.lines
     line = min(max(finding.line, 1), len(lines.starts)) - 1

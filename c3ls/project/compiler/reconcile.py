@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from dataclasses import replace
 
 from c3ls.index.source import Item, SourceFile
-from c3ls.project.compiler.output import Verdict, is_template, is_test
+from c3ls.project.compiler.output import Verdict, is_test
 from c3ls.text.codes import CODES, Code
 from c3ls.text.lines import LineIndex, Span, line_start
 from c3ls.text.problem import Problem, Severity
@@ -151,4 +151,4 @@ def _is_accepted(file: SourceFile, problem: Problem, own: list[Problem], verdict
     if problem.code in _PARSE_ERRORS or _is_syntax(item, problem):
         return True
     is_inactive = any(each.code == Code.INACTIVE_CODE and each.start <= problem.start < each.end for each in own)
-    return not is_inactive and not is_template(item)
+    return not is_inactive and not verdict.skips(item)

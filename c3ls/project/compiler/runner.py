@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from c3ls.index.source import SourceFile
 from c3ls.project.build import MISSING_STDLIB, Build
 from c3ls.project.compiler.loose_files import visible_files
-from c3ls.project.compiler.output import CompilerFailure, Finding, Output, read_output
+from c3ls.project.compiler.output import CompilerFailure, CompilerMessage, CompilerRun, read_output
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
 from c3ls.syntax.differences import Difference
@@ -104,7 +104,7 @@ class Run:
 
                 processes.kill(self._process)
 
-    def result(self) -> Output:
+    def result(self) -> CompilerRun:
         """Raises CompilerFailure."""
         import tempfile
 
@@ -120,7 +120,7 @@ class Run:
         except OSError as error:
             raise CompilerFailure(error.strerror or str(error)) from error
 
-    def _check(self, scratch: Scratch) -> Output:
+    def _check(self, scratch: Scratch) -> CompilerRun:
         """`--lsp` makes a test build. Where that is not just a real build with more code, both are checked."""
         invocation = self.invocation
         may_differ = any(b"TESTING" in text or b"BENCHMARKING" in text for text in invocation.sources.values())
@@ -133,10 +133,10 @@ class Run:
             if isinstance(failure, _Stopped) or not (may_differ or "test function" in str(failure).lower()):
                 raise
         if test_findings is not None and not may_differ:
-            return Output(test_findings, test_findings)
-        return Output(self._compile(scratch, with_tests=False), test_findings)
+            return CompilerRun(test_findings, test_findings)
+        return CompilerRun(self._compile(scratch, with_tests=False), test_findings)
 
-    def _compile(self, scratch: Scratch, *, with_tests: bool) -> list[Finding]:
+    def _compile(self, scratch: Scratch, *, with_tests: bool) -> list[CompilerMessage]:
         invocation = self.invocation
         sources = [path for path in invocation.sources if with_tests or path not in invocation.tests]
         if not sources:

@@ -12,8 +12,8 @@ _TOKEN = re.compile(rb'"(?:[^"\\\r\n]|\\.)*+"|-?[0-9]+(?:\.[0-9]*)?|\w+|[\xc0-\x
 _WORDS = {b"true": True, b"false": False, b"null": None}
 
 
-class Value(NamedTuple):
-    data: dict[str, Value] | list[Value] | str | float | bool | None
+class JsonValue(NamedTuple):
+    data: dict[str, JsonValue] | list[JsonValue] | str | float | bool | None
     start: int
     end: int
     key: tuple[int, int] = (0, 0)  # where its key stands, for a member of an object
@@ -31,7 +31,7 @@ class JsonError(ValueError):
         self.end = end
 
 
-def parse(text: bytes) -> Value:
+def parse(text: bytes) -> JsonValue:
     """Like c3c, it ignores what follows the outermost value, and takes the first of two equal keys."""
     return _Parser(text).value(0)
 
@@ -73,7 +73,7 @@ class _Parser:
         self.advance()
         return content
 
-    def value(self, depth: int) -> Value:
+    def value(self, depth: int) -> JsonValue:
         start, token = self.start, self.token
         if depth > _MAX_DEPTH:
             raise JsonError(f"this is nested more than {_MAX_DEPTH} deep", start, self.end)
@@ -99,7 +99,7 @@ class _Parser:
             self.advance()
         else:
             data = self.string("a value")
-        return Value(data, start, self.previous[1])
+        return JsonValue(data, start, self.previous[1])
 
     def separator(self, closer: bytes) -> None:
         if not self.take(b",") and self.token != closer:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from c3ls.project.config.jsonc import JsonError, Value, parse
+from c3ls.project.config.jsonc import JsonError, JsonValue, parse
 from c3ls.project.config.keys import is_c3_manifest, is_c3_project
 from c3ls.project.disk import MANIFEST_NAME, PROJECT_NAMES, Disk
 from c3ls.text.codes import Code
@@ -79,10 +79,10 @@ class Config:
     is_readable: bool = False
     is_utf8: bool = True
     provides: str = ""
-    fields: dict[str, Value] = field(default_factory=dict)
+    fields: dict[str, JsonValue] = field(default_factory=dict)
     shared: Options = Options()
-    targets: dict[str, Value] = field(default_factory=dict)
-    templates: dict[str, Value] = field(default_factory=dict)
+    targets: dict[str, JsonValue] = field(default_factory=dict)
+    templates: dict[str, JsonValue] = field(default_factory=dict)
 
     @property
     def folder(self) -> str:
@@ -97,7 +97,7 @@ class Config:
         base = base or self.shared
         return self.layer(base, self.targets[target]) if target in self.targets else base
 
-    def layer(self, base: Options, value: Value) -> Options:
+    def layer(self, base: Options, value: JsonValue) -> Options:
         fields = self._map(value, "a target")
         for key, attribute in _LISTS.items():
             override = fields.get(f"{key}-override") if key != "features" else None
@@ -115,7 +115,7 @@ class Config:
 
     def report(
         self,
-        place: Entry | Value | JsonError,
+        place: Entry | JsonValue | JsonError,
         message: str,
         code: Code = Code.INVALID_PROJECT,
         *,
@@ -130,12 +130,12 @@ class Config:
         if problem not in self.problems:
             self.problems.append(problem)
 
-    def _map(self, value: Value | None, what: str) -> dict[str, Value]:
+    def _map(self, value: JsonValue | None, what: str) -> dict[str, JsonValue]:
         if value is not None and not isinstance(value.data, dict):
             self.report(_opening(value), f"{what} must be an object, in braces")
         return value.data if value is not None and isinstance(value.data, dict) else {}
 
-    def _string(self, value: Value | None, key: str) -> Entry | None:
+    def _string(self, value: JsonValue | None, key: str) -> Entry | None:
         if value is None or value.data is None:
             return None
         if not isinstance(value.data, str) or not value.data.isprintable():
@@ -143,7 +143,7 @@ class Config:
             return None
         return Entry(value.data, self.path, value.start, value.end)
 
-    def _strings(self, value: Value | None, key: str) -> tuple[Entry, ...]:
+    def _strings(self, value: JsonValue | None, key: str) -> tuple[Entry, ...]:
         if value is None or value.data is None:
             return ()
         if not isinstance(value.data, list):
@@ -152,7 +152,7 @@ class Config:
         return tuple(filter(None, (self._string(each, key) for each in listed)))
 
 
-def _opening(value: Value) -> Value:
+def _opening(value: JsonValue) -> JsonValue:
     return value._replace(end=value.start + 1) if isinstance(value.data, dict | list) else value
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from c3ls.project.config.build_options import CHOICES
-from c3ls.project.config.jsonc import Value
+from c3ls.project.config.jsonc import JsonValue
 from c3ls.project.config.keys import (
     MANIFEST_KEYS,
     PLATFORM_KEYS,
@@ -38,7 +38,7 @@ class _Validator:
         # A release that we do not know may have more values.
         self._is_sure = version is None or not version.is_newer_than_known
 
-    def check(self, fields: dict[str, Value], known: Keys, others: Keys, place_of_others: str) -> None:
+    def check(self, fields: dict[str, JsonValue], known: Keys, others: Keys, place_of_others: str) -> None:
         for key, value in fields.items():
             if key in known and self._accepts(known[key]):
                 self._check_value(key, value)
@@ -54,9 +54,9 @@ class _Validator:
                     message = f"c3c ignores the unknown key '{key}'" + (
                         f"; did you mean '{similar}'?" if similar else ""
                     )
-                self._config.report(Value(None, *value.key), message, is_error=False)
+                self._config.report(JsonValue(None, *value.key), message, is_error=False)
 
-    def _check_value(self, key: str, value: Value) -> None:
+    def _check_value(self, key: str, value: JsonValue) -> None:
         data, message = value.data, ""
         if isinstance(data, str) and "${" in data and self._accepts(Difference.ENVIRONMENT_IN_PROJECTS):
             return

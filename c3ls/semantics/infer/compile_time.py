@@ -210,9 +210,9 @@ def _unroll(cx: InferenceContext, node: ast.CtLoop, collection: Value | None) ->
         )
         if not goes_on:
             return goes_on is False
-        if cx.db.expansion_depth:
-            cx.db.fuel -= 1
-        if cx.rounds_left <= 0 or (cx.db.expansion_depth and cx.db.fuel < 0):
+        if cx.db.walk.expansion_depth:
+            cx.db.walk.fuel -= 1
+        if cx.rounds_left <= 0 or (cx.db.walk.expansion_depth and cx.db.walk.fuel < 0):
             return False
         cx.rounds_left -= 1
         with cx.scopes:

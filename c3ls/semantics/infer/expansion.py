@@ -10,7 +10,7 @@ from c3ls.semantics.database import Database
 from c3ls.semantics.infer.coercion import check
 from c3ls.semantics.infer.context import Given, InferenceContext, environment_of
 from c3ls.semantics.infer.output import Output
-from c3ls.semantics.model.expansions import Expansion, Failure, Location
+from c3ls.semantics.model.expansions import Expansion, Failure, Location, WalkState
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.types import BOOL, NO_EXPECTATION, Bindings, Named, Shape, key_of_bindings
 from c3ls.semantics.model.values import CONSTANT, NOTHING, Value
@@ -38,23 +38,23 @@ def expand(
     if expansion is not None:
         return expansion
     expansion = Expansion(NOTHING)
-    is_outermost = not db.expansion_depth
-    db.fuel = (_FUEL if is_outermost else db.fuel) - 1
-    if db.expansion_depth >= _DEPTH_LIMIT or db.fuel < 0:
-        db.fuel = -1
+    is_outermost = not db.walk.expansion_depth
+    db.walk.fuel = (_FUEL if is_outermost else db.walk.fuel) - 1
+    if db.walk.expansion_depth >= _DEPTH_LIMIT or db.walk.fuel < 0:
+        db.walk.fuel = -1
         return expansion
     env = environment_of(db, symbol, bindings, (*callers, symbol), varargs)
     inner = cx.nested(env, Output(None, None, Checking.LIVE))
-    if db.watch is not None and db.watch.item is symbol.item:
-        inner.out.watch = db.watch
-    db.expansion_depth += 1
+    if db.walk.watch is not None and db.walk.watch.item is symbol.item:
+        inner.out.watch = db.walk.watch
+    db.walk.expansion_depth += 1
     try:
         walk(inner, expansion)
     finally:
-        db.expansion_depth -= 1
+        db.walk.expansion_depth -= 1
     _summarize(inner, expansion)
     # What ran out of fuel depends on who asked first, so only the outermost call keeps it.
-    if (db.fuel >= 0 or is_outermost) and not db.deciding:
+    if (db.walk.fuel >= 0 or is_outermost) and not db.walk.deciding:
         db.expansions[key] = expansion
     return expansion
 
@@ -154,13 +154,13 @@ def _check_generic_contracts(cx: InferenceContext, node: ast.Name, instance: Nam
 class OwnFuel:
     """Enter it to answer a query. The answer is kept, so it must not depend on how much fuel its asker had left."""
 
-    __slots__ = ("_db", "_depth", "_fuel")
+    __slots__ = ("_db", "_outer")
 
     def __init__(self, db: Database) -> None:
-        self._db, self._depth, self._fuel = db, db.expansion_depth, db.fuel
+        self._db, self._outer = db, db.walk
 
     def __enter__(self) -> None:
-        self._db.expansion_depth = 0
+        self._db.walk = WalkState(self._outer.deciding, self._outer.watch)
 
     def __exit__(self, *error: object) -> None:
-        self._db.expansion_depth, self._db.fuel = self._depth, self._fuel
+        self._db.walk = self._outer

@@ -140,7 +140,7 @@ def _check_function(
         expansion = expand(cx, callee, bindings, tuple([each.key for each in values]), require)
         if expansion.failure is not None and expansion.failure.code is Code.FAILED_CONTRACT:
             surface(cx, node, callee.name, expansion)
-    is_wanted = not callee.file.is_library or cx.db.watch is not None
+    is_wanted = not callee.file.is_library or cx.db.walk.watch is not None
     if bindings and is_wanted and callee.item.interface is callee.item.text and are_known(bindings):
         _check_instance(cx, node, callee, bindings, signature)
 

@@ -77,3 +77,15 @@ class Watch:
         self.item = item
         self.offset = offset
         self.symbols: list[Symbol] = []
+
+
+class WalkState:
+    """What a walk shares with the expansions nested in it. A query that it asks starts one of its own."""
+
+    __slots__ = ("deciding", "expansion_depth", "fuel", "watch")
+
+    def __init__(self, deciding: list[Symbol], watch: Watch | None) -> None:
+        self.deciding = deciding  # the declarations whose conditions are being evaluated
+        self.watch = watch
+        self.expansion_depth = 0
+        self.fuel = 0  # the steps that the outermost expansion has left

@@ -122,7 +122,7 @@ def find_member(db: Database, type_: Type, name: str, near: str = "") -> Member 
             found = here
             break
         found = found or here
-    if not db.deciding:
+    if not db.walk.deciding:
         db.found_members[key] = found
     return found
 

@@ -26,7 +26,7 @@ def section_is_active(db: Database, section: Section, bindings: Bindings = ()) -
 
 def _own_condition(db: Database, symbol: Symbol, bindings: Bindings) -> bool | None:
     # As in `const X @if(!$defined(X))`, a declaration does not exist for its own condition.
-    if db.deciding and symbol in db.deciding:
+    if db.walk.deciding and symbol in db.walk.deciding:
         return None if symbol.kind is Kind.MODULE or symbol.parent or symbol.flags & Flag.METHOD else False
     return db.conditions.get(symbol, bindings, _evaluate)
 
@@ -36,8 +36,8 @@ def _evaluate(db: Database, symbol: Symbol, bindings: Bindings) -> bool | None:
     node = tree.by_name.get(symbol.start)
     if node is None:
         return None
-    db.deciding.append(symbol)
+    db.walk.deciding.append(symbol)
     try:
         return db.evaluator.condition(db, symbol, bindings, node)
     finally:
-        db.deciding.pop()
+        db.walk.deciding.pop()

@@ -1,6 +1,6 @@
 """Which generic parameters are in scope in a declaration."""
 
-from c3ls.index.source import Symbol
+from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.database import Database
@@ -46,3 +46,8 @@ def generic_parameters(db: Database, owner: Symbol) -> list[Symbol]:
 
 def unbound(names: tuple[str, ...]) -> Bindings:
     return tuple((name, None if name.isupper() else Unknown(name)) for name in names)
+
+
+def is_template(db: Database, item: Item) -> bool:
+    """Whether c3c checks it only where it is used: a macro, or anything generic."""
+    return any(each.kind is Kind.MACRO or generic_owner(db, each) is not None for each in item.declarations)

@@ -18,7 +18,7 @@ def lookup(
     if found is None:
         found = _choose(db, section, name, path, with_arguments)
         # What is found in the middle of deciding a condition may not hold afterwards.
-        if not db.deciding:
+        if not db.walk.deciding:
             db.resolutions[key] = found
     return found
 

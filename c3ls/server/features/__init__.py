@@ -1,15 +1,15 @@
 """The request handlers: one thin module for each feature, between the protocol and `c3ls.ide`.
 
-To add one, write a module here and put its name in `MODULES`:
+To add one, write a module here and give it a row in `table.py`:
 
-    @handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
+    @handler(hover_provider=True)
     def hover(request: Request, params: types.HoverParams) -> Json | None:
         from c3ls.ide.reading.hover import hover  # on first use, which keeps the start quick
 
         found = hover(request.program, request.file, request.offset(params.position))
         return found and {"contents": found.text, "range": request.json_range(found.start, found.end)}
 
-Keywords of `handles` are fields of `ServerCapabilities`; a value may be a function of the `Client`.
+Keywords of `handler` are fields of `ServerCapabilities`; a value may be a function of the `Client`.
 `Request` has the program, the file, the settings, the client's capabilities and all conversions.
 
 - A handler runs once its program is indexed. With `needs_index=False` it runs at once, and has no `program`.
@@ -24,21 +24,3 @@ Keywords of `handles` are fields of `ServerCapabilities`; a value may be a funct
 
 Test it through the `start_editor` fixture (tests/editor.py).
 """
-
-MODULES = [
-    "code_actions",
-    "completion",
-    "definition",
-    "diagnostics",
-    "project",
-    "formatting",
-    "hierarchy",
-    "hover",
-    "macros",
-    "reading",
-    "references",
-    "rename",
-    "signature_help",
-    "structure",
-    "symbols",
-]

@@ -9,7 +9,7 @@ from lsprotocol import types
 
 from c3ls.jobs import Job
 from c3ls.server.client import Client
-from c3ls.server.request import Json, Refusal, Request, handles
+from c3ls.server.request import Json, Refusal, Request, handler
 
 if TYPE_CHECKING:
     from c3ls.ide.actions import Effort, ListedAssist
@@ -34,7 +34,7 @@ def _options(client: Client) -> Json | None:
     return {"codeActionKinds": [kind.value for kind in _KINDS], "resolveProvider": True}
 
 
-@handles(types.TEXT_DOCUMENT_CODE_ACTION, code_action_provider=_options)
+@handler(code_action_provider=_options)
 def code_actions(request: Request, params: types.CodeActionParams) -> Job[list[Json]]:
     from c3ls.ide.actions import list_assists
     from c3ls.ide.actions.assist import AssistKind
@@ -96,7 +96,7 @@ def _document_of(action: types.CodeAction) -> str | None:
     return None if action.data is None else str(action.data["uri"])
 
 
-@handles(types.CODE_ACTION_RESOLVE, document=_document_of)
+@handler(document=_document_of)
 def resolve(request: Request, action: types.CodeAction) -> Job[Json | types.CodeAction]:
     from c3ls.ide.actions import resolve_assist
     from c3ls.ide.actions.assist import AssistKind

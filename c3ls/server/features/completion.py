@@ -10,7 +10,7 @@ from lsprotocol import types
 
 from c3ls.index.summary import Flag, Kind
 from c3ls.server.client import Client
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 if TYPE_CHECKING:
     from c3ls.ide.completion import CompletionList
@@ -57,8 +57,7 @@ _list_numbers = count(1)
 _last_lists: WeakKeyDictionary[Client, tuple[int, CompletionList]] = WeakKeyDictionary()
 
 
-@handles(
-    types.TEXT_DOCUMENT_COMPLETION,
+@handler(
     completion_provider={"triggerCharacters": [".", ":", "@", "$", "#", " ", "*"], "resolveProvider": True},
 )
 def completion(request: Request, params: types.CompletionParams) -> Json:
@@ -127,7 +126,7 @@ def _icon(source: CompletionItem) -> _Icon:
     return _Icon.Method if source.symbol.flags & Flag.METHOD else _SYMBOL_ICONS.get(source.symbol.kind, _Icon.Variable)
 
 
-@handles(types.COMPLETION_ITEM_RESOLVE, needs_index=False)
+@handler(needs_index=False)
 def resolve(request: Request, item: types.CompletionItem) -> types.CompletionItem:
     """An item of an older list is no longer shown, and comes back as it is."""
     from c3ls.ide.completion.rendering import documentation

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from lsprotocol import types
 
 from c3ls.jobs import Job
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 if TYPE_CHECKING:
     from c3ls.ide.navigation.definition import Jump
 
 
-@handles(types.TEXT_DOCUMENT_DEFINITION, definition_provider=True)
+@handler(definition_provider=True)
 def definition(request: Request, params: types.DefinitionParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.definition import definition, definition_by_uses
 
@@ -21,14 +21,14 @@ def definition(request: Request, params: types.DefinitionParams) -> Job[list[Jso
     return _places(request, "definition", definition(*place) or (yield from definition_by_uses(*place)))
 
 
-@handles(types.TEXT_DOCUMENT_DECLARATION, declaration_provider=True)
+@handler(declaration_provider=True)
 def declaration(request: Request, params: types.DeclarationParams) -> list[Json] | None:
     from c3ls.ide.navigation.definition import declaration
 
     return _places(request, "declaration", declaration(request.program, request.file, request.offset(params.position)))
 
 
-@handles(types.TEXT_DOCUMENT_TYPE_DEFINITION, type_definition_provider=True)
+@handler(type_definition_provider=True)
 def type_definition(request: Request, params: types.TypeDefinitionParams) -> list[Json] | None:
     from c3ls.ide.navigation.definition import type_definition
 
@@ -36,7 +36,7 @@ def type_definition(request: Request, params: types.TypeDefinitionParams) -> lis
     return _places(request, "typeDefinition", jump)
 
 
-@handles(types.TEXT_DOCUMENT_IMPLEMENTATION, implementation_provider=True)
+@handler(implementation_provider=True)
 def implementation(request: Request, params: types.ImplementationParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.definition import definition
     from c3ls.ide.navigation.implementation import implementation

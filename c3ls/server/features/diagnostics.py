@@ -5,7 +5,7 @@ from lsprotocol import types
 from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.diagnostics import Report
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 
 def _offer(client: Client) -> Json | None:
@@ -18,13 +18,13 @@ def _full_or_unchanged(report: Report, previous_id: str | None) -> Json:
     return {"kind": "full", "resultId": report.id, "items": report.items}
 
 
-@handles(types.TEXT_DOCUMENT_DIAGNOSTIC, survives_edits=True, document=lambda _: None, diagnostic_provider=_offer)
+@handler(survives_edits=True, document=lambda _: None, diagnostic_provider=_offer)
 def document(request: Request, params: types.DocumentDiagnosticParams) -> Job[Json]:
     report = yield from request.session.diagnostics.report(request.client.path(params.text_document.uri))
     return _full_or_unchanged(report, params.previous_result_id)
 
 
-@handles(types.WORKSPACE_DIAGNOSTIC, is_background=True)
+@handler(is_background=True)
 def workspace(request: Request, params: types.WorkspaceDiagnosticParams) -> Job[Json]:
     reports = yield from request.session.diagnostics.workspace_reports()
     documents = request.session.documents

@@ -3,24 +3,23 @@
 from lsprotocol import types
 
 from c3ls.jobs import Job
-from c3ls.server.request import Json, Refusal, Request, handles
+from c3ls.server.request import Json, Refusal, Request, handler
 
 _WIDEST_TAB = 32
 _EDITS_PER_PAUSE = 250
 
 
-@handles(types.TEXT_DOCUMENT_FORMATTING, needs_index=False, document_formatting_provider=True)
+@handler(needs_index=False, document_formatting_provider=True)
 def format_document(request: Request, params: types.DocumentFormattingParams) -> Job[list[Json]]:
     return (yield from _format(request, params.options, None))
 
 
-@handles(types.TEXT_DOCUMENT_RANGE_FORMATTING, needs_index=False, document_range_formatting_provider=True)
+@handler(needs_index=False, document_range_formatting_provider=True)
 def format_range(request: Request, params: types.DocumentRangeFormattingParams) -> Job[list[Json]]:
     return (yield from _format(request, params.options, request.span(params.range)))
 
 
-@handles(
-    types.TEXT_DOCUMENT_ON_TYPE_FORMATTING,
+@handler(
     needs_index=False,
     document_on_type_formatting_provider={"firstTriggerCharacter": "\n", "moreTriggerCharacter": [":", ";", "{", "}"]},
 )

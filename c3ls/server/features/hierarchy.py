@@ -7,14 +7,14 @@ from lsprotocol import types
 from c3ls.index.source import Symbol
 from c3ls.jobs import Job
 from c3ls.server.features.symbols import describer
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 
 def _item_uri(params: types.CallHierarchyIncomingCallsParams) -> str:
     return params.item.uri
 
 
-@handles(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY, call_hierarchy_provider=True)
+@handler(call_hierarchy_provider=True)
 def prepare_calls(request: Request, params: types.CallHierarchyPrepareParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.hierarchy import callable_at
 
@@ -22,7 +22,7 @@ def prepare_calls(request: Request, params: types.CallHierarchyPrepareParams) ->
     return None if symbol is None else (yield from _items(request, [symbol]))
 
 
-@handles(types.CALL_HIERARCHY_INCOMING_CALLS, document=_item_uri)
+@handler(document=_item_uri)
 def incoming_calls(request: Request, params: types.CallHierarchyIncomingCallsParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.hierarchy import incoming_calls
 
@@ -36,7 +36,7 @@ def incoming_calls(request: Request, params: types.CallHierarchyIncomingCallsPar
     ]
 
 
-@handles(types.CALL_HIERARCHY_OUTGOING_CALLS, document=_item_uri)
+@handler(document=_item_uri)
 def outgoing_calls(request: Request, params: types.CallHierarchyOutgoingCallsParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.hierarchy import outgoing_calls
 
@@ -50,7 +50,7 @@ def outgoing_calls(request: Request, params: types.CallHierarchyOutgoingCallsPar
     ]
 
 
-@handles(types.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY, type_hierarchy_provider=True)
+@handler(type_hierarchy_provider=True)
 def prepare_types(request: Request, params: types.TypeHierarchyPrepareParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.hierarchy import type_at
 
@@ -58,7 +58,7 @@ def prepare_types(request: Request, params: types.TypeHierarchyPrepareParams) ->
     return None if symbol is None else (yield from _items(request, [symbol]))
 
 
-@handles(types.TYPE_HIERARCHY_SUPERTYPES, document=_item_uri)
+@handler(document=_item_uri)
 def supertypes(request: Request, params: types.TypeHierarchySupertypesParams) -> Job[list[Json] | None]:
     from c3ls.ide.common.relatives import supertypes
 
@@ -66,7 +66,7 @@ def supertypes(request: Request, params: types.TypeHierarchySupertypesParams) ->
     return None if symbol is None else (yield from _items(request, supertypes(request.program, symbol)))
 
 
-@handles(types.TYPE_HIERARCHY_SUBTYPES, document=_item_uri)
+@handler(document=_item_uri)
 def subtypes(request: Request, params: types.TypeHierarchySubtypesParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.hierarchy import subtypes
 

@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 
-@handles(types.TEXT_DOCUMENT_HOVER, hover_provider=True)
+@handler(hover_provider=True)
 def hover(request: Request, params: types.HoverParams) -> Json | None:
     from c3ls.ide.reading.hover import hover
 

@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 
-@handles("c3ls/expandMacro")
+@handler()
 def expand_macro(request: Request, params: Json) -> Json | None:
     from c3ls.ide.macros.expansion import expand_macro
 

@@ -4,7 +4,7 @@ import os
 
 from c3ls.jobs import Job
 from c3ls.project.workspace import is_config
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.release import NEWEST
 
@@ -15,7 +15,7 @@ def _uri(params: Json) -> str:
     return uri.strip()
 
 
-@handles("c3ls/projectInfo", needs_index=False, survives_edits=True, document=_uri)
+@handler(needs_index=False, survives_edits=True, document=_uri)
 def project_info(request: Request, params: Json) -> Job[Json]:
     request.client.takes_project_changes = True
     workspace, path = request.session.workspace, request.path or ""

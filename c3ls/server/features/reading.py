@@ -13,7 +13,7 @@ from lsprotocol import types
 from c3ls.ide.reading.token_kinds import LEXICAL, MODIFIER_NAMES, STAND_INS, Token
 from c3ls.jobs import Job
 from c3ls.server.client import Client
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 from c3ls.text.edits import changed_span
 
 if TYPE_CHECKING:
@@ -64,14 +64,14 @@ def _tokens(request: Request) -> _Tokens:
     return _BY_CLIENT[request.client]
 
 
-@handles(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, is_background=True, semantic_tokens_provider=_options)
+@handler(is_background=True, semantic_tokens_provider=_options)
 def all_tokens(request: Request, _: types.SemanticTokensParams) -> Job[Json]:
     tokens = _tokens(request)
     numbers = yield from tokens.encoder.encode(request.program, request.file)
     return {"resultId": tokens.remember(request.file.path, numbers), "data": numbers.tolist()}
 
 
-@handles(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA, is_background=True)
+@handler(is_background=True)
 def changed_tokens(request: Request, params: types.SemanticTokensDeltaParams) -> Job[Json]:
     tokens, path = _tokens(request), request.file.path
     numbers = yield from tokens.encoder.encode(request.program, request.file)
@@ -90,13 +90,13 @@ def changed_tokens(request: Request, params: types.SemanticTokensDeltaParams) ->
     return {"resultId": result_id, "edits": [edit]}
 
 
-@handles(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE)
+@handler()
 def tokens_in_range(request: Request, params: types.SemanticTokensRangeParams) -> Job[Json]:
     numbers = yield from _tokens(request).encoder.encode(request.program, request.file, request.span(params.range))
     return {"data": numbers.tolist()}
 
 
-@handles(types.TEXT_DOCUMENT_INLAY_HINT, is_background=True, inlay_hint_provider=True)
+@handler(is_background=True, inlay_hint_provider=True)
 def inlay_hints(request: Request, params: types.InlayHintParams) -> Job[list[Json]]:
     from c3ls.ide.reading.inlay_hints import inlay_hints
 

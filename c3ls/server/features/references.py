@@ -7,7 +7,7 @@ from c3ls.index.summary import Kind
 from c3ls.jobs import Job
 from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.program import Program
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 _PLACES_PER_PAUSE = 300
 _HIGHLIGHT_KINDS = {
@@ -27,7 +27,7 @@ def programs_using(request: Request, subject: Symbol | str) -> Job[list[Program]
     return (yield from request.programs_holding(subject.file))
 
 
-@handles(types.TEXT_DOCUMENT_REFERENCES, references_provider=True)
+@handler(references_provider=True)
 def references(request: Request, params: types.ReferenceParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.references import references, subject_at
 
@@ -44,7 +44,7 @@ def references(request: Request, params: types.ReferenceParams) -> Job[list[Json
     return places
 
 
-@handles(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, document_highlight_provider=True)
+@handler(document_highlight_provider=True)
 def highlights(request: Request, params: types.DocumentHighlightParams) -> Job[list[Json] | None]:
     from c3ls.ide.navigation.references import references, subject_at
 

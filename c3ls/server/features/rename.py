@@ -10,7 +10,7 @@ from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.server.client import Client
 from c3ls.server.features.references import programs_using
-from c3ls.server.request import Json, Refusal, Request, handles
+from c3ls.server.request import Json, Refusal, Request, handler
 from c3ls.text.edits import Edit
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ def _options(client: Client) -> Json | bool:
     return {"prepareProvider": True} if client.supports("textDocument.rename.prepareSupport") else True
 
 
-@handles(types.TEXT_DOCUMENT_PREPARE_RENAME)
+@handler()
 def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Json:
     from c3ls.ide.common.trial import UnsafeEditError
     from c3ls.ide.rename.plan import prepare
@@ -35,7 +35,7 @@ def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Json:
     return {"range": request.json_range(start, end), "placeholder": request.file.text[start:end].decode()}
 
 
-@handles(types.TEXT_DOCUMENT_RENAME, rename_provider=_options)
+@handler(rename_provider=_options)
 def rename(request: Request, params: types.RenameParams) -> Job[Json]:
     from c3ls.ide.common.trial import UnsafeEditError
     from c3ls.ide.rename.plan import listed_places, prepare, rename

@@ -2,14 +2,13 @@
 
 from lsprotocol import types
 
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 _INFORMATION = "textDocument.signatureHelp.signatureInformation."
 
 
-@handles(
-    types.TEXT_DOCUMENT_SIGNATURE_HELP,
-    signature_help_provider={"triggerCharacters": ["(", ",", "{", "<"], "retriggerCharacters": [":", ";", ")", "}"]},
+@handler(
+    signature_help_provider={"triggerCharacters": ["(", ",", "{", "<"], "retriggerCharacters": [":", ";", ")", "}"]}
 )
 def signature_help(request: Request, params: types.SignatureHelpParams) -> Json | None:
     from c3ls.ide.completion.signature_help import signature_help

@@ -3,12 +3,12 @@
 from lsprotocol import types
 
 from c3ls.jobs import Job
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 _FOLDS_PER_PAUSE = 500
 
 
-@handles(types.TEXT_DOCUMENT_FOLDING_RANGE, needs_index=False, folding_range_provider=True)
+@handler(needs_index=False, folding_range_provider=True)
 def folding_ranges(request: Request, _: types.FoldingRangeParams) -> Job[list[Json]]:
     from c3ls.ide.reading.folding import FoldKind, folding_ranges, outermost
 
@@ -34,7 +34,7 @@ def folding_ranges(request: Request, _: types.FoldingRangeParams) -> Job[list[Js
     return converted
 
 
-@handles(types.TEXT_DOCUMENT_SELECTION_RANGE, needs_index=False, selection_range_provider=True)
+@handler(needs_index=False, selection_range_provider=True)
 def selection_ranges(request: Request, params: types.SelectionRangeParams) -> Job[list[Json]]:
     from c3ls.ide.reading.selection import selection_ranges
 
@@ -48,7 +48,7 @@ def selection_ranges(request: Request, params: types.SelectionRangeParams) -> Jo
     return chains
 
 
-@handles(types.TEXT_DOCUMENT_DOCUMENT_LINK, needs_index=False, document_link_provider={"resolveProvider": False})
+@handler(needs_index=False, document_link_provider={"resolveProvider": False})
 def document_links(request: Request, _: types.DocumentLinkParams) -> Job[list[Json]]:
     from c3ls.ide.navigation.links import document_links
 
@@ -56,7 +56,7 @@ def document_links(request: Request, _: types.DocumentLinkParams) -> Job[list[Js
     return [{"range": request.json_range(start, end), "target": request.client.uri(path)} for start, end, path in links]
 
 
-@handles("c3ls/runnables", needs_index=False)
+@handler(needs_index=False)
 def runnables(request: Request, _: Json) -> Job[list[Json]]:
     from c3ls.ide.running.runnables import runnables
 

@@ -8,7 +8,7 @@ from lsprotocol.types import SymbolKind
 from c3ls.index.summary import CALLABLE_KINDS, Flag, Kind
 from c3ls.jobs import Job
 from c3ls.server.client import Client
-from c3ls.server.request import Json, Request, handles
+from c3ls.server.request import Json, Request, handler
 
 _SYMBOLS_PER_PAUSE = 200
 # The best kind, then one from the protocol's first version, which every client knows.
@@ -56,7 +56,7 @@ def describer(client: Client, capability: str) -> Callable[[str, Kind, int], Jso
     return describe
 
 
-@handles(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, needs_index=False, document_symbol_provider=True)
+@handler(needs_index=False, document_symbol_provider=True)
 def document_symbols(request: Request, _: types.DocumentSymbolParams) -> Job[list[Json]]:
     from c3ls.ide.reading.symbols import document_symbols, flattened
 
@@ -84,7 +84,7 @@ def document_symbols(request: Request, _: types.DocumentSymbolParams) -> Job[lis
     return symbols
 
 
-@handles(types.WORKSPACE_SYMBOL, workspace_symbol_provider=True)
+@handler(workspace_symbol_provider=True)
 def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> Job[list[Json]]:
     from c3ls.ide.navigation.workspace_symbols import workspace_symbols
 

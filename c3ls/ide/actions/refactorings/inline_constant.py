@@ -10,7 +10,7 @@ from tree_sitter import Node
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import declared_type
-from c3ls.ide.actions.support.inlining import Value, check_not_hidden, inlined
+from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined
 from c3ls.ide.actions.support.layout import indentation_at, reindented, remove_declaration, remove_statement
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.usage import Usage, usage_of
@@ -60,5 +60,5 @@ def _at(change: SourceChange, view: ItemView, name: Node, symbol: Symbol) -> Sou
     text = speller.borrowed(source, *value.byte_range)
     text = reindented(text, indentation_at(source.item, value.start_byte), indentation_at(view.item, use.start_byte))
     type_ = declared_type(source, symbol) if declaration.child_by_field_name("type") else UNKNOWN
-    edit = replace(use, inlined(Value.of(source, value, text), type_, view, use, speller))
+    edit = replace(use, inlined(Inlinee.of(source, value, text), type_, view, use, speller))
     return speller.add_imports(change.in_item(view.item, edit))

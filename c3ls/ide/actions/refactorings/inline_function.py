@@ -15,7 +15,7 @@ from c3ls.ide.actions.support.bodies import sole_expression
 from c3ls.ide.actions.support.effects import EffectAnalysis, Effects
 from c3ls.ide.actions.support.evaluation import Timing, effects_before, timing_of
 from c3ls.ide.actions.support.exits import Exits
-from c3ls.ide.actions.support.inlining import Value, check_not_hidden, inlined, with_type
+from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined, with_type
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.usage import Usage, is_place, usage_of
@@ -44,7 +44,7 @@ from c3ls.syntax.nodes import doc_comment_of, parts
 
 class _Argument(NamedTuple):
     parameter: Parameter
-    value: Value
+    value: Inlinee
     effects: Effects
     uses: list[Node]  # of the parameter
     is_receiver: bool
@@ -85,7 +85,7 @@ def _inline(
             value = _substitute(argument, source, use, speller)
             edits.append(replace(use, fitted(value.text, value.rank, use, source.parsed.chars)))
             rank = value.rank if use == body else rank
-    result = Value(source, body, speller.borrowed(source, *body.byte_range, edits), rank)
+    result = Inlinee(source, body, speller.borrowed(source, *body.byte_range, edits), rank)
     # A body that is only a parameter was not converted by itself, so the argument's own type counts.
     result = next((each.value._replace(text=result.text, rank=rank) for each in arguments if body in each.uses), result)
     is_discarded = parent_of(node).type == "expr_stmt" or call.signature.result == VOID
@@ -122,13 +122,13 @@ def _arguments(
     found = []
     for index, parameter in enumerate(call.signature.parameters):
         if (given := written.get(parameter.symbol)) is not None:
-            value = Value.of(view, given)
+            value = Inlinee.of(view, given)
         else:
             default = child(parent_of(source.token(parameter.symbol.start)), "value")
             if not default.is_named or "$$" in source.text(default):
                 raise UnsafeEditError(f"The default of '{parameter.symbol.name}' depends on the call.")
             check_not_hidden(source, default, view)
-            value = Value.of(source, default, speller.borrowed(source, *default.byte_range))
+            value = Inlinee.of(source, default, speller.borrowed(source, *default.byte_range))
         uses = [each for each in source.uses(parameter.symbol) if body.start_byte <= each.start_byte]
         if isinstance(value.view.type_of(value.node), Optional):
             raise UnsafeEditError("An argument is optional, and a fault in it skips the whole call.")
@@ -140,7 +140,7 @@ def _arguments(
     return found
 
 
-def _is_pointer(value: Value) -> bool:
+def _is_pointer(value: Inlinee) -> bool:
     return isinstance(value.view.type_of(value.node), Pointer)
 
 
@@ -161,7 +161,7 @@ def _check_order(source: ItemView, body: Node, arguments: list[_Argument]) -> No
             raise UnsafeEditError("This would change the order of evaluation.")
 
 
-def _substitute(argument: _Argument, source: ItemView, use: Node, speller: Speller) -> Value:
+def _substitute(argument: _Argument, source: ItemView, use: Node, speller: Speller) -> Inlinee:
     value, type_ = argument.value, argument.parameter.type
     view, node = value.view, value.node
     own, is_before_dot = view.type_of(node), parent_of(use).type == "field_expr"
@@ -180,5 +180,5 @@ def _substitute(argument: _Argument, source: ItemView, use: Node, speller: Spell
     if is_before_dot and own == type_ and node.type == "unary_expr" and operator_of(node) == "&":
         inner = child(node, "argument")
         if rank_of(inner) == POSTFIX and not isinstance(view.type_of(inner), Pointer):
-            return Value.of(view, inner)
+            return Inlinee.of(view, inner)
     return with_type(value, type_, source, use, speller)

@@ -14,7 +14,7 @@ from c3ls.ide.actions.support.declarations import declared_type
 from c3ls.ide.actions.support.effects import EffectAnalysis
 from c3ls.ide.actions.support.evaluation import Timing, effects_before, timing_of
 from c3ls.ide.actions.support.fixed_fields import is_fixed
-from c3ls.ide.actions.support.inlining import Value, check_not_hidden, inlined
+from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined
 from c3ls.ide.actions.support.layout import indentation_at, reindented, remove_statement, statement_holding
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.usage import Usage, is_place, usage_of
@@ -50,7 +50,7 @@ def _inline(context: AssistContext, symbol: Symbol, declarator: Node) -> SourceC
     for use in uses:
         text = reindented(view.text(value), old_indent, indentation_at(view.item, use.start_byte))
         edits.append(
-            replace(use, inlined(Value.of(view, value, text), declared_type(view, symbol), view, use, speller))
+            replace(use, inlined(Inlinee.of(view, value, text), declared_type(view, symbol), view, use, speller))
         )
     change = speller.add_imports(context.change(*edits))
     return _if_fixed(context, fields, change) if fields else change

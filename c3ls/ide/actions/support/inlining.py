@@ -14,7 +14,7 @@ from c3ls.index.summary import Kind
 from c3ls.semantics.model.types import UNKNOWN, Optional, Type, Unknown, is_float, is_number, unwrap
 
 
-class Value(NamedTuple):
+class Inlinee(NamedTuple):
     """An expression, and its text as the place where it goes must spell it."""
 
     view: ItemView
@@ -23,17 +23,17 @@ class Value(NamedTuple):
     rank: int
 
     @staticmethod
-    def of(view: ItemView, node: Node, text: str | None = None) -> "Value":
-        return Value(view, node, view.text(node) if text is None else text, rank_of(node))
+    def of(view: ItemView, node: Node, text: str | None = None) -> "Inlinee":
+        return Inlinee(view, node, view.text(node) if text is None else text, rank_of(node))
 
 
-def inlined(value: Value, type_: Type, view: ItemView, place: Node, speller: Speller) -> str:
+def inlined(value: Inlinee, type_: Type, view: ItemView, place: Node, speller: Speller) -> str:
     """The text for `place` in `view`, where something of type `type_` stood."""
     typed = with_type(value, type_, view, place, speller)
     return fitted(typed.text, typed.rank, place, view.parsed.chars)
 
 
-def with_type(value: Value, type_: Type, view: ItemView, place: Node, speller: Speller) -> Value:
+def with_type(value: Inlinee, type_: Type, view: ItemView, place: Node, speller: Speller) -> Inlinee:
     """Adds the cast or the prefix that makes up for the conversion to `type_`, which is no longer implicit."""
     node, own, wanted = without_parentheses(value.node), value.view.type_of(value.node), unwrap(type_)
     if isinstance(wanted, Unknown) or converted_to(view, place) == wanted:
@@ -64,7 +64,7 @@ def _is_dereference(node: Node) -> bool:
     return node.type == "unary_expr" and operator_of(node) == "*"
 
 
-def _cast(value: Value, type_: str) -> Value:
+def _cast(value: Inlinee, type_: str) -> Inlinee:
     return value._replace(text=f"({type_}){operand(value.text, value.rank, PREFIX)}", rank=PREFIX)
 
 
