@@ -89,23 +89,8 @@ class Request:
     def uri(self, file: SourceFile | None = None) -> str:
         return self.client.uri((file or self.file).path)
 
-    def _version(self, file: SourceFile) -> int | None:
-        """The editor's number for its text; None if it is not open."""
-        document = self.session.documents.get(file.path)
-        return document.version if document else None
-
     def text_edit(self, edit: Edit, file: SourceFile | None = None) -> Json:
         return {"range": self.json_range(edit.start, edit.end, file), "newText": edit.text}
-
-    def workspace_edit(self, edits: dict[SourceFile, list[Json]]) -> Json:
-        """With versions where the editor takes them, so that it refuses the edit once the text has moved on."""
-        if not self.client.supports("workspace.workspaceEdit.documentChanges"):
-            return {"changes": {self.uri(file): listed for file, listed in edits.items()}}
-        changes = [
-            {"textDocument": {"uri": self.uri(file), "version": self._version(file)}, "edits": listed}
-            for file, listed in edits.items()
-        ]
-        return {"documentChanges": changes}
 
     def programs_holding(self, file: SourceFile) -> Job[list[Program]]:
         """Every target and project that compiles the file, the request's own first. They share their files."""

@@ -179,4 +179,4 @@ def _try(context: AssistContext, assist: Assist, change: SourceChange) -> Job[No
         own_files, dependents = [each for each in program.files.values() if not each.is_library], list[Item]()
         for name in change.changed_names:
             dependents += yield from items_spelling(own_files, name)
-        yield from Trial(program, change.edits, Mode.REPAIR if assist.may_reveal_errors else Mode.EDIT).run(dependents)
+        yield from Trial(program, change, Mode.REPAIR if assist.may_reveal_errors else Mode.EDIT).run(dependents)

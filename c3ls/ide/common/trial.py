@@ -1,12 +1,11 @@
-"""Tries edits on a copy of the program: every name must keep its meaning, and no new error may appear."""
+"""Tries a change on a copy of the program: every name must keep its meaning, and no new error may appear."""
 
 import os
-from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from enum import Enum, auto
-from itertools import accumulate
 
+from c3ls.ide.common.source_change import Destinations, SourceChange
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
@@ -14,7 +13,7 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.visibility import is_visible, needs_prefix
 from c3ls.syntax.problems import syntax_problems
 from c3ls.text.codes import Code
-from c3ls.text.edits import Edit, apply_edits
+from c3ls.text.edits import apply_edits
 from c3ls.text.problem import Problem, Severity
 
 
@@ -32,63 +31,63 @@ def place(file: SourceFile, offset: int) -> str:
     return f"{os.path.basename(file.path)}:{file.lines.line_of(offset) + 1}"
 
 
-class _OffsetMap:
-    """Where the offsets of a file are after its edits."""
-
-    def __init__(self, edits: Iterable[Edit]) -> None:
-        self._edits = sorted(edits, key=lambda each: (each.start, each.end))
-        self._ends = [each.end for each in self._edits]
-        self._growth = [0, *accumulate(len(each.text.encode()) - each.end + each.start for each in self._edits)]
-
-    def moved(self, offset: int) -> int:
-        return offset + self._growth[bisect_right(self._ends, offset)]
-
-    def is_replaced(self, offset: int) -> bool:
-        index = bisect_right(self._ends, offset)
-        return index < len(self._edits) and self._edits[index].start <= offset
-
-
-_UNCHANGED = _OffsetMap(())
-
-
 class Trial:
-    def __init__(self, program: Program, edits: Mapping[SourceFile, Sequence[Edit]], mode: Mode = Mode.EDIT) -> None:
+    def __init__(self, program: Program, change: SourceChange, mode: Mode = Mode.EDIT) -> None:
         self._program = program
-        self._edits = {file: listed for file, listed in edits.items() if program.files.get(file.path) is file}
-        self._offsets = {file.path: _OffsetMap(listed) for file, listed in self._edits.items()}
+        self._change = change
+        self._destinations = Destinations(change)
         self._mode = mode
-        self._copy = Program(program.version, program.target)
-        self._copy.is_complete, self._copy.is_loose = program.is_complete, program.is_loose
+        # The program as the change leaves it, once `apply` has run.
+        self.copy = Program(program.version, program.target)
+        self.copy.is_complete, self.copy.is_loose = program.is_complete, program.is_loose
+        self._copies: dict[SourceFile, SourceFile] = {}
         self._twins: dict[Item, Item] = {}  # the copy of each unchanged item of a copied file
         self._changed: dict[SourceFile, tuple[list[Item], list[Item]]] = {}  # before and after
 
-    def run(self, dependents: Iterable[Item] = ()) -> Job[None]:
-        """Checks the edited items, those that a changed import can affect, and `dependents`."""
+    def apply(self) -> Job[None]:
+        """Fills `copy`, and checks nothing."""
+        if self.copy.files:
+            return
+        files, change = self._program.files, self._change
+        created = [file for file, beside in change.created.items() if files.get(beside.path) is beside]
         # An included file belongs to a section of its host, so the host is copied first.
-        for file in sorted(self._program.files.values(), key=lambda each: each.host is not None):
-            self._copy.add(self._copied(file) if file in self._edits or file.host else file)
+        for file in sorted((*files.values(), *created), key=lambda each: each.host is not None):
+            if file in change.deleted:
+                self._changed[file] = list(file.items), []
+            else:
+                is_touched = file in change.edits or file in change.renamed or file.host
+                self.copy.add(self._copied(file) if is_touched else file)
             yield
+
+    def run(self, dependents: Iterable[Item] = ()) -> Job[None]:
+        """Checks the edited items, those that a changed import or `module` line can affect, and `dependents`."""
+        yield from self.apply()
         others = dict.fromkeys(dependents)
-        for file, (before, after) in self._changed.items():
+        compared = list(self._changed.values())
+        if self._change.moved:  # code takes its old errors along to another file
+            compared = [([x for before, _ in compared for x in before], [x for _, after in compared for x in after])]
+        for before, after in compared:
             yield from self._compare(before, after)
-            if self._mode is not Mode.REPAIR or not any(map(self._hides_imports, before)):
+        for file, (before, _) in self._changed.items():
+            if file in self._copies and (self._mode is not Mode.REPAIR or not any(map(self._hides_imports, before))):
                 others |= dict.fromkeys(self._affected_by_imports(file))
         for item in others:
-            if self._copy.files.get(item.file.path) is item.file:
+            if self.copy.files.get(item.file.path) is item.file:
                 yield from self._compare([item], [item])
             elif item in self._twins:
                 yield from self._compare([item], [self._twins[item]])
 
     def _copied(self, file: SourceFile) -> SourceFile:
-        copy = SourceFile(file.path, file.text, file.version, file.summaries())
+        path = self._change.renamed.get(file, file.path)
+        copy = self._copies[file] = SourceFile(path, file.text, file.version, file.summaries())
         copy.is_library = file.is_library
         originals = dict(zip(copy.items, file.items, strict=True))
-        change = copy.update(apply_edits(file.text, self._edits.get(file, ())))
+        change = copy.update(apply_edits(file.text, self._change.edits.get(file, ())))
         before = [originals.pop(each) for each in (*change.removed, *change.rewritten)]
-        self._changed[file] = before, [*change.added, *change.rewritten]
+        self._changed[file] = [] if file in self._change.created else before, [*change.added, *change.rewritten]
         self._twins |= {original: twin for twin, original in originals.items()}
         if file.host is not None:
-            holder = self._copy.files.get(file.host.file.path, file.host.file)
+            holder = self._copies.get(file.host.file, file.host.file)
             copy.set_host(holder.sections[file.host.file.sections.index(file.host)])
         return copy
 
@@ -100,7 +99,9 @@ class Trial:
     def _affected_by_imports(self, file: SourceFile) -> list[Item]:
         """The items that spell a name or a path which the edits bring into view or take out of it."""
         words: set[bytes] = set()
-        for old, new in zip(file.sections, self._copy.files[file.path].sections, strict=False):
+        for old, new in zip(file.sections, self._copies[file].sections, strict=False):
+            if old.module != new.module and old.declarations:
+                return file.items
             if [(each.name, each.flags) for each in old.imports] == [(each.name, each.flags) for each in new.imports]:
                 continue
             for module, sections in self._program.modules.items():
@@ -117,14 +118,14 @@ class Trial:
         is_lenient = self._mode is Mode.REPAIR and bool(known)
         found = []
         for item in after:
-            found += [(item, each) for each in _errors(self._copy, item)]
+            found += [(item, each) for each in _errors(self.copy, item)]
             yield
         if not is_lenient:
             for item in before:
                 self._compare_names(item)
                 yield
         # Of several errors with one code, the new one is most likely on text that the edits wrote.
-        written = {each.text.encode() for listed in self._edits.values() for each in listed}
+        written = {each.text.encode() for listed in self._change.edits.values() for each in listed}
         for item, problem in sorted(found, key=lambda each: each[0].text[each[1].start : each[1].end] in written):
             known[problem.code] -= 1
             if known[problem.code] < 0 and (not is_lenient or problem.code == Code.AMBIGUOUS_NAME):
@@ -132,20 +133,19 @@ class Trial:
                 raise UnsafeEditError(f"This would cause an error at {where}: {problem.message}.")
 
     def _compare_names(self, item: Item) -> None:
-        analysis, offsets = analyze(self._program, item), self._offsets.get(item.file.path, _UNCHANGED)
+        analysis = analyze(self._program, item)
         meanings: dict[int, Symbol | None] = {start: each.symbol for start, each in analysis.references.items()}
         meanings |= dict.fromkeys(each.start for each in analysis.properties)
         # `$defined(name)` changes its answer if the name comes into being.
         for name in analysis.unresolved:
             if item.parsed.chars[name.start : name.end] in analysis.probed_names:
                 meanings[name.start] = None
-        file = self._copy.files[item.file.path]
         for start, was in meanings.items():
-            if self._mode is not Mode.RENAME and offsets.is_replaced(item.start + start):
+            path, offset, is_replaced = self._destinations.of(item.file, item.start + start)
+            if is_replaced and self._mode is not Mode.RENAME:
                 continue
-            offset = offsets.moved(item.start + start)
-            twin = file.item_at(offset)
-            reference = analyze(self._copy, twin).references.get(offset - twin.start)
+            twin = self.copy.files[path].item_at(offset)
+            reference = analyze(self.copy, twin).references.get(offset - twin.start)
             now = reference.symbol if reference else None
             if not self._is_same(was, now):
                 other = f"the '{now.name}' at {place(now.file, now.span[0])}" if now else "something else"
@@ -154,10 +154,10 @@ class Trial:
     def _is_same(self, was: Symbol | None, now: Symbol | None) -> bool:
         if was is None or now is None:
             return was is now
-        offsets = self._offsets.get(was.path, _UNCHANGED)
-        if self._mode is not Mode.RENAME and offsets.is_replaced(was.span[0]):
-            return (now.path, now.kind) == (was.path, was.kind)  # the edits wrote its declaration anew
-        return (now.path, now.span[0]) == (was.path, offsets.moved(was.span[0]))
+        path, offset, is_replaced = self._destinations.of(was.file, was.span[0])
+        if is_replaced and self._mode is not Mode.RENAME:
+            return (now.path, now.kind) == (path, was.kind)  # the edits wrote its declaration anew
+        return (now.path, now.span[0]) == (path, offset)
 
 
 def _errors(program: Program, item: Item) -> list[Problem]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from c3ls.ide.common.relatives import implementations, implemented_by, is_interface_method, variants_of
+from c3ls.ide.common.source_change import SourceChange
 from c3ls.ide.common.trial import Mode, Trial, UnsafeEditError, place
 from c3ls.ide.navigation.references import (
     Occurrence,
@@ -33,6 +34,23 @@ class Renaming(NamedTuple):
     new: str
     starts: dict[SourceFile, list[int]]  # of the old name, in order
     possible_uses: list[PossibleUse]  # not among `starts`
+
+    def change(self) -> SourceChange:
+        change = SourceChange()
+        for file, starts in self.starts.items():
+            change.in_file(file, *map(self._edit, starts))
+        return change
+
+    def unsure_edits(self) -> dict[SourceFile, list[Edit]]:
+        """Of the likely uses, which the user must confirm."""
+        edits: dict[SourceFile, list[Edit]] = {}
+        for use in self.possible_uses:
+            if use.is_likely:
+                edits.setdefault(use.file, []).append(self._edit(use.start))
+        return edits
+
+    def _edit(self, start: int) -> Edit:
+        return Edit(start, start + len(self.old), self.new)
 
 
 def prepare(program: Program, file: SourceFile, offset: int) -> Subject:
@@ -124,7 +142,7 @@ def _bound_by_dispatch(program: Program, symbol: Symbol) -> Iterator[Symbol]:
 
 def _try(program: Program, meaning: Symbol | str, renaming: Renaming) -> Job[None]:
     """The trial is skipped if no code spells the new name and it is not built in, since then nothing can clash."""
-    old, new, starts, _ = renaming
+    _, new, starts, _ = renaming
     starts = {file: offsets for file, offsets in starts.items() if program.files.get(file.path) is file}
     edited = dict.fromkeys(file.item_at(start) for file, offsets in starts.items() for start in offsets)
     if isinstance(meaning, Symbol) and meaning.kind in (Kind.LOCAL, Kind.LABEL, Kind.PARAMETER):
@@ -138,8 +156,7 @@ def _try(program: Program, meaning: Symbol | str, renaming: Renaming) -> Job[Non
         if is_member and not others:
             others = (yield from items_spelling(program.files.values(), new))[:1]
     if others or (edited and is_property_of_any_version(new)):
-        edits = {file: [Edit(each, each + len(old), new) for each in offsets] for file, offsets in starts.items()}
-        yield from Trial(program, edits, Mode.RENAME).run(others)
+        yield from Trial(program, renaming.change(), Mode.RENAME).run(others)
 
 
 def _check_possible_uses(old: str, possible: list[PossibleUse], *, may_ask: bool) -> None:

@@ -9,11 +9,11 @@ from lsprotocol import types
 
 from c3ls.jobs import Job
 from c3ls.server.client import Client
+from c3ls.server.features.workspace_edits import workspace_edit
 from c3ls.server.request import Json, Refusal, Request, handler
 
 if TYPE_CHECKING:
     from c3ls.ide.actions import Effort, ListedAssist
-    from c3ls.ide.actions.assist import SourceChange
 
 _Kind = types.CodeActionKind
 _KINDS = (
@@ -73,7 +73,7 @@ def _converted(request: Request, listed: ListedAssist, context: types.CodeAction
     if listed.disabled:
         action["disabled"] = {"reason": listed.disabled}
     elif listed.change is not None and not (assist.kind in REFACTORINGS and _can_resolve(request.client)):
-        action["edit"] = _workspace_edit(request, listed.change)
+        action["edit"] = workspace_edit(request, listed.change, "codeAction")
     else:
         action["data"] = {
             "uri": request.uri(),
@@ -115,13 +115,6 @@ def resolve(request: Request, action: types.CodeAction) -> Job[Json | types.Code
     except UnsafeEditError as reason:
         raise Refusal(str(reason)) from None
     kept = {"diagnostics": action.diagnostics, "isPreferred": action.is_preferred}
-    resolved = {"title": action.title, "kind": data["kind"], "data": data, "edit": _workspace_edit(request, change)}
+    edit = workspace_edit(request, change, "codeAction")
+    resolved = {"title": action.title, "kind": data["kind"], "data": data, "edit": edit}
     return resolved | {name: value for name, value in kept.items() if value is not None}
-
-
-def _workspace_edit(request: Request, change: SourceChange) -> Json:
-    # The protocol applies insertions at one place in their order, and wants them before a replacement there.
-    ordered = {file: sorted(edits, key=lambda each: (each.start, each.end)) for file, edits in change.edits.items()}
-    return request.workspace_edit(
-        {file: [request.text_edit(e, file) for e in edits] for file, edits in ordered.items()}
-    )

@@ -1,0 +1,80 @@
+"""A `SourceChange` as the protocol's `WorkspaceEdit`, within what the editor can do."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from c3ls.index.source import SourceFile
+from c3ls.server.client import Client
+from c3ls.server.request import Json, Refusal, Request
+from c3ls.text.edits import Edit
+
+if TYPE_CHECKING:
+    from c3ls.ide.common.source_change import SourceChange
+
+_SUPPORT = "workspace.workspaceEdit."
+_NOTICE, _UNSURE = "notice", "unsure"
+
+
+def can_confirm(client: Client, feature: str) -> bool:
+    """Whether it asks the user about marked edits of `rename` or `codeAction`."""
+    needed = (_SUPPORT + "documentChanges", _SUPPORT + "changeAnnotationSupport")
+    return all(map(client.supports, (*needed, f"textDocument.{feature}.honorsChangeAnnotations")))
+
+
+def missing_operation(client: Client, change: SourceChange) -> str:
+    """Why the editor cannot make the change; "" if it can."""
+    has_operations = client.supports(_SUPPORT + "documentChanges")
+    supported = client.capability(_SUPPORT + "resourceOperations", []) if has_operations else []
+    for operation, files in (("create", change.created), ("rename", change.renamed), ("delete", change.deleted)):
+        if files and operation not in supported:
+            return f"This must {operation} a file, and the editor does not let a language server do that."
+    return ""
+
+
+def workspace_edit(
+    request: Request,
+    change: SourceChange,
+    feature: str,
+    unsure: Mapping[SourceFile, Sequence[Edit]] | None = None,
+    unsure_label: str = "",
+) -> Json:
+    """The user confirms the `unsure` edits one by one. Call this last in a job, since it may show a message."""
+    if reason := missing_operation(request.client, change):
+        raise Refusal(reason)
+    annotations: Json = {}
+    mark: Json = {}
+    if change.notices and can_confirm(request.client, feature):
+        annotations[_NOTICE], mark = _annotation(" ".join(change.notices)), {"annotationId": _NOTICE}
+    elif change.notices:
+        request.session.show_warning(" ".join(change.notices))
+    # The protocol applies insertions at one place in their order, and wants them before a replacement there.
+    edits = {
+        file: [request.text_edit(edit, file) | mark for edit in sorted(listed, key=lambda each: (each.start, each.end))]
+        for file, listed in change.edits.items()
+        if file not in change.deleted
+    }
+    for file, listed in (unsure or {}).items():
+        annotations[_UNSURE] = _annotation(unsure_label)
+        edits.setdefault(file, []).extend(request.text_edit(edit, file) | {"annotationId": _UNSURE} for edit in listed)
+    if not request.client.supports(_SUPPORT + "documentChanges"):
+        return {"changes": {request.uri(file): listed for file, listed in edits.items()}}
+    steps = [{"kind": "create", "uri": request.uri(file)} | mark for file in change.created]
+    # With versions, the editor refuses the edit once a text has moved on.
+    steps += [{"textDocument": _versioned(request, file), "edits": listed} for file, listed in edits.items()]
+    steps += [
+        {"kind": "rename", "oldUri": request.uri(file), "newUri": request.client.uri(path)} | mark
+        for file, path in change.renamed.items()
+    ]
+    steps += [{"kind": "delete", "uri": request.uri(file)} | mark for file in change.deleted]
+    return {"documentChanges": steps} | ({"changeAnnotations": annotations} if annotations else {})
+
+
+def _annotation(label: str) -> Json:
+    return {"label": label, "needsConfirmation": True}
+
+
+def _versioned(request: Request, file: SourceFile) -> Json:
+    document = request.session.documents.get(file.path)
+    return {"uri": request.uri(file), "version": document.version if document else None}
