@@ -146,7 +146,7 @@ class Scopes:
 class Enclosure:
     """A statement that a jump may target or must not leave: a `loop`, `switch`, `if` or `defer`."""
 
-    __slots__ = ("cases", "form", "is_in_last_case", "is_left", "label", "subject")
+    __slots__ = ("cases", "form", "is_in_last_case", "is_left", "label", "next_cases", "subject")
 
     def __init__(self, form: str, label: Symbol | None = None) -> None:
         self.form = form
@@ -155,6 +155,7 @@ class Enclosure:
         self.subject: Type | None = UNKNOWN  # of a switch; None if it has none
         self.cases: Sequence[ast.Case] = ()
         self.is_in_last_case = False
+        self.next_cases = 0  # the `nextcase` statements so far that lead into it
 
 
 class Body:

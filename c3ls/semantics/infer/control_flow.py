@@ -312,6 +312,8 @@ def jump(cx: InferenceContext, node: ast.Jump) -> None:
 
 
 def _next_case(cx: InferenceContext, node: ast.Jump, target: Enclosure | None) -> None:
+    if target is not None:
+        target.next_cases += 1
     subject = UNKNOWN if target is None or target.subject is None else target.subject
     if node.value is not None:
         value = as_type(cx.db, check(cx, node.value, subject), subject)

@@ -64,7 +64,7 @@ def _walk(cx: InferenceContext, node: LazyStatement, analysis: Analysis, facts: 
     findings, probed, was_reachable = len(out.findings), out.probed, body.is_reachable
     breaks = [each.is_left for each in body.enclosures]
     for each in body.enclosures:
-        each.is_left = False
+        each.is_left, each.next_cases = False, 0
     out.analysis, out.facts, out.probed = own, walked.facts, walked.probed
     try:
         cx.stmt(node.lowered())
@@ -91,7 +91,9 @@ def _walk(cx: InferenceContext, node: LazyStatement, analysis: Analysis, facts: 
     has_lasting_facts = walked.facts.may_be_unused or walked.facts.lambdas
     has_more = own.unresolved or own.withholds_findings or has_lasting_facts or len(out.findings) > findings
     # A jump to a label or a case depends on more than the forms of the enclosing statements.
-    jumps_far = "nextcase" in node.text or any(each.symbol.kind is Kind.LABEL for each in own.references.values())
+    jumps_far = any(each.next_cases for each in body.enclosures) or any(
+        each.symbol.kind is Kind.LABEL for each in own.references.values()
+    )
     return walked, not (changes_variables or has_more or jumps_far)
 
 
