@@ -1,7 +1,5 @@
 """The `c3ls` command."""
 
-import io
-import os
 import sys
 import threading
 from collections.abc import Callable
@@ -9,6 +7,8 @@ from importlib import import_module
 
 from c3ls import __version__
 from c3ls.commands import COMMANDS, SETTING_FLAGS
+from c3ls.commands.signals import ending_cleanly
+from c3ls.commands.streams import OutputFailure, prepare_streams
 from c3ls.installation import CACHE_HELPER_FLAG, CHECK_WORKER_FLAG
 
 # Long chains of operators or `else if` make deep trees, which are walked by recursion.
@@ -16,7 +16,8 @@ RECURSION_LIMIT = 60_000
 # Address space, not memory; Windows allows just under 256 MiB.
 _STACK_BYTES = 200 * 2**20
 _HELPER_STACK_BYTES = 32 * 2**20
-_INTERRUPTED = 130
+# On Windows, Ctrl+C does not wake a thread that waits.
+_WAKE_EVERY_S = 0.1 if sys.platform == "win32" else None
 _SERVER_FLAGS = SETTING_FLAGS | {
     "diagnostics-delay": ("MS", "the pause in typing before the compiler runs"),
     "log-path": ("FILE", "a file for the log, which also goes to stderr"),
@@ -26,7 +27,21 @@ _SERVER_FLAGS = SETTING_FLAGS | {
 
 
 def main(arguments: list[str] | None = None) -> int:
-    words = sys.argv[1:] if arguments is None else arguments
+    prepare_streams()
+    try:
+        try:
+            with ending_cleanly():
+                return _run(sys.argv[1:] if arguments is None else arguments)
+        finally:
+            sys.stdout.flush()
+    except OutputFailure as failure:
+        if failure.is_reader_gone:  # as under `| head`
+            return 1
+        print(f"c3ls: cannot write the output: {failure}", file=sys.stderr)
+        return 2
+
+
+def _run(words: list[str]) -> int:
     if {"--version", "-version"} & set(words):
         print(f"c3ls {__version__}")
         return 0
@@ -46,17 +61,7 @@ def main(arguments: list[str] | None = None) -> int:
         flags = "".join(f"  {f'--{name} {value}':22}  {meaning}\n" for name, (value, meaning) in _SERVER_FLAGS.items())
         print(f"usage: c3ls [COMMAND] [FLAG...]\n\ncommands:\n{listing}\nflags of the server:\n{flags}", end="")
         return 0
-    # A pipe on Windows, for one, cannot encode every file's name.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        return with_deep_stack(lambda: import_module(f"c3ls.commands.{command}").main(words))
-    except KeyboardInterrupt:
-        os._exit(_INTERRUPTED)
-    except BrokenPipeError:
-        # As under `| head`; Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+    return with_deep_stack(lambda: import_module(f"c3ls.commands.{command}").main(words))
 
 
 def with_deep_stack(work: Callable[[], int]) -> int:
@@ -75,7 +80,8 @@ def with_deep_stack(work: Callable[[], int]) -> int:
     threading.stack_size(_STACK_BYTES)
     thread = threading.Thread(target=run, name="c3ls", daemon=True)
     thread.start()
-    thread.join()
+    while thread.is_alive():
+        thread.join(_WAKE_EVERY_S)
     sys.setrecursionlimit(usual_limit)
     if isinstance(outcome[0], BaseException):
         raise outcome[0]

@@ -24,6 +24,7 @@ from c3ls.installation import CHECK_WORKER_FLAG, own_command
 from c3ls.jobs import Job, finish, loading
 from c3ls.project.build import Build
 from c3ls.project.config.settings import SettingSources
+from c3ls.project.parent import watch_parent
 from c3ls.project.workspace import Workspace
 from c3ls.semantics.program import Program
 
@@ -42,6 +43,7 @@ class _Assignment(NamedTuple):
     keys: tuple[bytes, bytes]
     chunks: list[list[Unit]]
     is_background: bool
+    parent: int
 
 
 class Pool:
@@ -49,7 +51,9 @@ class Pool:
 
     def __init__(self, chunks: list[list[Unit]]) -> None:
         self._chunks = chunks
-        self._folder = tempfile.mkdtemp(prefix="c3ls-")
+        # Also removed when the program ends on a signal.
+        self._temporary = tempfile.TemporaryDirectory(prefix="c3ls-", ignore_cleanup_errors=True)
+        self._folder = self._temporary.name
         self._results = os.path.join(self._folder, "results")
         os.mkdir(self._results)
         self._forked: list[int] = []
@@ -62,12 +66,13 @@ class Pool:
         # Before the fork, so that it is imported once.
         import c3ls.ide.diagnostics.file  # noqa: F401
 
+        parent = os.getpid()
         for start in starts:
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
                 process_id = os.fork()
             if process_id == 0:
                 try:
-                    _work(self._folder, program, self._chunks, start)
+                    _work(self._folder, program, self._chunks, start, parent)
                 finally:
                     os._exit(0)
             self._forked.append(process_id)
@@ -83,7 +88,8 @@ class Pool:
         sources, buffers = workspace.sources, workspace.disk.buffers
         with open(os.path.join(self._folder, "assignment"), "wb") as stream:
             pickle.dump(
-                tuple(_Assignment(sources, workspace.folders, buffers, keys, self._chunks, is_background)), stream
+                tuple(_Assignment(sources, workspace.folders, buffers, keys, self._chunks, is_background, os.getpid())),
+                stream,
             )
         for start in starts:
             self._spawned.append(processes.start([*own_command(), CHECK_WORKER_FLAG, self._folder, str(start)]))
@@ -117,7 +123,7 @@ class Pool:
         for process in self._spawned:
             process.kill()
             process.wait()
-        shutil.rmtree(self._folder, ignore_errors=True)
+        self._temporary.cleanup()
 
 
 def _has_ended(process_id: int) -> bool:
@@ -135,12 +141,12 @@ def _claim(folder: str, number: int) -> bool:
     return True
 
 
-def _work(folder: str, program: Program, chunks: list[list[Unit]], start: int) -> None:
+def _work(folder: str, program: Program, chunks: list[list[Unit]], start: int, parent: int) -> None:
     """Neighbouring chunks need the same declarations, so each process begins at a place of its own."""
-    parent = os.getppid()
+    is_orphan = watch_parent(parent)
     try:
         for number in [*range(start, len(chunks)), *range(start)]:
-            if os.getppid() != parent:
+            if is_orphan():
                 raise KeyboardInterrupt
             if chunks[number] and _claim(folder, number):
                 found = [encode(program.files, unit, finish(check_unit(program, unit))) for unit in chunks[number]]
@@ -168,5 +174,5 @@ def run_worker(folder: str, start: str) -> int:
     # The disk may have changed since the parent read it.
     if (build_key(build), shared_key(program, finish(text_keys(program)))) != assignment.keys:
         return 1
-    _work(folder, program, assignment.chunks, int(start))
+    _work(folder, program, assignment.chunks, int(start), assignment.parent)
     return 0

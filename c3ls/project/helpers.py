@@ -6,7 +6,6 @@ waits for them, and nothing is lost if they fail.
 
 from __future__ import annotations
 
-import atexit
 import json
 import os
 import sys
@@ -16,6 +15,7 @@ from typing import TYPE_CHECKING
 from c3ls.index.cache import SummaryCache
 from c3ls.installation import CACHE_HELPER_FLAG, own_command
 from c3ls.project.disk import read_text
+from c3ls.project.parent import watch_parent
 from c3ls.syntax.release import Release
 from c3ls.syntax.version import Version
 
@@ -47,10 +47,9 @@ class Helpers:
         count = min(spare_cores(), _MAX_HELPERS, sum(map(len, cold)) // MIN_FILES)
         for number in range(count):
             with suppress(OSError):
-                self._spawn([os.path.dirname(cache.folder), version, cold[number::count]])
+                self._spawn([os.getpid(), os.path.dirname(cache.folder), version, cold[number::count]])
 
     def stop(self) -> None:
-        atexit.unregister(self.stop)
         while self.processes:
             process = self.processes.pop()
             process.kill()
@@ -65,7 +64,6 @@ class Helpers:
             stream.write(json.dumps(assignment).encode())
             stream.seek(0)
             self.processes.append(processes.start([*own_command(), CACHE_HELPER_FLAG], stdin=stream))
-        atexit.register(self.stop)
 
 
 def fill_cache() -> int:
@@ -73,12 +71,12 @@ def fill_cache() -> int:
     import gc
 
     gc.set_threshold(100_000)
-    parent = os.getppid()
-    folder, releases, groups = json.load(sys.stdin)
+    parent, folder, releases, groups = json.load(sys.stdin)
+    is_orphan = watch_parent(parent)
     cache, version = SummaryCache(folder), Version(*map(Release._make, releases)) if releases else None
     for paths in groups:
         for path in paths:
-            if os.getppid() != parent:
+            if is_orphan():
                 return 1
             with suppress(OSError):
                 cache.source_file(path, read_text(path), version)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import atexit
 import errno
 import os
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import IO, Any
+from weakref import WeakSet
 
 _CREATE_NEW_PROCESS_GROUP = 0x200
 _CREATE_NO_WINDOW = 0x8000000
 _KILL_TIMEOUT_S = 5
+_started: WeakSet[subprocess.Popen[bytes]] = WeakSet()
+_starting = threading.RLock()
 
 
 def start(
@@ -28,7 +33,24 @@ def start(
     # cmd.exe reads a batch file's arguments as commands, and a cloned repository may name the standard library.
     if _is_batch_file(command[0]) and any(each in word for word in command[1:] for each in '&|<>^%!"\n'):
         raise OSError(errno.EINVAL, "a batch file cannot be given a path with any of & | < > ^ % !")
-    return subprocess.Popen(command, cwd=cwd, stdin=stdin, stdout=stdout, stderr=stderr, **_detached(sys.platform))
+    with _starting:
+        process = subprocess.Popen(
+            command, cwd=cwd, stdin=stdin, stdout=stdout, stderr=stderr, **_detached(sys.platform)
+        )
+        _started.add(process)
+        # The last to register runs first, so a process ends before its temporary folder is removed.
+        atexit.unregister(_kill_all)
+        atexit.register(_kill_all)
+    return process
+
+
+def _kill_all() -> None:
+    """No signal to us reaches their groups. The lock is kept, so that no other thread starts another."""
+    _starting.acquire(timeout=_KILL_TIMEOUT_S)
+    for process in list(_started):
+        kill(process)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_KILL_TIMEOUT_S)
 
 
 def _detached(platform: str) -> dict[str, Any]:

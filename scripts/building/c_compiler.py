@@ -17,7 +17,7 @@ from setuptools import Extension
 from setuptools._distutils.ccompiler import new_compiler
 from setuptools._distutils.sysconfig import customize_compiler
 from setuptools.command.build_ext import build_ext
-from setuptools.errors import BaseError, CCompilerError, CompileError
+from setuptools.errors import CompileError
 
 ZIG_REQUIREMENT = "ziglang==0.15.2"
 
@@ -43,7 +43,7 @@ def has_c_compiler() -> bool:
         source.write_text("#include <stdlib.h>\nint trial;\n", encoding="utf-8")
         try:
             compiler.compile([str(source)], output_dir=scratch)
-        except (BaseError, CCompilerError, OSError):
+        except Exception:  # setuptools has several copies of its error classes, with no common base
             return False
     return True
 

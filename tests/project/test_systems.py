@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import unicodedata
+from unittest.mock import Mock
 
 import pytest
 
@@ -112,9 +113,10 @@ def test_windows_runs_only_an_exe_unless_the_setting_names_another_file(tmp_path
 
 
 def test_a_child_on_windows_gets_no_window(monkeypatch):
-    monkeypatch.setattr(subprocess, "Popen", lambda command, **options: options)
+    monkeypatch.setattr(subprocess, "Popen", Mock())
     monkeypatch.setattr(sys, "platform", "win32")
-    options = processes.start(["c3c.exe"])
+    processes.start(["c3c.exe"])
+    options = subprocess.Popen.call_args.kwargs
     assert options["creationflags"] & 0x8000000 and options["stdin"] == subprocess.DEVNULL
     assert "start_new_session" not in options
 
