@@ -180,14 +180,12 @@ class ProjectModel:
             if (text := self._disk.config(path := os.path.join(folder, OPTIONS_NAME))) is None:
                 continue
             try:
-                found, complaints = read_project_options(parse(text).plain())
+                found, complaints = read_project_options(parse(text).plain(), folder)
             except JsonError as error:
                 line = text.count(b"\n", 0, error.start) + 1
                 found, complaints = {}, [f"Line {line} cannot be read: {error}."]
             for complaint in complaints:
                 self._warn(f"{path}: {complaint}")
-            if "stdlib_path" in found:
-                found["stdlib_path"] = os.path.join(folder, found["stdlib_path"])
             return found
         return {}
 

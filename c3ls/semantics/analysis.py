@@ -4,10 +4,18 @@ from __future__ import annotations
 
 from tree_sitter import Node
 
+from c3ls.index.source import Item
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.analysis import Call, ModuleReference, Property, Reference, Switch, Unresolved
 from c3ls.semantics.model.types import UNKNOWN, Type
 from c3ls.text.problem import Problem, Severity
+
+
+class LintResult:
+    def __init__(self, problems: list[Problem], bodies_read: dict[Item, bytes], revision: int) -> None:
+        self.problems = problems
+        self.bodies_read = bodies_read  # the other items whose bodies it rests on, each with its text at the time
+        self.revision = revision  # of the program
 
 
 class Analysis:
@@ -30,6 +38,7 @@ class Analysis:
         self.is_checked = True  # False when the compiler may do no more than parse the item
         self.withholds_findings = False  # because an import or generated code is missing
         self.is_inactive = False  # the whole item, for the program's own platform
+        self.lints: LintResult | None = None  # left here by the lints, so that it is dropped with the analysis
 
     @property
     def has_findings(self) -> bool:

@@ -124,6 +124,26 @@ class Code(StrEnum):
     MISSING_CASE = "missing-case", _ERROR, "A switch on an enum lacks a value and a `default`"
     MISSING_PARENTHESES = "missing-parentheses", _ERROR, "C3 asks for explicit grouping"
 
+    # Lints of ownership and lifetime
+    LEAK = "leak", _WARNING, "Allocated memory is never freed"
+    LEAK_ON_FAULT = "leak-on-fault", _WARNING, "A fault skips the free"
+    USE_AFTER_FREE = "use-after-free", _WARNING, "Memory, or a view of it, is used after it is freed"
+    DOUBLE_FREE = "double-free", _WARNING, "Memory is freed twice"
+    INVALID_FREE = "invalid-free", _WARNING, "What is freed did not come from that allocator"
+    STACK_ESCAPE = "stack-escape", _WARNING, "A view of a local outlives its function"
+    TEMP_ESCAPE = "temp-escape", _WARNING, "Memory outlives its `@pool` or `@stack_mem`"
+    IGNORED_ALLOCATOR = "ignored-allocator", _WARNING, "A function takes an allocator, and returns memory from another"
+    INCOMPLETE_FREE = "incomplete-free", _WARNING, "A value is freed without the memory that it owns"
+    UNCLOSED_FILE = "unclosed-file", _WARNING, "A file is never closed"
+
+    # Lints of logic
+    INCLUSIVE_RANGE = "inclusive-range", _WARNING, "A range or a loop reaches one past the end"
+    FORMAT_MISMATCH = "format-mismatch", _WARNING, "A format and its arguments disagree, where c3c does not look"
+    NO_EFFECT = "no-effect", _WARNING, "The statement does nothing"
+    LOST_MUTATION = "lost-mutation", _WARNING, "A copy is changed, and then dropped"
+    DEAD_STORE = "dead-store", _WARNING, "A value is stored, and never read"
+    IDENTICAL_BRANCHES = "identical-branches", _WARNING, "Two branches, operands or conditions are the same"
+
     # Hints
     UNUSED_VARIABLE = "unused-variable", _HINT, "Nothing uses the local; a leading `_` silences this"
     UNUSED_PARAMETER = "unused-parameter", _HINT, "Nothing uses the parameter; a leading `_` silences this"
@@ -139,6 +159,7 @@ class Code(StrEnum):
     MISSING_SOURCE = "missing-source", _ERROR, "An entry of `sources` leads to no C3 file"
 
     # Of no one rule
+    UNUSED_IGNORE = "unused-ignore", _WARNING, "A `// c3ls: ignore[...]` comment silences nothing"
     COMPILER = "compiler", _ERROR, "c3c reports it, and c3ls did not"
     NOT_CHECKED = "not-checked", _INFORMATION, "c3ls could not check the file or declaration"
 

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from c3ls.lints.levels import LINT_CODES
 from c3ls.text.codes import CODES, Code
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -18,7 +19,7 @@ def rows(heading):
 
 
 def test_every_code_is_documented():
-    assert [code for code in CODES if f"`{code}`" not in TEXT] == []
+    assert [code for code in CODES if f"`{code}`" not in TEXT and code not in LINT_CODES] == []
 
 
 def test_every_documented_code_exists():

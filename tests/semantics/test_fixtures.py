@@ -9,6 +9,7 @@ from versions import V08
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
+from c3ls.lints.levels import LINT_CODES
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.target import Target
@@ -20,6 +21,7 @@ TESTED_ELSEWHERE = {
     Code.MISSING_DEPENDENCY: "server/test_projects_session.py",
     Code.MISSING_SOURCE: "project/test_validation.py",
     Code.COMPILER: "project/test_reconcile.py",
+    Code.UNUSED_IGNORE: "lints/test_ignore_comments.py",
     Code.NOT_CHECKED: "semantics/test_findings.py",
 }
 
@@ -60,7 +62,8 @@ def disagreements(fixture, version):
         return False
 
     for file in [each for each in program.files.values() if not each.is_library]:
-        for problem in finish(file_problems(program, file)):
+        # The checker's fixtures are full of statements that only exist to be typed.
+        for problem in [each for each in finish(file_problems(program, file)) if each.code not in LINT_CODES]:
             line, kind = line_of(file, problem.start), problem.severity.name.lower()
             is_marked = take(file.path, line, kind, problem.code, problem.message)
             if not is_marked and (kind != "hint" or problem.code in marked_hints):
@@ -90,7 +93,8 @@ def test_every_code_has_a_fixture_or_a_test():
     marked = {each.subject for fixture in FIXTURES for each in fixture.markers if each.kind != "type"}
     tests = FOLDER.parents[1]
     tested = {code for code, path in TESTED_ELSEWHERE.items() if f'"{code}"' in (tests / path).read_text("utf-8")}
-    assert set(Code) - marked - tested == set()
+    # A lint's examples are run by lints/test_examples.py.
+    assert set(Code) - marked - tested - LINT_CODES == set()
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,9 @@ from contextlib import suppress
 
 from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
-from c3ls.jobs import Job
+from c3ls.jobs import Job, finish
+from c3ls.lints.ignore_comments import without_ignored
+from c3ls.lints.run import lint_item
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze, prepare
 from c3ls.semantics.findings import file_findings
@@ -31,14 +33,17 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
             analysis = analyses[item] = kept[0]
         if item.syntax_problems or analysis.problems:
             found += [problem.shifted(item.start) for problem in _merged(item, analysis)]
+        lints = yield from lint_item(program, item, analysis)
+        found += [problem.shifted(item.start) for problem in lints.problems]
     found += yield from file_findings(program, file, analyses)
-    return sorted(found, key=lambda problem: problem.start)
+    return without_ignored(program, file, sorted(found, key=lambda problem: problem.start), with_hints=True)
 
 
 def item_problems(program: Program, item: Item) -> list[Problem]:
-    """In file offsets. Only the hints that concern the file as a whole are left out."""
+    """In file offsets. The hints that concern the file as a whole are left out, and ignore comments are not applied."""
     analysis = _check(program, item)
-    return [problem.shifted(item.start) for problem in _merged(item, analysis)]
+    found = [*_merged(item, analysis), *finish(lint_item(program, item, analysis)).problems]
+    return [problem.shifted(item.start) for problem in found]
 
 
 def _syntax_problems(item: Item, *, is_checked: bool) -> list[Problem]:

@@ -9,8 +9,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from c3ls.lints.levels import Levels, read_levels
 from c3ls.semantics.target import Target
 from c3ls.syntax.version import Version
+from c3ls.text.problem import Problem
 from c3ls.text.uris import is_inside
 
 # Values by the name of their field in `Settings`.
@@ -35,6 +37,11 @@ class Settings:
     auto_import: bool = True
     cache_path: str | None = None
     log_level: str = "warning"
+    levels: Levels = field(default_factory=Levels)  # from `c3lsp.json` alone, so that the editor and `check` agree
+
+    def shown(self, path: str, problems: list[Problem]) -> list[Problem]:
+        """At the project's levels."""
+        return self.levels.apply(path, (each for each in problems if self.shows(each.code)))
 
     def shows(self, code: str) -> bool:
         return self.diagnostics_enabled and code not in self.diagnostics_disabled
@@ -164,10 +171,16 @@ def mentioned(data: object) -> set[str]:
     return {_READERS[bare_name(name)][0] for name, _ in flatten(data) if is_setting(name)}
 
 
-def read_project_options(data: object) -> tuple[Overrides, list[str]]:
+def read_project_options(data: object, folder: str) -> tuple[Overrides, list[str]]:
     """The part of c3-lsp's `c3lsp.json` that is safe to take from a cloned repository."""
     given = {bare_name(name): value for name, value in flatten(data)}
     found, complaints = read_settings({ours: given.get(theirs) for theirs, ours in _PROJECT_OPTIONS.items()})
     if given.get("c3path") or given.get("c3compileargs"):
         log.warning("C3.path and C3.compile-args in c3lsp.json are ignored: a project may not choose what runs.")
+    if "stdlib_path" in found:
+        found["stdlib_path"] = os.path.join(folder, found["stdlib_path"])
+    for name, value in data.items() if isinstance(data, dict) else ():
+        if bare_name(name) == "lints":
+            found["levels"], more = read_levels(value, folder)
+            complaints += more
     return found, complaints

@@ -1,0 +1,1 @@
+"""Finds the bugs that compile. Each lint is one file, listed in `registry.py`."""

@@ -1,0 +1,1 @@
+"""The lints that need no analysis of ownership."""

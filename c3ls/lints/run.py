@@ -1,0 +1,59 @@
+"""Runs the lints on one item, and keeps their findings for as long as they hold."""
+
+import logging
+import os
+
+from c3ls.index.source import Item
+from c3ls.index.summary import CALLABLE_KINDS
+from c3ls.jobs import Job
+from c3ls.lints.context import LintContext, SharedWorkFailed
+from c3ls.lints.lint import Lint
+from c3ls.lints.registry import LINTS
+from c3ls.semantics.analysis import Analysis, LintResult
+from c3ls.semantics.program import Program
+from c3ls.text.problem import Severity
+
+log = logging.getLogger(__name__)
+
+
+def lint_item(program: Program, item: Item, analysis: Analysis) -> Job[LintResult]:
+    """The findings are in the item's offsets. No ignore comment or level has been applied to them."""
+    if analysis.lints is None or not _still_holds(program, analysis.lints):
+        result = LintResult([], {}, program.revision)
+        for symbol in item.symbols if _is_linted(item, analysis) else ():
+            if symbol.kind in CALLABLE_KINDS:
+                cx = LintContext(program, symbol, analysis)
+                for lint in LINTS:
+                    _run(lint, cx)
+                    yield
+                result.problems += cx.problems.values()
+                result.bodies_read |= cx.bodies_read
+        analysis.lints = result
+    return analysis.lints
+
+
+def _is_linted(item: Item, analysis: Analysis) -> bool:
+    """What a function does is known only if all of it could be typed."""
+    if item.file.is_library or analysis.is_inactive or not analysis.is_checked or analysis.has_findings:
+        return False
+    if any(each.severity is Severity.ERROR for each in item.syntax_problems or ()):
+        return False
+    return b"{" in item.text or b"=>" in item.text
+
+
+def _still_holds(program: Program, result: LintResult) -> bool:
+    if not result.bodies_read:
+        return True
+    return result.revision == program.revision and all(item.text is text for item, text in result.bodies_read.items())
+
+
+def _run(lint: Lint, cx: LintContext) -> None:
+    """A failure costs the findings of this lint in this function."""
+    try:
+        lint.check(cx)
+    except (SharedWorkFailed, RecursionError):
+        pass
+    except Exception:
+        if os.environ.get("C3LS_STRICT"):
+            raise
+        log.exception("The lint %s failed on '%s' in %s", lint.code, cx.symbol.name, cx.item.file.path)
