@@ -1,5 +1,6 @@
 import pytest
 from assists import applied, check, reason, titles
+from versions import V06, V08
 
 TYPES = """
 enum Side { LEFT, RIGHT }
@@ -125,3 +126,51 @@ def test_a_removed_parameter_takes_its_doc_along():
 )
 def test_parameters_stay(title, rest, calls, why):
     assert why in reason(f"module a;\nfn void f(int a, int ‸b) {rest}{CALLS % calls}", title)
+
+
+@pytest.mark.parametrize(
+    ("title", "calls", "new_calls"),
+    [
+        ("left", "larger(1, larger(2, 3));", "larger(larger(3, 2), 1);"),
+        ("left", "larger(larger(1, b: 2), larger(3, 4));", "larger(larger(4, 3), larger(b: 2, a: 1));"),
+        ("left", "larger(/* low */ 1, 2 /* high */);", "larger(2 /* high */, /* low */ 1);"),
+        ("left", "larger(1,\n2); // both\n", "larger(2,\n1); // both\n"),
+        ("Remove", "larger(larger(1, 2), larger(3, 4));", "larger(larger(1));"),
+        ("Add a", "larger(1, larger(2, 3));", "larger(1, larger(2, 3, 0), 0);"),
+    ],
+)
+def test_calls_may_nest_and_arguments_keep_their_comments(title, calls, new_calls):
+    assert new_calls in applied(f"module a;\nfn int larger(int a, int ‸b) => a;{CALLS % calls}", title)
+
+
+def test_a_moved_parameter_takes_its_comments_along():
+    check(
+        "right",
+        "fn void f(\n\tint ‸rows, // from the top\n\t// May be 0.\n\tint gap\n) {}",
+        "fn void f(\n\t// May be 0.\n\tint gap,\n\tint rows // from the top\n) {}",
+    )
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("‸if (b) // yes\n{ f(b); }\nelse // no\n{}\n", "if (!b) // no\n{}\nelse // yes\n{ f(b); }\n"),
+        ("‸if (b) { f(b); } // yes\nelse {} // no\n", "if (!b) {} // no\nelse { f(b); } // yes\n"),
+        ("‸if (b)\n{ f(b); }\n// no\nelse\n{}\n", "if (!b)\n// no\n{}\nelse\n{ f(b); }\n"),
+    ],
+)
+def test_an_inverted_if_leaves_each_comment_with_its_branch(before, after):
+    check("Invert", f"fn void f(bool b) {{\n{before}}}", f"fn void f(bool b) {{\n{after}}}")
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "version"),
+    [
+        ("extern fn void ‸_Exit(int code);", 'extern fn void _exit(int code) @cname("_Exit");', V08),
+        ("extern fn void ‸_Exit(int code);", 'extern fn void _exit(int code) @extern("_Exit");', V06),
+        ("extern int ‸Count;", 'extern int count @cname("Count");', V08),
+        ('extern fn void ‸Quit() @cname("quit2");', 'extern fn void quit() @cname("quit2");', V08),
+    ],
+)
+def test_a_new_case_keeps_the_link_name(before, after, version):
+    assert applied(before, after.split("(")[0].replace(" @cname", "").split()[-1], version) == after

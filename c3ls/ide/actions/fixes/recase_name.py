@@ -8,6 +8,8 @@ from functools import partial
 
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.support.declarations import attributes_named
+from c3ls.ide.actions.support.view import ItemView, insert, parent_of
 from c3ls.ide.navigation.references import is_confined
 from c3ls.ide.navigation.search import as_member, items_spelling, word_starts
 from c3ls.index.source import Item, Symbol
@@ -16,6 +18,7 @@ from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.visibility import access_error
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import NAME_TOKENS
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
@@ -40,7 +43,19 @@ def _everywhere(context: AssistContext, symbol: Symbol, new: str) -> Job[SourceC
             done.add(item)
             change.in_item(item, *[Edit(at, at + len(symbol.name), new) for at in _uses(program, item, symbol)])
             yield
-    return change
+    return change.in_item(symbol.item, *_link_name(ItemView(context.program, symbol.item), symbol))
+
+
+def _link_name(view: ItemView, symbol: Symbol) -> list[Edit]:
+    """An `extern` keeps the name that the linker knows it by."""
+    name = view.token(symbol.start)
+    declaration = parent_of(name)
+    is_extern = any(each.type == "extern" for each in declaration.children)
+    if not is_extern or attributes_named(view, declaration, ("@cname", "@extern")):
+        return []
+    attribute = "@cname" if view.db.version.has(Difference.CNAME_ATTRIBUTE) else "@extern"
+    head = declaration.child_by_field_name("parameters") or name
+    return [insert(head.end_byte, f' {attribute}("{symbol.name}")')]
 
 
 def _uses(program: Program, item: Item, symbol: Symbol) -> Iterator[int]:

@@ -9,7 +9,9 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
-from c3ls.ide.actions.support.layout import block, indent_unit, indentation_at, is_statement, reindented
+from c3ls.ide.actions.support.bodies import end_of_head
+from c3ls.ide.actions.support.comments import remark_after
+from c3ls.ide.actions.support.layout import block, indent_unit, indentation_at, is_statement, reindented, starts_line
 from c3ls.ide.actions.support.precedence import prefixed
 from c3ls.ide.actions.support.values import is_unsigned
 from c3ls.ide.actions.support.view import ItemView, child, operator_of, replace, without_parentheses
@@ -40,13 +42,33 @@ def _invert(context: AssistContext, statement: Node) -> SourceChange:
     if second.type != "compound_stmt":
         indent = indentation_at(view.item, statement.start_byte)
         text = block(view.file, [reindented(text, indent, indent + indent_unit(view.file))], indent).lstrip()
-    swapped = view.text(first)
-    edits = [replace(first, text), replace(second, swapped)]
-    if second.type != "compound_stmt":
+    keyword = child(statement, "else").children[0]
+    heads = end_of_head(first), keyword.end_byte
+    gaps = [view.between(head, body.start_byte) for head, body in zip(heads, (first, second), strict=True)]
+    if not any(map(str.strip, gaps)):
         # `else if` becomes `else {`, with the brace placed as the first branch has it.
-        gap = view.between((first.prev_sibling or first).end_byte, first.start_byte)
-        edits[1] = Edit((second.prev_sibling or second).end_byte, second.end_byte, gap + swapped)
-    return context.change(*_negated(view, condition), *edits)
+        gaps = [gaps[1] if second.type == "compound_stmt" else gaps[0], gaps[0]]
+    edits = [
+        Edit(heads[0], first.end_byte, gaps[1] + text),
+        Edit(heads[1], second.end_byte, gaps[0] + view.text(first)),
+    ]
+    return context.change(*_negated(view, condition), *_with_outer_comments(view, edits, keyword))
+
+
+def _with_outer_comments(view: ItemView, edits: list[Edit], keyword: Node) -> list[Edit]:
+    """Swaps the comments after the branches, and takes those on the lines above `else` along with its branch."""
+    one, other = edits
+    if not starts_line(view.item, keyword.start_byte):
+        return edits
+    remarks = remark_after(view, one.end), remark_after(view, other.end)
+    indent = indentation_at(view.item, keyword.start_byte)
+    if above := view.between(remarks[0][1], keyword.start_byte).strip():
+        moved = one._replace(text=f"\n{indent}{above}\n{indent}{one.text.lstrip()}")
+        edits = [moved, other, Edit(remarks[0][1], keyword.start_byte, f"\n{indent}")]
+    texts = [view.between(*each) for each in remarks]
+    if any(texts) and remarks[1][0] == other.end:
+        edits += [Edit(*remarks[0], texts[1]), Edit(*remarks[1], texts[0])]
+    return edits
 
 
 def _negated(view: ItemView, condition: Node) -> list[Edit]:

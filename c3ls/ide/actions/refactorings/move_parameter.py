@@ -7,10 +7,11 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.support.comments import commented
 from c3ls.ide.actions.support.declarations import parameters_of
 from c3ls.ide.actions.support.effects import EffectAnalysis
-from c3ls.ide.actions.support.signatures import CallSite, Function, call_sites, function_at
-from c3ls.ide.actions.support.view import insert, replace, value_of_argument
+from c3ls.ide.actions.support.signatures import CallSite, Function, NestedEdits, call_sites, function_at
+from c3ls.ide.actions.support.view import ItemView, insert, parent_of, value_of_argument
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.jobs import Job
 from c3ls.semantics.model.types import Optional
@@ -38,23 +39,37 @@ def _checked(context: AssistContext, function: Function, first: int) -> Job[Sour
 
 
 def _swapped(context: AssistContext, function: Function, first: int) -> Job[SourceChange]:
-    view, (one, other) = context.view, parameters_of(function.node)[first : first + 2]
-    change = context.change(replace(one, view.text(other)), replace(other, view.text(one)))
+    change, edits, written = SourceChange(), NestedEdits(), parameters_of(function.node)
     for site in (yield from call_sites(context, function, change)):
-        change.in_item(site.view.item, *_at_call(site, first, function.parameters[first].symbol.name))
-    return change
+        _at_call(edits, site, first, function.parameters[first].symbol.name)
+    _swap(edits, context.view, written, written[first], written[first + 1])
+    return edits.add_to(change)
 
 
-def _at_call(site: CallSite, first: int, name: str) -> list[Edit]:
-    view, one, other = site.view, site.argument_for(first), site.argument_for(first + 1)
+def _at_call(edits: NestedEdits, site: CallSite, first: int, name: str) -> None:
+    one, other = site.argument_for(first), site.argument_for(first + 1)
     if one is None:
-        return []
+        return
     # It is no longer in its position unless the other argument is positional too.
-    label = f"{name}: " if one.type != "named_arg" and (other is None or other.type == "named_arg") else ""
-    if other is None:
-        return [insert(one.start_byte, label)] if label else []
-    _check_commute(site, value_of_argument(one), value_of_argument(other))
-    return [replace(one, view.text(other)), replace(other, label + view.text(one))]
+    if one.type != "named_arg" and (other is None or other.type == "named_arg"):
+        edits.add(site.view, insert(one.start_byte, f"{name}: "))
+    if other is not None:
+        _check_commute(site, value_of_argument(one), value_of_argument(other))
+        _swap(edits, site.view, site.arguments, one, other)
+
+
+def _swap(edits: NestedEdits, view: ItemView, entries: list[Node], *pair: Node) -> None:
+    """Each takes its comments along."""
+    one, other = (commented(view, each, entries) for each in sorted(pair, key=lambda each: each.start_byte))
+    spans = [((one.start, one.end), (other.start, other.end))]
+    # A lone comment after the closing bracket speaks of the whole.
+    is_outside = other.remark[0] >= parent_of(pair[0]).end_byte and one.remark[0] == one.remark[1]
+    if one.remark[1] < other.start and not is_outside:
+        spans.append((one.remark, other.remark))
+    for here, there in spans:
+        texts = edits.take(view, *here), edits.take(view, *there)
+        if any(texts):
+            edits.add(view, Edit(*here, texts[1]), Edit(*there, texts[0]))
 
 
 def _check_commute(site: CallSite, one: Node, other: Node) -> None:

@@ -9,7 +9,7 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import parameters_of
 from c3ls.ide.actions.support.effects import EffectAnalysis
 from c3ls.ide.actions.support.layout import removal, remove_from_list
-from c3ls.ide.actions.support.signatures import Function, call_sites, function_at
+from c3ls.ide.actions.support.signatures import Function, NestedEdits, call_sites, function_at
 from c3ls.ide.actions.support.view import parent_of, value_of_argument
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.jobs import Job
@@ -45,15 +45,16 @@ def _is_label(use: Node) -> bool:
 
 
 def _removed(context: AssistContext, function: Function, position: int, contracts: list[Node]) -> Job[SourceChange]:
-    edits = [_without(context, function, each) for each in contracts]
+    edits, at_calls = [_without(context, function, each) for each in contracts], NestedEdits()
     change = context.change(remove_from_list(parameters_of(function.node), position), *edits)
     for site in (yield from call_sites(context, function, change)):
         if (argument := site.argument_for(position)) is not None:
             value = value_of_argument(argument)
             if not EffectAnalysis(site.view).of([value]).is_pure or isinstance(site.view.type_of(value), Optional):
                 raise UnsafeEditError(f"The argument at {site.place} may have an effect, which would be lost.")
-            change.in_item(site.view.item, remove_from_list(site.arguments, site.arguments.index(argument)))
-    return change
+            at_calls.take(site.view, *argument.byte_range)
+            at_calls.add(site.view, remove_from_list(site.arguments, site.arguments.index(argument)))
+    return at_calls.add_to(change)
 
 
 def _without(context: AssistContext, function: Function, contract: Node) -> Edit:

@@ -14,7 +14,7 @@ from c3ls.ide.actions.support.uses import all_uses
 from c3ls.ide.actions.support.view import ItemView, arguments_of, child, insert, is_field, parent_of, whole_name
 from c3ls.ide.common.relatives import variants_of
 from c3ls.ide.common.trial import UnsafeEditError, place
-from c3ls.index.source import Symbol
+from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import CALLABLE_KINDS, Flag
 from c3ls.jobs import Job
 from c3ls.semantics.model.signatures import Parameter
@@ -78,6 +78,28 @@ class CallSite(NamedTuple):
         return place(self.view.file, self.view.item.start + self.node.start_byte)
 
 
+class NestedEdits:
+    """Edits of calls that nest, made from the inside out: code that is taken brings the edits in it along."""
+
+    def __init__(self) -> None:
+        self._by_item: dict[Item, list[Edit]] = {}
+
+    def add(self, view: ItemView, *edits: Edit) -> None:
+        self._by_item.setdefault(view.item, []).extend(edits)
+
+    def take(self, view: ItemView, start: int, end: int) -> str:
+        """The span's text as edited so far. The caller goes on to replace that span."""
+        edits = self._by_item.get(view.item, [])
+        inside = [each for each in edits if start <= each.start < end and each.end <= end]
+        self._by_item[view.item] = [each for each in edits if each not in inside]
+        return view.between(start, end, inside)
+
+    def add_to(self, change: SourceChange) -> SourceChange:
+        for item, edits in self._by_item.items():
+            change.in_item(item, *edits)
+        return change
+
+
 def function_at(context: AssistContext) -> Function | None:
     """The function or macro whose declaration holds the range."""
     node = context.innermost("func_definition", "macro_declaration", "lambda_expr")
@@ -93,7 +115,10 @@ def call_of(name: Node) -> Node | None:
 
 
 def call_sites(context: AssistContext, function: Function, change: SourceChange) -> Job[list[CallSite]]:
-    """Refuses if the function is used in any other way. Has the trial of `change` check every caller."""
+    """Refuses if the function is used in any other way. Has the trial of `change` check every caller.
+
+    A call comes before any that it is nested in.
+    """
     change.programs, uses = yield from all_uses(context, function.symbol)
     change.changed_names.add(function.symbol.name)
     symbols, sites = [each.symbol for each in function.parameters], []
@@ -111,7 +136,7 @@ def call_sites(context: AssistContext, function: Function, change: SourceChange)
             symbols.index(each.symbol) if each and each.symbol in symbols else len(symbols) for each in parameters
         ]
         sites.append(CallSite(view, node, arguments, positions))
-    return sites
+    return sorted(sites, key=lambda each: each.node.end_byte - each.node.start_byte)
 
 
 def add_parameter(
