@@ -76,6 +76,11 @@ def _do(lowering: Lowering, node: Node) -> ast.Stmt:
     return ast.DoWhile(_label(lowering, node), lowering.body(node), lowering.optional(node, "condition"))
 
 
+def _defer(lowering: Lowering, node: Node) -> ast.Stmt:
+    when = next((each.type for each in node.children if each.type in ("try", "catch")), "")
+    return ast.Defer(when, lowering.optional_name(node), lowering.body(node))
+
+
 def _assembly(lowering: Lowering, node: Node) -> ast.Stmt:
     names = []
     pending = [operand for line in parts(node) for operand in line.children_by_field_name("operand")]
@@ -132,7 +137,7 @@ STATEMENTS: Final[StmtLowerers] = {
     "while_stmt": _loop,
     "foreach_stmt": _foreach,
     "do_stmt": _do,
-    "defer_stmt": lambda lowering, node: ast.Defer(lowering.optional_name(node), lowering.body(node)),
+    "defer_stmt": _defer,
     "assert_stmt": lambda lowering, node: ast.Assert(lowering.each(node, "value")),
     "asm_block_stmt": _assembly,
     "ct_if_stmt": _ct_if,

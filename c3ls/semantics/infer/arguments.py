@@ -101,7 +101,9 @@ class Matcher:
     def _callee_name(self) -> str:
         return f"'{self.call.callee.name}'" if self.call.callee else "the function"
 
-    def _note(self, node: ast.Node, parameter: Parameter | None, value: Value, is_named: bool = False) -> None:
+    def _note(self, node: ast.Expr, parameter: Parameter | None, value: Value, is_named: bool = False) -> None:
+        if self.cx.recorder is not None:
+            self.cx.recorder.note_argument(self.call, node, parameter)
         if self.cx.out.analysis is not None and type(node) is not Given:
             argument = Argument(node.start, node.end, parameter, is_named)
             argument.value = value

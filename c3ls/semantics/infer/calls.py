@@ -123,6 +123,8 @@ def _declared(cx: InferenceContext, node: ast.Call, callee: Value, symbol: Symbo
         cx.out.doubts += 1
         if not record.is_certain or signature.result is None:
             value = value.doubted()
+    if cx.recorder is not None:
+        cx.recorder.note_call(node, record, matcher.arguments, expansion)
     if expansion is not None and expansion.assigns_constant:
         forget_all_values(cx)
     if matcher.lazy:
@@ -208,6 +210,8 @@ def _own_block(cx: InferenceContext, node: ast.Call, symbol: Symbol, own: Signat
     for each in [each for each in node.arguments if isinstance(each, ast.NamedArgument)][:1]:
         cx.out.report(Code.UNKNOWN_ARGUMENT, "a trailing body takes no named arguments", each)
     matcher.settle(None)
+    if cx.recorder is not None:
+        cx.recorder.note_call(node, record, matcher.arguments, None)
     cx.out.lazy_uses.append(LazyUse(TRAILING_BODY, cx.out.checking, UNKNOWN))
     if cx.body.block_arguments is None:
         values = [each or NOTHING for each in matcher.arguments.given]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
 
 from c3ls.index.source import Item, Section, Symbol
 from c3ls.index.summary import Kind
@@ -26,6 +26,9 @@ from c3ls.semantics.model.values import (
 )
 from c3ls.semantics.resolve.generics import generic_owner, unbound
 from c3ls.text.codes import Code
+
+if TYPE_CHECKING:
+    from c3ls.semantics.infer.tracing import Recorder
 
 _LOOP_ROUNDS: Final = 256
 _NOT_A_VALUE: Final = CALLABLE | TYPE | WRITE_ONLY | UNINITIALIZED
@@ -276,6 +279,7 @@ class InferenceContext:
         self.repeated: Final = Nesting()  # trailing bodies, which a macro may run any number of times
         self.rounds_left = _LOOP_ROUNDS  # of compile-time loops
         self.tree: ItemTree | None = None  # the item's whole tree, where a walk has one of its own
+        self.recorder: Recorder | None = None  # of the walk that yields a typed body
         self._exprs: Final = exprs
         self._stmts: Final = stmts
         self._types: Final = out.analysis.expression_types if out.analysis else None

@@ -113,6 +113,8 @@ def invoke_overload(cx: InferenceContext, node: ast.Node, member: Member, operan
         is_guess = is_guess or (not index and bool(operand.flags & GUESS))
     with cx.out.at(Checking.INACTIVE if is_guess else Checking.LIVE, node):
         value = invoke(cx, node, member.symbol, member.bindings, signature, arguments)[0]
+    if cx.recorder is not None:
+        cx.recorder.note_overload(node, member, arguments, is_guess)
     return value.doubted() if is_guess else value
 
 

@@ -119,6 +119,9 @@ class Foreach(Stmt):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Defer(Stmt):
+    """`when` is `try`, `catch`, or "" for every exit."""
+
+    when: str
     fault: Name | None
     body: Stmt
 
