@@ -8,6 +8,7 @@ COMMANDS = {
     "serve": "run the language server on stdin and stdout (the default)",
     "check": "print the diagnostics of files and projects",
     "doctor": "show what was found for a project, and what to do about the rest",
+    "explain": "say what a diagnostic code means, with an example",
     "format": "fix indentation and spacing in place, or with --check list the files that need it",
 }
 # For the server, `check` and `doctor`.

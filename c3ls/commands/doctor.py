@@ -38,7 +38,7 @@ def main(arguments: list[str]) -> int:
     add_setting_flags(parser)
     options = parser.parse_args(arguments)
     warnings: list[str] = []
-    workspace = open_workspace(parser, options, [options.path], warnings.append)
+    workspace = open_workspace(parser, options, [options.path], warnings.append, is_strict=False)
     path = path_key(options.path)
     if os.path.isdir(path) or is_config(path):
         workspace.set_folders([path if os.path.isdir(path) else os.path.dirname(path)])

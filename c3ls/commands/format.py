@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 
+from c3ls.commands.patches import unified_diff
 from c3ls.ide.formatting.document import detect_style, format_edits, reason_to_skip
 from c3ls.ide.formatting.style import Style
 from c3ls.index.source import SourceFile
@@ -47,10 +48,10 @@ def main(arguments: list[str]) -> int:
     paths = list({path_key(path): path for named in options.paths for path in _sources(named)}.values())
     if not paths:
         parser.error(f"there is no C3 file in {', '.join(options.paths)}")
-    exit_code = 0
+    exit_code, check = 0, options.check or options.diff
     for path in paths:
         try:
-            if _format_file(path, style, options.lang_version, check=options.check) and options.check:
+            if _format_file(path, style, options.lang_version, check=check, diff=options.diff) and check:
                 exit_code = 1
         except BrokenPipeError:
             raise
@@ -68,6 +69,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("paths", nargs="*", default=["."], metavar="PATH", help="a file, a folder, or - for stdin")
     parser.add_argument("--check", action="store_true", help="write nothing; exit 1 if a file would change")
+    parser.add_argument("--diff", action="store_true", help="as --check, and print the changes as a patch")
     indentation = parser.add_mutually_exclusive_group()
     indentation.add_argument("--tabs", action="store_true", help="indent with tabs")
     indentation.add_argument("--spaces", type=int, choices=range(1, 17), metavar="N", help="indent with N spaces")
@@ -105,7 +107,7 @@ def _sources(named: str) -> Iterator[str]:
                 yield path
 
 
-def _format_file(path: str, style: Style | None, version: Version | None, *, check: bool) -> bool:
+def _format_file(path: str, style: Style | None, version: Version | None, *, check: bool, diff: bool) -> bool:
     """Whether formatting changes it."""
     raw = _read(path)
     if codec := wide_encoding(raw):
@@ -115,7 +117,9 @@ def _format_file(path: str, style: Style | None, version: Version | None, *, che
     mark = codecs.BOM_UTF8 if raw.startswith(codecs.BOM_UTF8) else b""
     is_latin1 = len(mark) + len(text) != len(raw)
     new = mark + (result.decode().encode("latin-1", errors="replace") if is_latin1 else result)
-    if path == _STDIN and not check:
+    if diff:
+        sys.stdout.buffer.write(unified_diff(path, raw, new))
+    elif path == _STDIN and not check:
         sys.stdout.buffer.write(new)
     elif new != raw:
         if not check:

@@ -1,8 +1,8 @@
-"""The output formats of `c3ls check`."""
+"""The findings of `c3ls check`, as text and as JSON."""
 
 import json
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from c3ls.commands.options import shown_path
@@ -88,27 +88,3 @@ def as_json(entries: list[Entry], files: int) -> Iterator[str]:
         for entry in entries
     ]
     yield json.dumps({"files": files, "diagnostics": diagnostics}, indent=2)
-
-
-def as_github(entries: list[Entry], files: int) -> Iterator[str]:
-    def escaped(text: str, special: str = "") -> str:
-        return "".join(f"%{ord(each):02X}" if each in f"%\r\n{special}" else each for each in text)
-
-    for entry in entries:
-        fields = entry.place.fields()
-        properties = {"file": fields["path"].replace("\\", "/"), "line": fields["line"], "endLine": fields["endLine"]}
-        # GitHub takes columns only within one line.
-        if fields["line"] == fields["endLine"]:
-            properties |= {"col": fields["column"], "endColumn": fields["endColumn"]}
-        properties["title"] = entry.problem.code
-        level = entry.severity if entry.problem.severity <= Severity.WARNING else "notice"
-        listed = ",".join(f"{name}={escaped(str(value), ':,')}" for name, value in properties.items())
-        message = "\n".join([entry.problem.message, *(f"{place}: {note}" for place, note in entry.related)])
-        yield f"::{level} {listed}::{escaped(message)}"
-
-
-FORMATS: dict[str, Callable[[list[Entry], int], Iterator[str]]] = {
-    "text": as_text,
-    "json": as_json,
-    "github": as_github,
-}

@@ -250,7 +250,8 @@ class Diagnostics:
 
     def _convert(self, path: str, lines: LineIndex, problems: list[Problem], program: Program | None) -> list[Json]:
         settings = self._state.workspace.settings_for(path)
-        shown = [problem for problem in problems if settings.shows(problem.code)]
+        shown = settings.shown(path, problems)
         if len(shown) > MAX_PER_FILE:
             shown = sorted(sorted(shown, key=lambda each: each.severity)[:MAX_PER_FILE], key=lambda each: each.start)
-        return [diagnostic_json(self._state.client, lines, problem, program) for problem in shown]
+        client, cache_folder = self._state.client, self._state.workspace.cache_folder
+        return [diagnostic_json(client, lines, problem, program, cache_folder) for problem in shown]

@@ -59,6 +59,7 @@ def test_hints_come_on_request(run):
 def test_github_annotations(run):
     output = run(PROJECT + BROKEN, "check", "--format", "github")[1]
     assert output.startswith("::error file=src/a%2Cb.c3,line=4,endLine=4,col=10,endColumn=17,title=unknown-name::")
+    assert "::src/a,b.c3:4:10: 'missing' is not" in output
 
 
 def test_a_long_line_is_cut_and_cannot_steer_the_terminal(run):

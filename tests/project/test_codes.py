@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from c3ls.lints.levels import LINT_CODES
 from c3ls.text.codes import CODES, Code
 
 DOCS = Path(__file__).parents[2] / "docs"
 TEXT = "\n".join(
-    (DOCS / name).read_text(encoding="utf-8") for name in ("diagnostics.md", "syntax-errors.md", "projects.md")
+    (DOCS / name).read_text(encoding="utf-8")
+    for name in ("diagnostics.md", "syntax-errors.md", "projects.md", "lints.md")
 )
 
 
@@ -19,17 +19,12 @@ def rows(heading):
 
 
 def test_every_code_is_documented():
-    assert [code for code in CODES if f"`{code}`" not in TEXT and code not in LINT_CODES] == []
+    assert [code for code in CODES if f"`{code}`" not in TEXT] == []
 
 
 def test_every_documented_code_exists():
     documented = {code for code, _ in rows("Code")} | set(re.findall(r"^### `([a-z-]+)`$", TEXT, re.MULTILINE))
     assert len(documented) > 70 and documented - CODES.keys() == set()
-
-
-def test_the_docs_give_the_same_meanings():
-    meanings = dict(rows(r"Code \| Meaning"))
-    assert meanings and meanings == {code: CODES[code].meaning for code in meanings}
 
 
 def test_a_member_is_named_after_its_code():

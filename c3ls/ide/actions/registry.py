@@ -15,6 +15,7 @@ from c3ls.ide.actions.fixes.create_function import create_function
 from c3ls.ide.actions.fixes.create_variable import create_variable
 from c3ls.ide.actions.fixes.fill_cases import fill_cases
 from c3ls.ide.actions.fixes.handle_optional import handle_optional
+from c3ls.ide.actions.fixes.ignore_finding import ignore_finding
 from c3ls.ide.actions.fixes.recase_name import recase_name
 from c3ls.ide.actions.fixes.remove_call import remove_call
 from c3ls.ide.actions.fixes.remove_dead_code import remove_unreachable, remove_unused_declaration
@@ -39,6 +40,7 @@ from c3ls.ide.actions.refactorings.move_parameter import move_parameter
 from c3ls.ide.actions.refactorings.name_arguments import name_arguments
 from c3ls.ide.actions.refactorings.remove_parameter import remove_parameter
 from c3ls.ide.actions.refactorings.write_doc_comment import write_doc_comment
+from c3ls.lints.levels import LINT_CODES
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem
 
@@ -65,6 +67,7 @@ FIXES: dict[str, list[QuickFix]] = {
     Code.UNHANDLED_OPTIONAL: [handle_optional],
     Code.MISSING_CASE: [fill_cases],
     Code.UNUSED_IMPORT: [remove_unused_import],
+    **{code: [ignore_finding] for code in LINT_CODES},
 }
 # Where one of these applies, it is all that is offered.
 FIXES_REPLACING_SUGGESTIONS: dict[str, list[QuickFix]] = {

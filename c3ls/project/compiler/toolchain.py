@@ -198,7 +198,7 @@ def _modified_at(path: str) -> float:
 def _stdlibs(settings: Settings, root: str | None, compiler: str | None, complaints: list[str]) -> Iterator[Stdlib]:
     for named, source in ((settings.stdlib_path, "stdlibPath"), (os.environ.get("C3C_LIB", "").strip(), "C3C_LIB")):
         if named:
-            if folder := _named_stdlib(os.path.join(root or "", named)):
+            if folder := named_stdlib(os.path.join(root or "", named)):
                 yield stdlib_at(folder, source)
             else:
                 complaints.append(f"There is no std/ folder at '{named}' ({source}).")
@@ -217,7 +217,7 @@ def is_stdlib(folder: str) -> bool:
     return os.path.isfile(os.path.join(folder, "std", "libc", "libc.c3"))
 
 
-def _named_stdlib(path: str) -> str | None:
+def named_stdlib(path: str) -> str | None:
     path = os.path.normpath(path)
     if os.path.basename(path) == "std" and os.path.isdir(path):
         return os.path.dirname(path)
@@ -234,7 +234,7 @@ def _ask_for_stdlib(compiler: str, _modified: float) -> str | None:
     """For a wrapper script, which does not stand beside its library."""
     answer = ask_compiler(compiler, "compile", "--build-env", "--build-dir", ".")
     match = re.search(r"^Stdlib\s*:\s*(.+?)\s*$", answer, re.MULTILINE)
-    return _named_stdlib(match[1]) if match and os.path.isabs(match[1]) else None
+    return named_stdlib(match[1]) if match and os.path.isabs(match[1]) else None
 
 
 def ask_compiler(compiler: str, *arguments: str) -> str:

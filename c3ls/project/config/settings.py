@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from c3ls.lints.levels import Levels, read_levels
 from c3ls.semantics.target import Target
@@ -106,37 +106,105 @@ def parse_version(value: object) -> Version:
     return Version.parse(str(value))
 
 
-# By the name in lower case without punctuation, so `diagnostics.delay`, `diagnosticsDelay` and
-# `diagnostics-delay` are one.
-_READERS: dict[str, tuple[str, Callable[[object], object]]] = {
-    "stdlibpath": ("stdlib_path", _path),
-    "compilerpath": ("compiler_path", _path),
-    "c3cpath": ("compiler_path", _path),
-    "c3path": ("compiler_path", _path),
-    "langversion": ("lang_version", parse_version),
-    "target": ("target", _text),
-    "platform": ("platform", _platform),
-    "diagnosticsenabled": ("diagnostics_enabled", _switch),
-    "diagnosticsdisabled": ("diagnostics_disabled", _codes),
-    "diagnosticscompiler": ("diagnostics_compiler", _switch),
-    "diagnosticsdelay": ("diagnostics_delay", _milliseconds),
-    "inlayhintsparameternames": ("inlay_parameter_names", _switch),
-    "inlayhintstypes": ("inlay_types", _switch),
-    "completioncallsnippets": ("call_snippets", _switch),
-    "completionautoimport": ("auto_import", _switch),
-    "cachepath": ("cache_path", _path),
-    "loglevel": ("log_level", _log_level),
-}
+def bare_name(name: str) -> str:
+    """In lower case without punctuation, so `diagnostics.delay`, `diagnosticsDelay` and `diagnostics-delay` are one."""
+    return re.sub(r"[-_.]", "", name.lower().removeprefix("c3ls."))
+
+
+class Setting(NamedTuple):
+    name: str
+    attribute: str  # of `Settings`
+    read: Callable[[object], object]
+    # For docs/configuration.md.
+    default: str
+    meaning: str
+
+    @property
+    def flag(self) -> str:
+        return "--" + re.sub(r"\.|(?=[A-Z])", "-", self.name).lower()
+
+
+SETTINGS = (
+    Setting(
+        "stdlibPath",
+        "stdlib_path",
+        _path,
+        "[searched](projects.md#the-standard-library-and-the-version)",
+        "The folder that holds `std/`, or `std/` itself. The server counts a relative path from the workspace folder.",
+    ),
+    Setting(
+        "compilerPath",
+        "compiler_path",
+        _path,
+        "`c3c` on PATH, else in `~/.c3`",
+        "The compiler, its folder, or a name to look up on PATH.",
+    ),
+    Setting(
+        "langVersion",
+        "lang_version",
+        parse_version,
+        "the compiler's, or the library's",
+        "A release such as `0.8.6`, or a series such as `0.7`. See [the version of C3](projects.md#the-version-of-c3).",
+    ),
+    Setting("target", "target", _text, "[chosen for each file](projects.md#targets)", "A target of `project.json`."),
+    Setting(
+        "platform",
+        "platform",
+        _platform,
+        "the target's, else this machine's",
+        "The platform that `@if` and `$if` are decided for, such as `windows-x64`.",
+    ),
+    Setting("diagnostics.enabled", "diagnostics_enabled", _switch, "`true`", "`false` turns all diagnostics off."),
+    Setting(
+        "diagnostics.disabled",
+        "diagnostics_disabled",
+        _codes,
+        "`[]`",
+        "[Codes](diagnostics.md) to leave out. The flag takes them with commas. An unknown code gets a warning.",
+    ),
+    Setting(
+        "diagnostics.compiler",
+        "diagnostics_compiler",
+        _switch,
+        "`true`",
+        "Ask [the compiler](projects.md#checking-with-c3c) too, if there is one.",
+    ),
+    Setting(
+        "diagnostics.delay",
+        "diagnostics_delay",
+        _milliseconds,
+        "`500`",
+        "Milliseconds without an edit before the compiler runs. c3ls's own diagnostics never wait.",
+    ),
+    Setting(
+        "inlayHints.parameterNames", "inlay_parameter_names", _switch, "`true`", "Show parameter names at arguments."
+    ),
+    Setting("inlayHints.types", "inlay_types", _switch, "`true`", "Show inferred types."),
+    Setting(
+        "completion.callSnippets",
+        "call_snippets",
+        _switch,
+        "`true`",
+        "Complete a call with its parentheses and arguments.",
+    ),
+    Setting(
+        "completion.autoImport",
+        "auto_import",
+        _switch,
+        "`true`",
+        "Offer names from modules that are not imported yet, and add the import.",
+    ),
+    Setting("cachePath", "cache_path", _path, "[see below](#the-cache)", "The folder of the cache."),
+    Setting("logLevel", "log_level", _log_level, "`warning`", "`error`, `warning`, `info` or `debug`."),
+)
+_READERS = {bare_name(each.name): (each.attribute, each.read) for each in SETTINGS}
+_READERS |= dict.fromkeys(("c3cpath", "c3path"), _READERS["compilerpath"])
 _PROJECT_OPTIONS = {
     "c3version": "langVersion",
     "c3stdlibpath": "stdlibPath",
     "diagnosticsenabled": "diagnostics.enabled",
     "diagnosticsdelay": "diagnostics.delay",
 }
-
-
-def bare_name(name: str) -> str:
-    return re.sub(r"[-_.]", "", name.lower().removeprefix("c3ls."))
 
 
 def is_setting(name: str) -> bool:

@@ -2,11 +2,15 @@
 
 from typing import Final
 
+from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast import nodes as ast
+from c3ls.semantics.ast.text import readable
 from c3ls.semantics.checks.context import CheckContext, span
+from c3ls.semantics.database import Database
 from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.model.facts import Checking
+from c3ls.semantics.queries.attributes import attribute_argument
 from c3ls.text.codes import Code
 
 # A declaration with one of these attributes is used without its name being spelt.
@@ -40,7 +44,17 @@ _KEPT_BY: Final = frozenset(
 
 def deprecated_uses(cx: CheckContext) -> None:
     for name, symbol in cx.facts.deprecated:
-        cx.report(Code.DEPRECATED, f"'{symbol.name}' is deprecated", name.token)
+        advice = " ".join(_advice(cx.db, symbol).split())
+        cx.report(Code.DEPRECATED, f"'{symbol.name}' is deprecated{': ' if advice else ''}{advice}", name.token)
+
+
+def _advice(db: Database, symbol: Symbol) -> str:
+    """What its author gave to `@deprecated`, as an attribute or in the doc comment."""
+    given = attribute_argument(db, symbol, "@deprecated")
+    if given is not None and isinstance(given.constant, str):
+        return readable(given.constant)
+    node = db.declaration_of(symbol)
+    return "".join([each.description for each in node.contracts if each.tag == "@deprecated"]) if node else ""
 
 
 def unreachable_code(cx: CheckContext) -> None:

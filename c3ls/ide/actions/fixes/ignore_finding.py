@@ -1,0 +1,13 @@
+"""Silences a lint where it stands: `p = malloc(8);` becomes `p = malloc(8); // c3ls: ignore[leak]`."""
+
+from collections.abc import Iterator
+
+from c3ls.ide.actions.assist import Assist
+from c3ls.ide.actions.context import AssistContext
+from c3ls.lints.ignore_comments import silencing_edit
+from c3ls.text.problem import Problem
+
+
+def ignore_finding(context: AssistContext, problem: Problem) -> Iterator[Assist]:
+    edit = silencing_edit(context.file, problem.start, problem.code)
+    yield context.quick_fix(problem, f"Ignore '{problem.code}' here", edit.shifted(-context.item.start))
