@@ -4,7 +4,6 @@ from typing import Final
 
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Flag, summarize
-from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.ast.lower import lower, signature_tree
 from c3ls.semantics.checks.context import CheckContext
@@ -13,42 +12,18 @@ from c3ls.semantics.database import Database
 from c3ls.semantics.infer.items import walk_item
 from c3ls.semantics.infer.output import Output
 from c3ls.semantics.model.facts import Checking, Facts
-from c3ls.semantics.model.findings import Finding
-from c3ls.semantics.model.memo import Paused, StatementMemo
+from c3ls.semantics.model.memo import StatementMemo
 from c3ls.semantics.program import Program
 from c3ls.semantics.queries.properties import is_member_somewhere
 from c3ls.semantics.resolve.conditions import is_active
+from c3ls.semantics.severity import problems_of
 from c3ls.semantics.target import OTHER_PLATFORMS, Target
 from c3ls.syntax.grammar import split_items
-from c3ls.syntax.parsed import Parsed
-from c3ls.text.codes import Code, Severity
-from c3ls.text.problem import Problem, Tag, not_checked
+from c3ls.text.codes import Code
+from c3ls.text.problem import Problem, not_checked
 
-_LONG_FUNCTION_BYTES: Final = 8_000
-_BYTES_PER_STEP: Final = 12_000
-_TAGS: Final = {Code.DEPRECATED: Tag.DEPRECATED}
 # What code gets that is meant for a build with some feature on.
 _MAY_NEED_FEATURE: Final = (Code.INACTIVE_NAME, Code.UNKNOWN_MEMBER, Code.UNKNOWN_ENUM_VALUE, Code.FAILED_ASSERTION)
-
-
-def prepare(program: Program, item: Item) -> Job[None]:
-    """Analyses a long function in steps, and keeps its statements, so that the next edit of it is quick."""
-    memo, revision = None, program.revision
-    while _is_long(item) and item not in program.analyses:
-        db = database_of(program, item)
-        # Another job may have put its own function's memo in place meanwhile.
-        if memo is None or revision != program.revision:
-            is_own = db.statement_memo is not None and db.statement_memo.item is item
-            memo, revision = db.statement_memo if is_own else StatementMemo(item), program.revision
-        db.statement_memo = memo
-        try:
-            _analyze(program, item, False, _BYTES_PER_STEP)
-        except Paused:
-            yield
-
-
-def _is_long(item: Item) -> bool:
-    return len(item.text) > _LONG_FUNCTION_BYTES and item.is_function
 
 
 def analyze(program: Program, item: Item, *, with_types: bool = False) -> Analysis:
@@ -56,10 +31,11 @@ def analyze(program: Program, item: Item, *, with_types: bool = False) -> Analys
     kept = program.analyses.get(item)
     if kept is not None and (not with_types or kept[0].expression_types is not None):
         return kept[0]
-    return _analyze(program, item, with_types, None)
+    return analyze_anew(program, item, with_types, None)
 
 
-def _analyze(program: Program, item: Item, with_types: bool, bytes_left: int | None) -> Analysis:
+def analyze_anew(program: Program, item: Item, with_types: bool, bytes_left: int | None) -> Analysis:
+    """Raises `Paused` once it has read `bytes_left` of statements that the memo does not hold."""
     analysis = Analysis(database_of(program, item))
     analysis.expression_types = {} if with_types else None
     symbol = _deciding_symbol(item)
@@ -153,49 +129,4 @@ def _walk(analysis: Analysis, item: Item, is_at_home: bool, memo: StatementMemo 
     if memo is not None:
         # Whether a variable is used is worked out from the references each time.
         memo.finish([(each.start, each.end) for each in findings if each.code is not Code.UNUSED_VARIABLE])
-    analysis.problems = _problems(item, findings) if findings else []
-
-
-def _problems(item: Item, findings: list[Finding]) -> list[Problem]:
-    """A compile-time loop may repeat a finding; the surest is kept."""
-    found: dict[tuple[int, int, Code], Problem] = {}
-    parsed = item.parsed
-    for each in sorted(findings, key=lambda each: -each.checking):
-        is_hint = each.code.severity is Severity.HINT
-        if each.checking < (Checking.INACTIVE if is_hint else each.least) or each.start == each.end:
-            continue
-        end = each.end
-        # A finding about a long construct marks its first line.
-        if not is_hint and (line_end := parsed.chars.find("\n", each.start, end)) > each.start:
-            end = each.start + len(parsed.chars[each.start : line_end].rstrip())
-        severity = Severity.HINT if is_hint else Severity.ERROR if each.checking is Checking.LIVE else Severity.WARNING
-        tag = _TAGS.get(each.code, Tag.UNNECESSARY) if is_hint else None
-        problem = Problem(
-            each.code,
-            each.message,
-            each.start,
-            end,
-            severity,
-            tag,
-            tuple(each.related),
-            tuple(each.fixes),
-            tuple(each.subjects),
-        )
-        if not parsed.errors or not _follows_from_syntax(parsed, each):
-            found.setdefault((each.start, each.end, each.code), problem)
-    return sorted(found.values(), key=lambda each: each.start)
-
-
-def _follows_from_syntax(parsed: Parsed, finding: Finding) -> bool:
-    """Whether it holds a repair, stands on a broken line, or is about a name that such a line may declare."""
-    text = parsed.text
-    if any(start <= finding.end and finding.start <= end for start, end in parsed.repairs):
-        return True
-    for error in parsed.errors:
-        start, end = text.rfind(b"\n", 0, error.start) + 1, text.find(b"\n", error.end)
-        end = len(text) if end < 0 else end
-        if finding.start <= end and finding.end >= start:
-            return True
-        if finding.code is Code.UNKNOWN_NAME and text.find(text[finding.start : finding.end], start, end) >= 0:
-            return True
-    return False
+    analysis.problems = problems_of(item, findings) if findings else []

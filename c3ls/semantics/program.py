@@ -6,19 +6,26 @@ from collections import OrderedDict
 from collections.abc import Iterable
 
 from c3ls.index.source import Change, Item, Section, SourceFile, Symbol
-from c3ls.index.summary import Flag, Kind
+from c3ls.index.summary import Kind
+from c3ls.jobs import Job, finish
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.database import Database
+from c3ls.semantics.dependents import (
+    Reach,
+    exported_words,
+    generic_modules_of,
+    has_members,
+    is_implied,
+    reach_of,
+    shapes_section,
+)
 from c3ls.semantics.evaluator import Inference
 from c3ls.semantics.symbols import SymbolTable, is_related
 from c3ls.semantics.target import Target
 from c3ls.syntax.version import Version
 
-# Past this many rounds of "what depends on that", forgetting everything is cheaper.
-_INVALIDATION_ROUNDS = 8
 # An analysis takes some twenty times the memory of its text, so only the newest are kept.
 _ANALYSIS_BUDGET_BYTES = 2_000_000
-_SECTION_KINDS = (Kind.MODULE, Kind.MODULE_ALIAS, Kind.INCLUDE)
 
 
 class Program(SymbolTable):
@@ -29,6 +36,8 @@ class Program(SymbolTable):
         self.analyses: OrderedDict[Item, tuple[Analysis, int]] = OrderedDict()
         # Grows with every change that could alter another item's analysis.
         self.revision = 0
+        # Grows with every change, also of a body.
+        self.edits = 0
         # For each declaration that may be unused, another item that spells its name; None if there is none.
         self.mentions: dict[Symbol, Item | None] = {}
         self.db = Database(self, target, Inference())
@@ -58,6 +67,7 @@ class Program(SymbolTable):
 
     def apply(self, file: SourceFile, change: Change) -> None:
         """Follows `file.update`."""
+        self.edits += 1
         for item in change.rewritten:
             self.forget_analysis(item)
         self._forget_mentions(change)
@@ -105,6 +115,7 @@ class Program(SymbolTable):
 
     def forget_all(self) -> None:
         self.revision += 1
+        self.edits += 1
         self.analyses.clear()
         self.mentions.clear()
         self._analysed_bytes = 0
@@ -128,30 +139,33 @@ class Program(SymbolTable):
             self._analysed_bytes -= kept[1]
 
     def _forget_dependents(self, changed: list[Item]) -> None:
-        """A result can depend on a declaration only through a chain of items that each spell the next one's name."""
         self.revision += 1
         for db in self._databases.values():
             db.forget_volatile()
-        # A finding may rest on the absence of anything at all.
-        for item in [item for item, (analysis, _) in self.analyses.items() if analysis.has_findings]:
-            self.forget_analysis(item)
-        remaining = set(self.analyses).union(*(db.trees for db in self._databases.values()))
-        seen: set[bytes] = set()
-        for _ in range(_INVALIDATION_ROUNDS):
-            for item in changed:
-                self.forget(item)
-                remaining.discard(item)
-            if any(symbol.kind in _SECTION_KINDS for item in changed for symbol in item.symbols):
-                break
-            names = _exported_words(changed) - seen
-            if not names:
-                return
-            seen |= names
-            mentioning = [item for item in remaining if item.mentions(names)]
-            changed = [item for item in mentioning if item.mentions(names, in_body=False)]
-            for item in mentioning:
+        for item in changed:
+            self.forget(item)
+        known = set(self.analyses).union(*(db.trees for db in self._databases.values()))
+
+        def search(words: set[bytes]) -> Job[list[Item]]:
+            yield
+            return [item for item in known if item.mentions(words)]
+
+        reach: Reach | None = None
+        if not any(shapes_section(item) or is_implied(item) for item in changed):
+            reach = finish(reach_of(self, exported_words(self, changed), generic_modules_of(self, changed), search))
+        if reach is None:
+            self.forget_all()
+            return
+        for item in reach.declarers:
+            self.forget(item)
+        names, has_new_members = {word.decode() for word in reach.words}, any(has_members(item) for item in changed)
+        for item, (analysis, _) in list(self.analyses.items()):
+            is_unsure = bool(analysis.unresolved or analysis.probed_names) and (
+                has_new_members or not names.isdisjoint(analysis.probed_names)
+            )
+            # A finding may rest on the absence of anything at all.
+            if item in reach.users or is_unsure or analysis.has_findings:
                 self.forget_analysis(item)
-        self.forget_all()
 
 
 def _has_import(item: Item) -> bool:
@@ -173,20 +187,6 @@ def _changed_imports(before: list[Section], after: list[Section], changed: set[I
         old, new = ({(each.name, each.flags) for each in section.imports} for section in pair)
         modules |= {name for name, _ in old ^ new}
     return modules
-
-
-def _exported_words(items: list[Item]) -> set[bytes]:
-    names = set()
-    for item in items:
-        names.update([name.lstrip("@").encode() for name in item.unread])
-        for symbol in item.symbols:
-            if symbol.kind is Kind.IMPORT:
-                continue
-            names.add(symbol.name.lstrip("@").encode())
-            # Operators and interface methods are used without their own name.
-            if symbol.flags & (Flag.OPERATOR | Flag.DYNAMIC):
-                names.add(symbol.target.encode())
-    return names
 
 
 def program_of(db: Database) -> Program:

@@ -10,8 +10,9 @@ from c3ls.jobs import Job, finish
 from c3ls.lints.ignore_comments import without_ignored
 from c3ls.lints.run import lint_item
 from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.analyze import analyze, prepare
+from c3ls.semantics.analyze import analyze
 from c3ls.semantics.findings import file_findings
+from c3ls.semantics.pausing import prepare
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
 from c3ls.text.problem import Problem, Severity, not_checked
