@@ -10,7 +10,7 @@ from c3ls.semantics.database import Database
 from c3ls.semantics.infer.coercion import check
 from c3ls.semantics.infer.context import Given, InferenceContext, environment_of
 from c3ls.semantics.infer.output import Output
-from c3ls.semantics.model.expansions import Expansion, Failure, Location, WalkState
+from c3ls.semantics.model.expansions import FAILS_HERE, Expansion, Failure, Location, WalkState
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.types import BOOL, NO_EXPECTATION, Bindings, Named, Shape, key_of_bindings
 from c3ls.semantics.model.values import CONSTANT, NOTHING, Value
@@ -96,7 +96,7 @@ def surface(cx: InferenceContext, node: ast.Node, name: str, expansion: Expansio
         message = f"'{name}' does not compile for this use: {said}"
     finding = out.report(failure.code, message, node)
     finding.cause = failure
-    finding.related = [Related(failure.location, "it fails here")]
+    finding.related = [Related(failure.location, FAILS_HERE)]
     finding.related += [Related(each, "reached through this call") for each in reversed(failure.calls)]
 
 

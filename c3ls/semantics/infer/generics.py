@@ -6,6 +6,7 @@ from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.infer.coercion import require_constant
 from c3ls.semantics.infer.context import InferenceContext
 from c3ls.semantics.infer.expansion import check_instance
+from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.types import (
     BOOL,
     INT,
@@ -80,7 +81,10 @@ def _written(cx: InferenceContext, node: ast.Name, symbol: Symbol, names: tuple[
         for (name, unknown), argument in zip(unbound(names), arguments, strict=True)
     )
     if are_known(bindings):
+        errors = cx.out.errors
         check_instance(cx, node, symbol, bindings)
+        if cx.out.facts is not None and cx.out.checking is Checking.LIVE and cx.out.errors == errors:
+            cx.out.facts.instances.append((node, symbol, bindings))
     return bindings
 
 

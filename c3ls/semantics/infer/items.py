@@ -22,19 +22,22 @@ from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.model.facts import Checking, Declared
 from c3ls.semantics.model.logic import both
 from c3ls.semantics.model.signatures import Signature
-from c3ls.semantics.model.types import UNKNOWN, Named, Shape, Type, infers_length
+from c3ls.semantics.model.types import UNKNOWN, Bindings, Named, Shape, Type, are_known, infers_length
 from c3ls.semantics.model.values import GUESS, TYPE, Value
 from c3ls.semantics.model.wording import counted
 from c3ls.semantics.queries.declarations import backing_type, members_of, shape_of, value_of
 from c3ls.semantics.queries.signatures import read_parameters
 from c3ls.semantics.resolve.conditions import is_active, section_is_active
+from c3ls.semantics.resolve.generics import generic_names
 from c3ls.semantics.resolve.visibility import module_exists, modules_ending_with
 from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 
-def walk_item(analysis: Analysis, item: Item, tree: ItemTree, out: Output, is_at_home: bool) -> list[Declared]:
-    """`is_at_home` tells whether the item is read for the program's own platform."""
+def walk_item(
+    analysis: Analysis, item: Item, tree: ItemTree, out: Output, is_at_home: bool, instance: Bindings = ()
+) -> list[Declared]:
+    """`is_at_home` tells whether the item is read for the program's own platform. `instance` binds a generic."""
     db, found = analysis.db, []
     by_start = {symbol.start: symbol for symbol in item.symbols}
     for node in tree.declarations:
@@ -48,8 +51,9 @@ def walk_item(analysis: Analysis, item: Item, tree: ItemTree, out: Output, is_at
             symbols = [Symbol(item, Kind.FUNCTION if isinstance(node, ast.Function) else Kind.GLOBAL, "", node.start)]
         section = item.section_at(node.start)
         if symbols:
-            cx = new_context(db, environment_of(db, symbols[0]), out)
-            is_live = is_active(db, symbols[0])
+            bindings = instance if generic_names(db, symbols[0]) == tuple([name for name, _ in instance]) else ()
+            cx = new_context(db, environment_of(db, symbols[0], bindings), out)
+            is_live = is_active(db, symbols[0], bindings)
         else:
             cx = new_context(db, Environment(item, section, section.declaration if section.generics else None), out)
             is_live = both(section_is_active(db, section), attributes_hold(cx, node.attributes))
@@ -58,7 +62,7 @@ def walk_item(analysis: Analysis, item: Item, tree: ItemTree, out: Output, is_at
             Checking.INACTIVE
             if not is_live or not is_at_home
             else Checking.TEMPLATE
-            if cx.env.bindings
+            if not are_known(tuple(cx.env.bindings.items()))
             else Checking.LIVE
         )
         if symbols and symbols[0].kind is not Kind.MODULE:

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from c3ls.index.source import Item, Symbol
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.types import Type
 from c3ls.semantics.model.values import Value
 from c3ls.text.codes import Code
+
+# The remarks on related places that tie an error in a template to its uses.
+FAILS_HERE: Final = "it fails here"
+SOME_INSTANCES_COMPILE: Final = "this instance needs it; others compile"
 
 
 class Location(NamedTuple):
