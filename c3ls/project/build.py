@@ -111,6 +111,9 @@ class Planner:
             build.missing_inputs.append("'exec' scripts may write sources")
         folders = _search_folders(self._disk, config, options)
         found = self._libraries.resolve(config, options.dependencies, folders, target.name, toolchain.version)
+        # A missing library has the better finding, and often the same cause.
+        if not config.is_manifest and not found.missing:
+            self._check_search_paths(config, options, folders)
         build.missing_inputs += [f"the library '{each}' is missing" for each in found.missing]
         for library in found.libraries.values():
             # A library that is itself a workspace folder is the user's own.
@@ -127,6 +130,17 @@ class Planner:
             yield from self._add(build, pattern, is_library=False)
         build.test_files = build.files.keys() - without_tests
         return build
+
+    def _check_search_paths(self, config: Config, options: Options, folders: list[str]) -> None:
+        """c3c reads the manifest of every library there, used or not."""
+        for entry, folder in zip(options.search_paths or [Entry(".", config.path, 0, 1)], folders, strict=True):
+            if entry.path != config.path or is_unset(config, entry):
+                continue
+            if not self._disk.exists(folder):
+                message = f"the folder '{entry.text}' does not exist, which stops c3c everywhere but on Windows"
+                config.report(entry, message, is_error=False)
+            for reason in self._libraries.broken_in(folder):
+                config.report(entry, f"c3c stops at a broken library here, even an unused one: {reason}")
 
     def add_library(self, build: Build, library: Library, *, is_library: bool) -> Job[None]:
         build.libraries.append(library)
@@ -215,7 +229,5 @@ def _platform(config: Config, name: str, options: Options, settings: Settings) -
     wanted = name if config.is_manifest else settings.platform or (options.platform and options.platform.text)
     try:
         return Target.named(wanted, features) if wanted else Target.host(features)
-    except ValueError as error:
-        if options.platform and options.platform.path == config.path and not is_unset(config, options.platform):
-            config.report(options.platform, str(error), is_error=False)
+    except ValueError:  # the validation reports it
         return Target.host(features)

@@ -20,9 +20,7 @@ OPTIONS_NAME = "c3lsp.json"
 CONFIG_NAMES = (*PROJECT_NAMES, MANIFEST_NAME, OPTIONS_NAME)
 # Other tools leave these in the folders that they generate.
 GENERATED_MARKS = ("CACHEDIR.TAG", "CMakeCache.txt", "pyvenv.cfg")
-# Where c3c unpacks zipped libraries.
-UNPACKED_FOLDERS = ("unpacked_c3l", "_c3l")
-FOREIGN_FOLDERS = ("node_modules", "__pycache__", *UNPACKED_FOLDERS)
+FOREIGN_FOLDERS = ("node_modules", "__pycache__")
 MAX_FILE_BYTES = 32 * 2**20
 TOO_LARGE = f"it is larger than {MAX_FILE_BYTES // 2**20} MiB"
 _MAX_FOLDER_ENTRIES = 50_000

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -10,8 +11,11 @@ from typing import NamedTuple
 from c3ls.jobs import Job
 from c3ls.project.compiler.toolchain import is_stdlib
 from c3ls.project.config.project_file import config_in
-from c3ls.project.disk import FOREIGN_FOLDERS, GENERATED_MARKS, SOURCE_SUFFIXES, UNPACKED_FOLDERS, Disk
+from c3ls.project.disk import FOREIGN_FOLDERS, GENERATED_MARKS, SOURCE_SUFFIXES, Disk
 from c3ls.text.uris import is_inside
+
+# Where c3c unpacks a zipped library, since 0.7.4 and before.
+_UNPACKED = re.compile(r"[/\\](unpacked_c3l[/\\][^/\\]+\.c3l|_c3l[/\\][^/\\]+\.c3l_[0-9a-f]+)\Z")
 
 
 class Limits(NamedTuple):
@@ -83,11 +87,8 @@ def _walk(disk: Disk, root: str, limits: Limits, *, is_listed: bool) -> Job[Scan
         scan.archives += listing.archives
         for child in listing.folders:
             name = os.path.basename(child)
-            is_skipped = (
-                name in UNPACKED_FOLDERS
-                if is_listed
-                else name in FOREIGN_FOLDERS or (name == "std" and is_stdlib(folder))
-            )
+            is_foreign = not is_listed and (name in FOREIGN_FOLDERS or (name == "std" and is_stdlib(folder)))
+            is_skipped = is_foreign or ("c3l" in name and _UNPACKED.search(child))
             # A link to a folder above would bring in its other children too.
             if not (is_skipped or child in seen or is_inside(root, child)):
                 seen.add(child)

@@ -1,11 +1,12 @@
 """Project files by release, and those of other tools."""
 
 import json
+import zipfile
 from pathlib import Path
 
 import pytest
 
-from c3ls.project.config import keys
+from c3ls.project.config import keys, values
 from c3ls.project.config.settings import parse_version
 from c3ls.semantics.target import Target
 from c3ls.text.problem import Severity
@@ -62,7 +63,15 @@ def test_a_key_needs_its_release(release, first, before, fields):
     assert message.endswith(f"needs C3 {first}, and this is {before}")
 
 
-@pytest.mark.parametrize("fields", [{"type": "exe"}, {"opt": "O9"}, {"opt": ["O1"]}, {"link-libc": "false"}])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        *({"type": "exe"}, {"opt": "O9"}, {"opt": ["O1"]}, {"link-libc": "false"}, {"features": ["fast"]}),
+        *({"target": "windows-x86"}, {"target": "linux"}, {"version": 1}, {"cflags-override": ["-O2"]}),
+        *({"link-args": "-s"}, {"c-sources": [1]}, {"symtab": "big"}, {"symtab": 10}, {"reloc": "yes"}),
+        *({"quiet": 1}, {"extension": "bin"}),
+    ],
+)
 def test_a_wrong_value_is_an_error_unless_the_release_is_unknown(release, fields):
     assert [each.severity for each in release("0.8.6", project(fields)).config().problems] == [Severity.ERROR]
     assert [each.severity for each in release("0.8.99", project(fields)).config().problems] == [Severity.WARNING]
@@ -160,4 +169,55 @@ def test_the_schema_describes_the_keys_of_the_newest_release(name, tables):
 def test_the_schema_offers_platforms_that_we_take():
     schema = json.loads((SCHEMAS / "project.schema.json").read_bytes())
     names = schema["definitions"]["settings"]["properties"]["target"]["examples"]
-    assert [Target.named(name).name for name in names] == names and "ios-x64-sim" in names
+    assert [Target.named(name).name for name in names] == names and set(names) == set(values.PLATFORMS)
+
+
+@pytest.mark.parametrize("author", ["Ann <ann@example.org", "Ann <>", "Ann <ann@example.org> "])
+def test_a_malformed_author_is_refused_since_0_7_4(release, author):
+    files = project(authors=["Bo", "Cy <cy@example.org>", author])
+    assert [marked for marked, _ in release("0.7.4", files).complaints()] == [f'"{author}"']
+    assert release("0.7.3", files).complaints() == []
+
+
+def test_a_search_path_that_does_not_exist(desk):
+    desk = desk(project(**{"dependency-search-paths": ["lib"]}))
+    assert [marked for marked, _ in desk.complaints()] == ['"lib"']
+    (desk.root / "lib").mkdir()
+    assert desk.complaints() == []
+
+
+def test_a_platform_that_the_release_lacks_in_a_dependency(release):
+    files = project(dependencies=["bell"]) + library("bell", targets={HOST: {}, "emscripten": {}})
+    assert release("0.8.0", files).complaints() == []
+    ((marked, message),) = release("0.7.11", files).complaints()
+    assert marked == '"bell"' and "'emscripten' needs C3 0.8.0" in message
+
+
+def test_an_unknown_platform_in_ones_own_manifest(desk):
+    desk = desk('//- manifest.json\n{"provides": "bell", "targets": {"windows-x86": {}}}\n//- bell.c3\n')
+    assert [marked for marked, _ in desk.complaints("manifest.json")] == ['"windows-x86"']
+
+
+@pytest.mark.parametrize("broken", ["old.c3l", "old.c3l/notes.txt", "old.c3l/manifest.json"])
+def test_a_broken_library_beside_a_used_one(desk, broken):
+    desk = desk(project(dependencies=["bell"]) + library("bell") + f"//- {broken}\n{{\n")
+    ((_, message),) = desk.complaints()
+    assert "old.c3l" in message and "bell.c3l/bell.c3" in desk.files("src/main.c3")
+
+
+def test_only_what_c3c_has_unpacked_is_left_out(desk):
+    names = ["_c3l/own.c3", "unpacked_c3l/own.c3", "_c3l/bell.c3l_1f/bell.c3", "unpacked_c3l/bell.c3l/bell.c3"]
+    desk = desk(project() + "".join(f"//- src/{name}\n" for name in names))
+    assert desk.files("src/main.c3") == ["src/_c3l/own.c3", "src/main.c3", "src/unpacked_c3l/own.c3"]
+
+
+@pytest.mark.parametrize(("value", "is_unpacked"), [('$embed("art/ring.wav")', True), ('"ring"', False)])
+def test_a_zip_that_embeds_a_file_is_unpacked_with_it(desk, value, is_unpacked):
+    desk = desk(project(dependencies=["bell"]))
+    with zipfile.ZipFile(desk.root / "bell.c3l", "w") as archive:
+        archive.writestr("manifest.json", json.dumps({"provides": "bell", "targets": {HOST: {}}}))
+        archive.writestr("bell.c3", f"module bell;\nconst char[] RING = {value};")
+        archive.writestr("art/", "")
+        archive.writestr("art/ring.wav", "ding")
+    (source,) = (Path(path) for path in desk.program("src/main.c3").files if path.endswith("bell.c3"))
+    assert (source.parent / "art" / "ring.wav").exists() is is_unpacked

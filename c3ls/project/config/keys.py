@@ -12,11 +12,11 @@ from c3ls.syntax.release import ALL_RELEASES, Releases, since, until
 Keys = dict[str, Releases]
 
 
-def _keys(*rows: tuple[Releases, str]) -> Keys:
+def by_release(*rows: tuple[Releases, str]) -> Keys:
     return {key: releases for releases, keys in rows for key in keys.split()}
 
 
-_SETTINGS = _keys(
+_SETTINGS = by_release(
     (ALL_RELEASES, "benchfn c-sources cc cflags cpu debug-info dependencies dependency-search-paths exec features"),
     (ALL_RELEASES, "fp-math langrev link-args link-libc linked-libraries linker linker-search-paths memory-env"),
     (ALL_RELEASES, "no-entry opt optlevel optsize output panicfn reloc safe script-dir single-module soft-float"),
@@ -42,8 +42,8 @@ _SETTINGS = _keys(
     (since("0.8.6"), "env fetch-url"),
     (since("0.8.7"), "compiler-rt-module"),
 )
-PROJECT_KEYS = _SETTINGS | _keys((ALL_RELEASES, "$schema authors targets"), (since("0.8.6"), "env-override"))
-TARGET_KEYS = _SETTINGS | _keys(
+PROJECT_KEYS = _SETTINGS | by_release((ALL_RELEASES, "$schema authors targets"), (since("0.8.6"), "env-override"))
+TARGET_KEYS = _SETTINGS | by_release(
     (ALL_RELEASES, "type c-sources-override cflags-override dependencies-override dependency-search-paths-override"),
     (ALL_RELEASES, "exec-override link-args-override linked-libraries-override linker-search-paths-override"),
     (ALL_RELEASES, "sources-override"),
@@ -57,21 +57,21 @@ TARGET_KEYS = _SETTINGS | _keys(
     (since("0.8.2"), "template"),
     (since("0.8.6"), "depends-on env-override"),
 )
-_LIBRARY_SETTINGS = _keys(
+_LIBRARY_SETTINGS = by_release(
     (ALL_RELEASES, "c-include-dirs c-sources cc cflags dependencies exec vendor wincrt"), (since("0.6.5"), "sources")
 )
-MANIFEST_KEYS = _LIBRARY_SETTINGS | _keys(
+MANIFEST_KEYS = _LIBRARY_SETTINGS | by_release(
     (ALL_RELEASES, "$schema provides targets"),
     (since("0.7.5"), "linklib-dir"),
     (since("0.8.2"), "templates"),
     (since("0.8.6"), "authors langrev version"),
 )
-PLATFORM_KEYS = _LIBRARY_SETTINGS | _keys(
+PLATFORM_KEYS = _LIBRARY_SETTINGS | by_release(
     (ALL_RELEASES, "c-include-dirs-override c-sources-override cflags-override link-args linked-libraries"),
     (until("0.7.0"), "c-include-dirs-add c-sources-add cflags-add linked-libs linkflags"),
     (since("0.6.5"), "sources-override"),
 )
-TARGET_TYPES = _keys(
+TARGET_TYPES = by_release(
     (ALL_RELEASES, "executable static-lib dynamic-lib object-files test benchmark prepare"),
     (since("0.8.6"), "source-lib"),
 )

@@ -132,14 +132,14 @@ class Config:
 
     def _map(self, value: JsonValue | None, what: str) -> dict[str, JsonValue]:
         if value is not None and not isinstance(value.data, dict):
-            self.report(_opening(value), f"{what} must be an object, in braces")
+            self.report(opening_of(value), f"{what} must be an object, in braces")
         return value.data if value is not None and isinstance(value.data, dict) else {}
 
     def _string(self, value: JsonValue | None, key: str) -> Entry | None:
         if value is None or value.data is None:
             return None
         if not isinstance(value.data, str) or not value.data.isprintable():
-            self.report(_opening(value), f"expected a string of printable characters in '{key}'")
+            self.report(opening_of(value), f"expected a string of printable characters in '{key}'")
             return None
         return Entry(value.data, self.path, value.start, value.end)
 
@@ -147,12 +147,12 @@ class Config:
         if value is None or value.data is None:
             return ()
         if not isinstance(value.data, list):
-            self.report(_opening(value), f"'{key}' must be a list of strings, in brackets")
+            self.report(opening_of(value), f"'{key}' must be a list of strings, in brackets")
         listed = value.data if isinstance(value.data, list) else [value] if isinstance(value.data, str) else []
         return tuple(filter(None, (self._string(each, key) for each in listed)))
 
 
-def _opening(value: JsonValue) -> JsonValue:
+def opening_of(value: JsonValue) -> JsonValue:
     return value._replace(end=value.start + 1) if isinstance(value.data, dict | list) else value
 
 
@@ -173,14 +173,14 @@ def read_config(path: str, text: bytes, *, is_utf8: bool = True) -> Config:
     config.templates = config._map(fields.get("templates"), "'templates'")
     for name, target in config.targets.items():
         if not config.options(name).kind and not config.is_manifest and isinstance(target.data, dict):
-            config.report(_opening(target), f'the target \'{name}\' needs a "type", such as "executable"')
+            config.report(opening_of(target), f'the target \'{name}\' needs a "type", such as "executable"')
     if config.is_manifest:
         provides = config._string(fields.get("provides"), "provides")
         config.provides = provides.text if provides else ""
         if not config.provides:
-            config.report(_opening(root), 'a manifest needs "provides", the name of its library')
+            config.report(opening_of(root), 'a manifest needs "provides", the name of its library')
     elif not config.targets:
-        config.report(_opening(fields.get("targets", root)), 'a project needs at least one entry in "targets"')
+        config.report(opening_of(fields.get("targets", root)), 'a project needs at least one entry in "targets"')
     return config
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from c3ls.project.config.build_options import CHOICES
 from c3ls.project.config.jsonc import JsonValue
 from c3ls.project.config.keys import (
     MANIFEST_KEYS,
@@ -13,12 +12,11 @@ from c3ls.project.config.keys import (
     Keys,
     similar_key,
 )
-from c3ls.project.config.project_file import Config
+from c3ls.project.config.project_file import Config, opening_of
+from c3ls.project.config.values import PLATFORMS, READ_SINCE, why_entry_is_refused, why_refused
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.release import Releases
 from c3ls.syntax.version import Version
-
-_FLAGS = ("use-stdlib", "link-libc", "custom-libc", "safe", "show-backtrace", "panic-msg", "no-entry")
 
 
 def validate(config: Config, version: Version | None) -> None:
@@ -26,9 +24,26 @@ def validate(config: Config, version: Version | None) -> None:
     validator = _Validator(config, version)
     top, nested = (MANIFEST_KEYS, PLATFORM_KEYS) if config.is_manifest else (PROJECT_KEYS, TARGET_KEYS)
     validator.check(config.fields, top, nested, "in a target")
-    for target in config.targets.values():
+    for name, target in config.targets.items():
+        if config.is_manifest:
+            validator.refuse(JsonValue(None, *target.key), why_no_platform(name, version))
         if isinstance(target.data, dict):
             validator.check(target.data, nested, top, "at the top level")
+
+
+def why_no_platform(name: str, version: Version | None) -> str | None:
+    if name not in PLATFORMS:
+        return f"'{name}' is not a platform; `c3c --list-targets` prints them"
+    if version is not None and not version.may_have(PLATFORMS[name]):
+        return _other_release(f"the platform '{name}'", PLATFORMS[name], version)
+    return None
+
+
+def _other_release(what: str, releases: Releases, version: Version | None) -> str:
+    assert version is not None
+    if version.last < releases.since:
+        return f"{what} needs C3 {releases.since}, and this is {version.label}"
+    return f"{what} is gone since C3 {releases.until}"
 
 
 class _Validator:
@@ -46,7 +61,7 @@ class _Validator:
                 continue
             else:
                 if key in known:
-                    message = self._other_release(f"the key '{key}'", known[key])
+                    message = _other_release(f"the key '{key}'", known[key], self._version)
                 elif key in others:
                     message = f"c3c reads '{key}' only {place_of_others}"
                 else:
@@ -56,33 +71,44 @@ class _Validator:
                     )
                 self._config.report(JsonValue(None, *value.key), message, is_error=False)
 
+    def refuse(self, value: JsonValue, reason: str | None) -> None:
+        if reason:
+            self._config.report(opening_of(value), reason, is_error=self._is_sure)
+
     def _check_value(self, key: str, value: JsonValue) -> None:
-        data, message = value.data, ""
-        if isinstance(data, str) and "${" in data and self._accepts(Difference.ENVIRONMENT_IN_PROJECTS):
+        # c3c takes null for a key that is left out.
+        is_read = value.data is not None and (key not in READ_SINCE or self._surely_has(READ_SINCE[key]))
+        if not is_read or self._has_variable(value):
             return
-        if key == "type" and isinstance(data, str):
-            if data not in TARGET_TYPES:
-                kinds = ", ".join(each for each in TARGET_TYPES if self._accepts(TARGET_TYPES[each]))
-                message = f"'{data}' is no type of target; the types are {kinds}"
-            elif not self._accepts(TARGET_TYPES[data]):
-                message = self._other_release(f"the type '{data}'", TARGET_TYPES[data])
-        elif key in CHOICES and data not in CHOICES[key]:
-            message = f"'{key}' must be one of {', '.join(CHOICES[key])}"
-        elif key in _FLAGS and not isinstance(data, bool):
-            message = f"'{key}' must be true or false, without quotes"
-        elif key in ("dependencies", "dependencies-override") and isinstance(data, list):
-            for entry in data:
-                if "/" in str(entry.data) and not self._accepts(Difference.REGISTRY_DEPENDENCIES):
-                    what = "a dependency with a namespace"
-                    self._config.report(entry, self._other_release(what, Difference.REGISTRY_DEPENDENCIES))
-        if message:
-            self._config.report(value, message, is_error=self._is_sure)
+        if key == "type" and isinstance(value.data, str):
+            self.refuse(value, self._why_no_type(value.data))
+        elif key == "target" and isinstance(value.data, str):
+            self.refuse(value, why_no_platform(value.data, self._version))
+        else:
+            self.refuse(value, why_refused(key, value.plain()))
+        for entry in value.data if isinstance(value.data, list) else ():
+            if isinstance(entry.data, str) and not self._has_variable(entry):
+                self.refuse(entry, self._why_no_entry(key, entry.data))
+
+    def _why_no_type(self, name: str) -> str | None:
+        if name not in TARGET_TYPES:
+            kinds = ", ".join(each for each in TARGET_TYPES if self._accepts(TARGET_TYPES[each]))
+            return f"'{name}' is no type of target; the types are {kinds}"
+        if not self._accepts(TARGET_TYPES[name]):
+            return _other_release(f"the type '{name}'", TARGET_TYPES[name], self._version)
+        return None
+
+    def _why_no_entry(self, key: str, entry: str) -> str | None:
+        is_dependency = key in ("dependencies", "dependencies-override")
+        if is_dependency and "/" in entry and not self._accepts(Difference.REGISTRY_DEPENDENCIES):
+            return _other_release("a dependency with a namespace", Difference.REGISTRY_DEPENDENCIES, self._version)
+        return why_entry_is_refused(key, entry)
+
+    def _has_variable(self, value: JsonValue) -> bool:
+        return isinstance(value.data, str) and "${" in value.data and self._accepts(Difference.ENVIRONMENT_IN_PROJECTS)
 
     def _accepts(self, releases: Releases) -> bool:
         return self._version is None or self._version.may_have(releases)
 
-    def _other_release(self, what: str, releases: Releases) -> str:
-        assert self._version is not None
-        if self._version.last < releases.since:
-            return f"{what} needs C3 {releases.since}, and this is {self._version.label}"
-        return f"{what} is gone since C3 {releases.until}"
+    def _surely_has(self, releases: Releases) -> bool:
+        return self._version is not None and self._version.has(releases)

@@ -1,4 +1,4 @@
-"""Zipped libraries. Their sources are unpacked into the cache, so that an editor can open them."""
+"""Zipped libraries. Their sources are unpacked into the cache, for the editor and for c3c."""
 
 from __future__ import annotations
 
@@ -20,6 +20,9 @@ from c3ls.text.decoding import from_disk
 MAX_UNPACKED_BYTES = 128 * 2**20
 MAX_ENTRIES = 20_000
 _KEPT_LIBRARIES = 64
+# c3c knows no others, and zipfile cannot bound what they expand to.
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+_READS_FILES = re.compile(rb"\$(embed|include)\b")
 
 
 class ArchiveError(Exception):
@@ -40,8 +43,7 @@ def _opened(path: str) -> Iterator[zipfile.ZipFile]:
 def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     if entry.file_size > MAX_FILE_BYTES:
         raise ArchiveError(f"its entry '{entry.filename}' cannot be read, since {TOO_LARGE}")
-    # c3c knows no others, and zipfile cannot bound what they expand to.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if entry.compress_type not in _METHODS:
         raise ArchiveError(f"its entry '{entry.filename}' is compressed with another method than deflate")
     with archive.open(entry) as stream:
         return stream.read(entry.file_size + 1)
@@ -57,7 +59,7 @@ def read_manifest(path: str) -> bytes:
 def _wanted_entries(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
     if len(archive.infolist()) > MAX_ENTRIES:
         raise ArchiveError(f"it has more than {MAX_ENTRIES:,} entries")
-    wanted = {}
+    wanted, others = {}, {}
     for entry in archive.infolist():
         steps = re.split(r"[/\\]", entry.filename)
         if not steps[0] or ".." in steps or ":" in entry.filename:
@@ -66,9 +68,20 @@ def _wanted_entries(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
         is_source = entry.filename.endswith(SOURCE_SUFFIXES) and not steps[-1].startswith(".")
         if entry.filename == MANIFEST_NAME or is_source:
             wanted[os.path.join(*steps)] = entry
-    if sum(entry.file_size for entry in wanted.values()) > MAX_UNPACKED_BYTES:
+        elif steps[-1] and not entry.filename.endswith(SOURCE_SUFFIXES) and _is_readable(entry):
+            others[os.path.join(*steps)] = entry
+    if (room := MAX_UNPACKED_BYTES - sum(entry.file_size for entry in wanted.values())) < 0:
         raise ArchiveError(f"its sources unpack to more than {MAX_UNPACKED_BYTES // 2**20} MiB")
+    # Most other files are large binaries. Code may compute the path of one, so it gets all that there is room for.
+    if others and any(_READS_FILES.search(_read(archive, entry)) for entry in wanted.values()):
+        for name, entry in sorted(others.items(), key=lambda each: each[1].file_size):
+            if (room := room - entry.file_size) >= 0:
+                wanted[name] = entry
     return wanted
+
+
+def _is_readable(entry: zipfile.ZipInfo) -> bool:
+    return entry.file_size <= MAX_FILE_BYTES and entry.compress_type in _METHODS
 
 
 def writable(folder: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from c3ls.project.config.project_file import Config, Configs, Entry, read_config
+from c3ls.project.config.validation import why_no_platform
 from c3ls.project.disk import MANIFEST_NAME, Disk
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
@@ -77,9 +78,17 @@ class Libraries:
             if platform and platform not in library.manifest.targets and not fits_all:
                 message = f"the manifest of '{name}' lists no target '{platform}', so c3c cannot use it there"
                 _report(owner, cause, message, is_error=False)
+            for reason in filter(None, (why_no_platform(each, version) for each in library.manifest.targets)):
+                _report(owner, cause, f"c3c refuses the manifest of '{name}': {reason}", is_error=False)
             needed = library.manifest.options(platform or "").dependencies
             waiting += [(library_name(entry.text), cause) for entry in needed]
         return found
+
+    def broken_in(self, folder: str) -> list[str]:
+        """What is wrong with each library there that provides nothing."""
+        listing = self._disk.listing(folder)
+        broken = (origin for origin in (*listing.libraries, *listing.archives) if not self._provides(origin))
+        return [self.refusals.get(each, f"{os.path.basename(each)} has no valid {MANIFEST_NAME}") for each in broken]
 
     def open(self, origin: str) -> Library | None:
         if not os.path.isfile(origin):
