@@ -147,7 +147,7 @@ class Difference:
     HUGE_TYPE_REFUSED: Final = since("0.7.9")
     RECURSIVE_FUNCTION_TYPE_REFUSED: Final = since("0.7.11")
     WEAK_MISMATCH_REFUSED: Final = since("0.7.11")
-    MIXED_GENERIC_SECTIONS_REFUSED: Final = until("0.7.9")
+    MIXED_GENERIC_SECTIONS_REFUSED: Final = since("0.6.2", "0.7.9")
     SLICE_COPY_NEEDS_RANGE: Final = since("0.7.1")
     TRAP_RETURNS: Final = since("0.8.0")
     WIDE_STRING_WITHOUT_SURROGATES: Final = since("0.7.0", "0.8.5")
@@ -161,11 +161,25 @@ class Difference:
     # A function's `@require` is checked at its calls, and so at compile time for constant arguments.
     CALLER_CHECKS_REQUIRE: Final = since("0.7.1")
     ENUM_ARITHMETIC: Final = until("0.8.0")
+    # An enum is a number wherever one is wanted, so that two can be added.
+    ENUMS_ADD_UP: Final = until("0.7.0")
+    # Without it, a type before `#name` means nothing.
+    LAZY_PARAMETER_HAS_TYPE: Final = since("0.6.6")
+    # Without it, a contract takes whatever an `if` takes.
+    CONTRACT_NEEDS_BOOL: Final = since("0.6.7")
+    VOID_POINTER_INDEX_REFUSED: Final = since("0.6.4")
+    COMPLEMENT_PROMOTES: Final = since("0.6.1")
+    UNTYPED_LIST_RESULT_REFUSED: Final = since("0.7.4")
+    # The address of an element of a global slice, as another global's first value.
+    SLICE_ELEMENT_ADDRESS_REFUSED: Final = since("0.7.11")
 
     # Conversions
     SCALAR_TO_VECTOR_NEEDS_CAST: Final = since("0.6.2")
     VOID_POINTER_IS_NO_ANY: Final = since("0.6.4")
-    # Of an unsigned number by a signed one that may be negative.
+    NARROWING_TO_VECTOR_REFUSED: Final = since("0.6.1")
+    # Without it, `@structlike` is read and has no effect.
+    STRUCTLIKE_REFUSES_CONSTANTS: Final = since("0.7.10")
+    # Of an unsigned number by a signed one that may be negative. One that cannot be becomes unsigned.
     MIXED_DIVISION_REFUSED: Final = since("0.7.10")
     # With it, small unsigned numbers are promoted to `int`, and a mix of signs is unsigned.
     SIGN_CHANGE_NEEDS_CAST: Final = since("0.8.0")

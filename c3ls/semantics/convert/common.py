@@ -58,6 +58,8 @@ def common_type(db: Database, left: Value, right: Value) -> Type | None:
     if isinstance(one, Builtin) and isinstance(other, Builtin) and one.bits and other.bits:
         return common_number(db, one, other)
     if other.shape in (Shape.TYPEDEF, Shape.CONSTDEF):
+        if one.shape is Shape.ENUM and inline_type(db, one) == other:
+            return UNKNOWN
         return _with_distinct(db, left, right)
     if one.shape in (Shape.TYPEDEF, Shape.CONSTDEF):
         inner = inline_type(db, one)

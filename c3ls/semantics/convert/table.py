@@ -235,7 +235,10 @@ def _to_vector(c: Conversion, source: Type, target: Type) -> bool | None:
 def _scalar_to_vector(c: Conversion, source: Type, target: Type) -> bool | None:
     assert isinstance(target, Vector)
     spreads = c.is_cast or c.is_operand or negation(c.db.has(Difference.SCALAR_TO_VECTOR_NEEDS_CAST))
-    return both(spreads, both(c.allows(source, target.inner), None if target.is_inferred else True))
+    fitting = c.allows(source, target.inner)
+    if source.shape in _NUMBERS and not c.db.has(Difference.NARROWING_TO_VECTOR_REFUSED):
+        fitting = fitting or None
+    return all_of((spreads, fitting, None if target.is_inferred else True))
 
 
 def _integer_to_bitstruct(c: Conversion, source: Type, target: Type) -> bool | None:
@@ -303,7 +306,8 @@ def _to_distinct(c: Conversion, source: Type, target: Type) -> bool | None:
     elif c.db.has(Difference.CONSTANT_TO_TYPEDEF_NEEDS_CAST):
         takes_constants = has_attribute(c.db, target.symbol, "@constinit")
     else:
-        takes_constants = negation(has_attribute(c.db, target.symbol, "@structlike"))
+        is_structlike = has_attribute(c.db, target.symbol, "@structlike")
+        takes_constants = negation(both(is_structlike, c.db.has(Difference.STRUCTLIKE_REFUSES_CONSTANTS)))
     return all_of((fits_inside, takes_constants, if_constant(c.value)))
 
 

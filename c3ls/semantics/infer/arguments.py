@@ -243,7 +243,7 @@ class Matcher:
 
     def _lazy(self, node: ast.Expr, parameter: Parameter, index: int) -> Value:
         cx = self.cx
-        if parameter.node.type is not None and self.call.is_certain:
+        if parameter.node.type is not None and self.call.is_certain and cx.db.has(Difference.LAZY_PARAMETER_HAS_TYPE):
             with cx.branch():
                 return check(cx, node, parameter.type, True)
         if takes_type_from_place(cx, node) and not _is_constant_list(node):

@@ -353,7 +353,8 @@ def _offset(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, rig
         is_sum_of_enums = (
             one.shape is other.shape and symbol == "+" and inline_type(db, one) is None is inline_type(db, other)
         )
-        if {one.shape, other.shape} <= {Shape.ENUM, Shape.INTEGER} and not is_sum_of_enums:
+        is_refused = is_sum_of_enums and db.has(Difference.ENUMS_ADD_UP) is False
+        if {one.shape, other.shape} <= {Shape.ENUM, Shape.INTEGER} and not is_refused:
             return Value(left.plain if one.shape is not other.shape else UNKNOWN, flags | GUESS)
     if one.shape is not Shape.POINTER and other.shape is not Shape.POINTER:
         return None
@@ -394,6 +395,10 @@ def takes_operator(symbol: str, shape: Shape) -> bool:
 def _arithmetic(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, right: Value, flags: int) -> Value:
     db = cx.db
     common = common_type(db, left, right)
+    if symbol in "/%" and _is_mixed(db, left.plain, right.plain) and not right.flags & RUNTIME:
+        is_unsigned = db.has(Difference.MIXED_DIVISION_REFUSED)
+        common = left.plain if is_unsigned else common
+        flags |= GUESS if is_unsigned is None else 0
     if common is None or not takes_operator(symbol, element_shape(db, common)):
         is_enum = Shape.ENUM in (left.plain.shape, right.plain.shape)
         if is_enum and any(inline_type(db, each.plain) is not None for each in (left, right)):
@@ -440,19 +445,24 @@ def check_division(cx: InferenceContext, node: ast.Infix, flat: Type, left: Valu
     if right.integer == 0:
         cx.out.report(Code.INVALID_OPERAND, "division by zero", node.right)
         return False
-    one, other = left.plain, right.plain
-    is_mixed = (
-        isinstance(one, Builtin)
-        and isinstance(other, Builtin)
-        and other.is_signed
-        and not one.is_signed
-        and one.bits >= max(other.bits, cx.db.int_bits)
-    )
+    is_mixed = _is_mixed(cx.db, left.plain, right.plain)
     may_be_negative = right.flags & RUNTIME or (right.integer or 0) < 0
     if is_mixed and may_be_negative and len(node.operator) == 1 and cx.db.has(Difference.MIXED_DIVISION_REFUSED):
         refuse(cx, node, left, right, "; cast one, so that both are signed or both unsigned")
         return False
     return True
+
+
+def _is_mixed(db: Database, dividend: Type, divisor: Type) -> bool:
+    """Whether an unsigned integer is divided by a signed one that cannot hold it."""
+    return (
+        isinstance(dividend, Builtin)
+        and isinstance(divisor, Builtin)
+        and is_integer(dividend)
+        and divisor.is_signed
+        and not dividend.is_signed
+        and dividend.bits >= max(divisor.bits, db.int_bits)
+    )
 
 
 def shifted(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, right: Value, flags: int) -> Value:

@@ -28,6 +28,7 @@ from c3ls.semantics.model.types import (
     Bindings,
     Function,
     Named,
+    Pointer,
     Shape,
     Type,
     base_of,
@@ -194,7 +195,9 @@ def _trailing_body(
                 )
             else:
                 doubt = 0 if type_.shape else value.flags & GUESS
-                value = Value(type_ if type_.shape else value.plain, RUNTIME | PLACE | ON_STACK | doubt)
+                held = type_ if type_.shape else value.plain
+                is_address = each.is_reference and not type_.shape
+                value = Value(Pointer(held) if is_address else held, RUNTIME | PLACE | ON_STACK | doubt)
             declare_symbol(cx, each.name, cx.new_symbol(each.name, Kind.PARAMETER), value)
         cx.stmt(block)
     cx.body.has_runtime_code = True

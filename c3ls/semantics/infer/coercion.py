@@ -29,6 +29,7 @@ from c3ls.semantics.model.types import (
 from c3ls.semantics.model.values import CONSTANT, DOUBT, GUESS, INHERITED, OPTIONAL, RUNTIME, Elements, Value
 from c3ls.semantics.model.wording import quoted, shown, spelling
 from c3ls.semantics.queries.declarations import enum_constant, flattened, with_length
+from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 _NOT_STORABLE: Final = (Shape.VOID, Shape.LIST, Shape.REFLECTION)
@@ -98,6 +99,10 @@ def condition(cx: InferenceContext, node: ast.Expr) -> Value:
     if value.flags & (OPTIONAL | DOUBT):
         require_plain(cx, node, value)
     return value
+
+
+def contract_condition(cx: InferenceContext, node: ast.Expr) -> Value:
+    return check(cx, node, BOOL) if cx.db.has(Difference.CONTRACT_NEEDS_BOOL) else condition(cx, node)
 
 
 def constant_as(db: Database, value: Value, target: Type) -> Constant:

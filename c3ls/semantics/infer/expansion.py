@@ -7,12 +7,12 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.database import Database
-from c3ls.semantics.infer.coercion import check
+from c3ls.semantics.infer.coercion import contract_condition
 from c3ls.semantics.infer.context import Given, InferenceContext, environment_of
 from c3ls.semantics.infer.output import Output
 from c3ls.semantics.model.expansions import FAILS_HERE, Expansion, Failure, Location, WalkState
 from c3ls.semantics.model.facts import Checking
-from c3ls.semantics.model.types import BOOL, NO_EXPECTATION, Bindings, Named, Shape, key_of_bindings
+from c3ls.semantics.model.types import NO_EXPECTATION, Bindings, Named, Shape, key_of_bindings
 from c3ls.semantics.model.values import CONSTANT, NOTHING, Value
 from c3ls.semantics.resolve.generics import generic_owner
 from c3ls.text.codes import Code
@@ -105,7 +105,7 @@ def check_requirements(cx: InferenceContext, contracts: Sequence[ast.Contract], 
     for contract in contracts:
         for node in contract.values:
             errors = cx.out.errors
-            value = check(cx, node, BOOL)
+            value = contract_condition(cx, node)
             if cx.out.errors > errors:
                 return False
             if value.truth is False and value.flags & CONSTANT:

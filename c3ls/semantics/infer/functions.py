@@ -7,7 +7,7 @@ from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.convert.equality import same_type
 from c3ls.semantics.infer.attributes import walk_attributes
-from c3ls.semantics.infer.coercion import check
+from c3ls.semantics.infer.coercion import check, contract_condition
 from c3ls.semantics.infer.context import Body, InferenceContext, Local
 from c3ls.semantics.infer.invocation import runtime_parameter
 from c3ls.semantics.infer.names import declare_symbol
@@ -18,7 +18,6 @@ from c3ls.semantics.model.analysis import NameKind
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.signatures import Parameter, Signature, is_type_variable
 from c3ls.semantics.model.types import (
-    BOOL,
     UNKNOWN,
     VOID,
     Function,
@@ -153,7 +152,7 @@ def walk_contracts(
         with cx.out.at(level, contract), cx.branch(), cx.conditional:
             if contract.tag == "@require":
                 for node in contract.values:
-                    check(cx, node, BOOL)
+                    contract_condition(cx, node)
             elif contract.tag == "@return":
                 cx.body.faults = [*(cx.body.faults or ()), *[_listed_fault(cx, each) for each in contract.values]]
 
@@ -174,7 +173,7 @@ def _walk_ensures(cx: InferenceContext, contracts: Sequence[ast.Contract], level
     for contract in contracts:
         for node in contract.values if contract.tag == "@ensure" else ():
             with cx.out.at(level, contract), cx.branch(), cx.conditional, cx.unevaluated:
-                check(cx, node, BOOL)
+                contract_condition(cx, node)
 
 
 def _named_parameter(cx: InferenceContext, name: ast.Name, signature: Signature) -> None:

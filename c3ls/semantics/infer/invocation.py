@@ -200,6 +200,8 @@ def _bound(db: Database, parameter: Parameter, value: Value, is_receiver: bool) 
         if is_type_variable(parameter.symbol.name):
             return type_value(value.as_type, value.flags & DOUBT)
         is_typed = parameter.node.type is not None and not is_receiver and type_ != given
+        if is_typed and sigil == "#" and not db.has(Difference.LAZY_PARAMETER_HAS_TYPE):
+            return _seen_lazily(value.doubted())
         return _seen_lazily(as_type(db, value, type_) if is_typed and not value.flags & INVALID else value)
     if type_.is_known:
         return Value(unwrap(type_), _OF_RUNTIME_PARAMETER)
@@ -295,7 +297,8 @@ class Binder:
         if any(not each.sigil and not each.is_raw for each in self.signature.parameters):
             value = Value(value.plain, value.flags & ~CONSTANT | RUNTIME)
         has_code = _declares_variable(function.body)
-        if value.flags & RUNTIME and value.plain.shape is Shape.LIST:
+        is_untyped = value.plain.shape is Shape.LIST and cx.db.has(Difference.UNTYPED_LIST_RESULT_REFUSED)
+        if value.flags & RUNTIME and is_untyped:
             cx.out.report(
                 Code.INVALID_TYPE, "it returns a list with no type, which only a constant can be", function.names[0]
             )

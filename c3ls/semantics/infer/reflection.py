@@ -13,7 +13,7 @@ from c3ls.semantics.infer.names import takes_type_from_place
 from c3ls.semantics.infer.output import Held, LazyUse, Unrecorded
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.logic import all_of, any_of, both, negation
-from c3ls.semantics.model.types import CHAR, NO_EXPECTATION, REFLECTION, UNKNOWN, VOID, Shape, Slice, Type
+from c3ls.semantics.model.types import CHAR, NO_EXPECTATION, REFLECTION, UNKNOWN, VOID, Pointer, Shape, Slice, Type
 from c3ls.semantics.model.values import (
     CALLABLE,
     CONSTANT,
@@ -58,7 +58,7 @@ def compiler_function(cx: InferenceContext, node: ast.Call, name: str, expected:
         return Value(string_type(db), CONSTANT)
     if name in VARARG_FORMS:
         argument = vararg(cx, first, cx.value(first)) if name != "$vasplat" else None
-        return NOTHING if argument is None else cx.expr(argument, expected)
+        return vararg_value(cx, name, argument, expected)
     if name == "$eval":
         text = require_constant(cx, first, cx.value(first)).constant
         return named_by_string(cx, node, text) if isinstance(text, str) else NOTHING
@@ -144,6 +144,11 @@ def vararg(cx: InferenceContext, node: ast.Node, index: Value) -> Given | None:
     for each in varargs or ():
         cx.out.lazy_uses.append(LazyUse(each.lazy_index, Checking.INACTIVE, UNKNOWN))
     return None
+
+
+def vararg_value(cx: InferenceContext, form: str, argument: Given | None, expected: Type) -> Value:
+    value = NOTHING if argument is None else cx.expr(argument, expected)
+    return Value(Pointer(value.plain), value.flags & DOUBT | RUNTIME) if form == "$varef" else value
 
 
 def name_from_string(node: ast.Node, text: str) -> ast.Name | None:

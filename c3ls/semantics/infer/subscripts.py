@@ -7,7 +7,7 @@ from c3ls.semantics.convert.table import constant_length
 from c3ls.semantics.infer.coercion import check, require_constant
 from c3ls.semantics.infer.context import InferenceContext
 from c3ls.semantics.infer.invocation import invoke_overload
-from c3ls.semantics.infer.reflection import VARARG_FORMS, vararg
+from c3ls.semantics.infer.reflection import VARARG_FORMS, vararg, vararg_value
 from c3ls.semantics.infer.unresolved import may_be_declared_unseen
 from c3ls.semantics.model.signatures import Member
 from c3ls.semantics.model.types import (
@@ -65,7 +65,7 @@ def element(cx: InferenceContext, node: ast.Subscript, use: str, expected: Type 
     before, index = node.owner, node.index
     if isinstance(before, ast.Name) and before.text in VARARG_FORMS and before.text not in cx.locals:
         argument = None if isinstance(index, ast.Range) else vararg(cx, node, cx.value(index))
-        return NOTHING if argument is None else cx.expr(argument, expected)
+        return vararg_value(cx, before.text, argument, expected)
     if isinstance(before, ast.BuiltinName) and before.text.islower():
         return cx.out.fail(Code.NOT_INDEXABLE, "a '$$' function cannot be indexed", node)
     owner = cx.expr(before)
@@ -153,6 +153,8 @@ def _builtin_element(cx: InferenceContext, node: ast.Subscript, owner: Value, se
     is_from_end, index = isinstance(node.index, ast.FromEnd), position.integer
     is_certain = not owner.flags & GUESS
     if isinstance(sequence, Pointer) and is_certain:
+        if sequence.inner.shape is Shape.VOID and not cx.db.has(Difference.VOID_POINTER_INDEX_REFUSED):
+            return NOTHING
         if sequence.inner.shape is Shape.VOID:
             return cx.out.fail(
                 Code.NOT_INDEXABLE, "a 'void*' cannot be indexed; cast it to another pointer first", node
@@ -183,7 +185,8 @@ def _builtin_element(cx: InferenceContext, node: ast.Subscript, owner: Value, se
     if isinstance(sequence, Sized):
         flags |= owner.flags & (ON_STACK | READ_ONLY) | owner.flags & position.flags & CONSTANT
     elif sequence.shape is Shape.SLICE:
-        flags |= owner.flags & position.flags & CONSTANT | (INDIRECT if owner.flags & RUNTIME else 0)
+        is_indirect = owner.flags & RUNTIME and cx.db.has(Difference.SLICE_ELEMENT_ADDRESS_REFUSED)
+        flags |= owner.flags & position.flags & CONSTANT | (INDIRECT if is_indirect else 0)
     if owner.flags & (IN_PARAMETER | OUT_PARAMETER):
         flags |= BEHIND_IN if owner.flags & IN_PARAMETER else WRITE_ONLY
     return Value(sequence.inner, flags)

@@ -116,6 +116,8 @@ def _arithmetic(cx: InferenceContext, node: ast.Unary, value: Value) -> Value:
             else cx.out.fail(Code.INVALID_OPERAND, f"'{symbol}' cannot be applied to {quoted(value.plain)}", node)
         )
     type_, flags, constant = promoted(db, value.plain), value.flags & (INHERITED | CONSTANT), value.constant
+    if symbol == "~" and type_ != value.plain and not db.has(Difference.COMPLEMENT_PROMOTES):
+        type_, flags = value.plain, flags | (0 if db.has(Difference.COMPLEMENT_PROMOTES) is False else GUESS)
     if not flags & CONSTANT:
         unclear = 0 if symbol == "+" else UNCLEAR if symbol == "-" else UNCLEAR_AS_INTEGER
         return Value(type_, flags | unclear, operands=leaves(value))
