@@ -9,7 +9,7 @@ from c3ls import __version__
 from c3ls.commands import COMMANDS, SETTING_FLAGS
 from c3ls.commands.signals import ending_cleanly
 from c3ls.commands.streams import OutputFailure, prepare_streams
-from c3ls.installation import CACHE_HELPER_FLAG, CHECK_WORKER_FLAG
+from c3ls.installation import CACHE_HELPER_FLAG, CHECK_WORKER_FLAG, INDEXER_FLAG
 
 # Long chains of operators or `else if` make deep trees, which are walked by recursion.
 RECURSION_LIMIT = 60_000
@@ -47,6 +47,8 @@ def _run(words: list[str]) -> int:
         return 0
     if words == [CACHE_HELPER_FLAG]:
         return with_deep_stack(import_module("c3ls.project.helpers").fill_cache)
+    if words == [INDEXER_FLAG]:
+        return with_deep_stack(import_module("c3ls.batch.indexer").run)
     if len(words) == 3 and words[0] == CHECK_WORKER_FLAG:
         return with_deep_stack(lambda: import_module("c3ls.batch.pool").run_worker(*words[1:]))
     if words and words[0] in COMMANDS:

@@ -11,6 +11,8 @@ from c3ls import __version__
 CACHE_HELPER_FLAG = "--fill-cache"
 # Internal: makes the process a worker that checks a share of a program.
 CHECK_WORKER_FLAG = "--check-worker"
+# Internal: makes the process fill the records of a build, for a server.
+INDEXER_FLAG = "--index-records"
 
 
 def own_command() -> list[str]:

@@ -18,20 +18,21 @@ from collections.abc import Container
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from c3ls.batch.keys import build_key, shared_key, text_keys
-from c3ls.batch.units import Encoded, Unit, check_unit, encode
+from c3ls.batch.keys import build_key, program_key
+from c3ls.ide.diagnostics.recorded import checked_record
+from c3ls.index.source import Item
 from c3ls.installation import CHECK_WORKER_FLAG, own_command
-from c3ls.jobs import Job, finish, loading
+from c3ls.jobs import finish, loading
 from c3ls.project.build import Build
 from c3ls.project.config.settings import SettingSources
 from c3ls.project.parent import watch_parent
 from c3ls.project.workspace import Workspace
 from c3ls.semantics.program import Program
+from c3ls.semantics.records.item_record import Packed
+from c3ls.semantics.records.ledger import Ledger
 
 if TYPE_CHECKING:
     import subprocess
-
-_BACKGROUND_NICENESS = 10
 
 
 class _Assignment(NamedTuple):
@@ -41,15 +42,15 @@ class _Assignment(NamedTuple):
     folders: list[str]
     buffers: dict[str, bytes]
     keys: tuple[bytes, bytes]
-    chunks: list[list[Unit]]
-    is_background: bool
+    chunks: list[list[tuple[str, int]]]  # each item by its path and its index there
     parent: int
 
 
 class Pool:
     """Raises OSError where there is no temporary folder."""
 
-    def __init__(self, chunks: list[list[Unit]]) -> None:
+    def __init__(self, program: Program, chunks: list[list[Item]]) -> None:
+        self._program = program
         self._chunks = chunks
         # Also removed when the program ends on a signal.
         self._temporary = tempfile.TemporaryDirectory(prefix="c3ls-", ignore_cleanup_errors=True)
@@ -59,7 +60,7 @@ class Pool:
         self._forked: list[int] = []
         self._spawned: list[subprocess.Popen[bytes]] = []
 
-    def fork(self, program: Program, starts: list[int]) -> None:
+    def fork(self, starts: list[int]) -> None:
         """A worker for each of the chunks to start from. Only for a process in which no other thread is at work."""
         if sys.platform == "win32":
             raise OSError("Windows cannot fork")
@@ -72,33 +73,32 @@ class Pool:
                 process_id = os.fork()
             if process_id == 0:
                 try:
-                    _work(self._folder, program, self._chunks, start, parent)
+                    _work(self._folder, self._program, self._chunks, start, parent)
                 finally:
                     os._exit(0)
             self._forked.append(process_id)
 
-    def spawn(
-        self, workspace: Workspace, build: Build, program: Program, starts: list[int], *, is_background: bool
-    ) -> Job[None]:
+    def spawn(self, workspace: Workspace, build: Build, starts: list[int]) -> None:
         """Such workers load the program for themselves, from the index cache."""
         from c3ls.project import processes
 
-        yield from workspace.files.cache.saving()
-        keys = build_key(build), shared_key(program, (yield from text_keys(program)))
-        sources, buffers = workspace.sources, workspace.disk.buffers
+        workspace.files.cache.save()
+        keys, ledger = (build_key(build), program_key(self._program)), self._program.attached(Ledger)
+        chunks = [
+            [(item.file.path, ledger.of_file(item.file).index_of(item)) for item in each] for each in self._chunks
+        ]
+        assignment = _Assignment(
+            workspace.sources, workspace.folders, workspace.disk.buffers, keys, chunks, os.getpid()
+        )
         with open(os.path.join(self._folder, "assignment"), "wb") as stream:
-            pickle.dump(
-                tuple(_Assignment(sources, workspace.folders, buffers, keys, self._chunks, is_background, os.getpid())),
-                stream,
-            )
+            pickle.dump(tuple(assignment), stream)
         for start in starts:
             self._spawned.append(processes.start([*own_command(), CHECK_WORKER_FLAG, self._folder, str(start)]))
-            yield
 
     def claim(self, number: int) -> bool:
         return _claim(self._folder, number)
 
-    def results(self, wanted: Container[int]) -> dict[int, list[Encoded]]:
+    def results(self, wanted: Container[int]) -> dict[int, list[Packed]]:
         """Those that are ready, by the number of their chunk."""
         found = {}
         with suppress(OSError, EOFError, ValueError):
@@ -141,15 +141,15 @@ def _claim(folder: str, number: int) -> bool:
     return True
 
 
-def _work(folder: str, program: Program, chunks: list[list[Unit]], start: int, parent: int) -> None:
+def _work(folder: str, program: Program, chunks: list[list[Item]], start: int, parent: int) -> None:
     """Neighbouring chunks need the same declarations, so each process begins at a place of its own."""
     is_orphan = watch_parent(parent)
     try:
         for number in [*range(start, len(chunks)), *range(start)]:
             if is_orphan():
                 raise KeyboardInterrupt
-            if chunks[number] and _claim(folder, number):
-                found = [encode(program.files, unit, finish(check_unit(program, unit))) for unit in chunks[number]]
+            if _claim(folder, number):
+                found = [finish(checked_record(program, item, may_pause=False)).packed() for item in chunks[number]]
                 with open(partial := os.path.join(folder, f"{number}.partial"), "wb") as stream:
                     marshal.dump(found, stream)
                 os.replace(partial, os.path.join(folder, "results", str(number)))
@@ -162,8 +162,6 @@ def run_worker(folder: str, start: str) -> int:
     """The work of a spawned process. Returns its exit code."""
     with open(os.path.join(folder, "assignment"), "rb") as stream:
         assignment = _Assignment(*pickle.load(stream))
-    if assignment.is_background and sys.platform != "win32":
-        os.nice(_BACKGROUND_NICENESS)
     workspace = Workspace(assignment.sources, assignment.folders, lambda _: None)
     for path, text in assignment.buffers.items():
         workspace.set_buffer(path, text)
@@ -172,7 +170,8 @@ def run_worker(folder: str, start: str) -> int:
         build = finish(workspace.build_for(path))
         program = finish(workspace.program_of(build, path))
     # The disk may have changed since the parent read it.
-    if (build_key(build), shared_key(program, finish(text_keys(program)))) != assignment.keys:
+    if (build_key(build), program_key(program)) != assignment.keys:
         return 1
-    _work(folder, program, assignment.chunks, int(start), assignment.parent)
+    chunks = [[program.files[path].items[index] for path, index in each] for each in assignment.chunks]
+    _work(folder, program, chunks, int(start), assignment.parent)
     return 0

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from c3ls.batch.cache import FindingsCache
-from c3ls.batch.checking import Batch
+from c3ls.batch.snapshot import LastCheck
 from c3ls.commands.progress import ProgressLine
 from c3ls.commands.reports import Entry, Place
 from c3ls.index.source import SourceFile
@@ -68,23 +67,34 @@ class Checker:
     def _check(self, build: Build, paths: list[str]) -> dict[str, list[Entry]]:
         workspace = self._workspace
         self.configs |= {config.path: config for config in workspace.configs_of([build])}
-        cache = FindingsCache(workspace, build, with_hints=self._with_hints)
-        if not self._with_compiler and (snapshot := cache.if_unchanged(paths)):
+        last_check = LastCheck(workspace, build, with_hints=self._with_hints)
+        if not self._with_compiler and (snapshot := last_check.if_unchanged(paths)):
             workspace.warn_of_toolchain(build)
             texts, problems = _Texts(snapshot.texts), snapshot.problems
             if build.toolchain.may_have_unknown_rules:
                 problems = {path: softened(texts.lines(path), each) for path, each in problems.items()}
             return {path: texts.entries(path, problems[path]) for path in paths}
-        with loading():
-            program = finish(workspace.program_of(build, paths[0]))
-        batch = Batch(workspace, build, program, is_background=False)
-        batch.on_progress = partial(self._progress.report, "Checking")
-        own = finish(batch.check([program.files[path] for path in paths if path in program.files], cache))
+        program, own = self._own_problems(build, paths)
+        last_check.save(program, own)
         texts = _Texts({path: file.text for path, file in program.files.items()})
         found = {
             file.path: texts.entries(file.path, each) for file, each in self._reconciled(build, program, own).items()
         }
         return {path: found[path] if path in found else [self._unreadable(path)] for path in paths}
+
+    def _own_problems(self, build: Build, paths: list[str]) -> tuple[Program, dict[SourceFile, list[Problem]]]:
+        with loading():
+            # On first use: a check that the last one answers needs none of the analysis.
+            from c3ls.batch.checking import Batch
+            from c3ls.ide.diagnostics.recorded import recorded_problems
+
+            program = finish(self._workspace.program_of(build, paths[0]))
+            batch = Batch(self._workspace, build, program)
+        files = [program.files[path] for path in paths if path in program.files]
+        batch.on_progress = partial(self._progress.report, "Checking")
+        batch.check(files)
+        batch.save()
+        return program, {file: finish(recorded_problems(program, file, with_hints=self._with_hints)) for file in files}
 
     def _unreadable(self, path: str) -> Entry:
         reason = self._workspace.files.unreadable.get(path, "it cannot be read")

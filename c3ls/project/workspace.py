@@ -21,7 +21,9 @@ from c3ls.project.files import Files
 from c3ls.project.guess import guess_version
 from c3ls.project.helpers import Helpers
 from c3ls.project.model import ProjectModel
+from c3ls.project.stored_records import StoredRecords
 from c3ls.semantics.program import Program
+from c3ls.semantics.records.ledger import Ledger
 from c3ls.syntax.version import Version
 from c3ls.text.uris import is_inside, path_key
 
@@ -175,6 +177,15 @@ class Workspace:
         self._loaded[build.key] = self._loaded.pop(build.key, loaded)
         return loaded.program
 
+    def loaded_programs(self) -> list[tuple[Build, Program]]:
+        """Those that are up to date once they have taken the edits, the most recently used first."""
+        self._take_edits()
+        current = (each for each in reversed(self._loaded.values()) if each.is_current)
+        return [(each.build, each.program) for each in current if self._is_planned(each.build)]
+
+    def stored_records(self, build: Build) -> StoredRecords:
+        return StoredRecords(self.cache_folder, build)
+
     def programs_holding(self, file: SourceFile) -> Job[list[Program]]:
         builds = yield from self.all_builds()
         programs = []
@@ -277,6 +288,7 @@ class Workspace:
         loaded = self._loaded.get(build.key)
         if loaded is None or (loaded.program.version, loaded.program.target) != (version, build.target):
             loaded = self._loaded[build.key] = _Loaded(build, Program(version, build.target))
+            loaded.program.attached(Ledger).source = self.stored_records(build).read
         program, loaded.is_current = loaded.program, False
         for path, host in hosts.items():
             if files[path].host is not host:

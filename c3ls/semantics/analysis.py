@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from c3ls.index.source import Item
 from c3ls.semantics.database import Database
-from c3ls.semantics.model.analysis import Call, ModuleReference, Property, Reference, Switch, Unresolved
+from c3ls.semantics.model.analysis import Call, ModuleReference, NameKind, Property, Reference, Switch, Unresolved
 from c3ls.semantics.model.types import UNKNOWN, Type
 from c3ls.text.problem import Problem, Severity
 
@@ -43,6 +43,11 @@ class Analysis:
     @property
     def has_findings(self) -> bool:
         return bool(self.problems) and any(each.severity < Severity.HINT for each in self.problems)
+
+    @property
+    def has_unknown_names(self) -> bool:
+        """Such as an import could bring."""
+        return any(each.kind in (NameKind.VALUE, NameKind.TYPE) for each in self.unresolved)
 
     def reference_at(self, offset: int) -> Reference | None:
         """The name that holds the offset, or else ends there."""

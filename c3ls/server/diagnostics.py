@@ -17,8 +17,10 @@ from c3ls.project.build import Build
 from c3ls.project.compiler.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
+from c3ls.semantics.records.ledger import Ledger
 from c3ls.server.diagnostic_json import diagnostic_json
 from c3ls.server.flycheck import Flycheck
+from c3ls.server.indexing import Indexing
 from c3ls.server.plain_json import Json
 from c3ls.server.scheduler import Task
 from c3ls.server.state import ServerState
@@ -30,8 +32,9 @@ MAX_PER_FILE = 1000
 _OTHERS_AFTER_S = 0.2
 # With more source than this, closed files wait for a save: checking them takes longer than any pause.
 LARGE_WORKSPACE_BYTES = 3_000_000
-# Less than this is checked sooner than the disk cache is searched, or a worker started.
-BULK_BYTES = 200_000
+# Fewer items than this, or less text, are analysed sooner than the records are brought up to date.
+_MANY_ITEMS = 4
+MUCH_TEXT_BYTES = 30_000
 log = logging.getLogger(__name__)
 
 
@@ -44,15 +47,16 @@ class _Checked(NamedTuple):
     text: bytes
     program: weakref.ref[Program]
     revision: int
+    edits: int  # a lint may have read any function's body
     problems: list[Problem]
 
 
 class Diagnostics:
     def __init__(self, state: ServerState, flycheck: Flycheck) -> None:
+        self._indexing = Indexing(state)
         self._state = state
         self._flycheck = flycheck
         self._withdrawals = Withdrawals(partial(log.warning, "%s"))
-        self._bulk_checked: set[tuple[str, ...]] = set()
         self._ids = count(1)
         self._checked: dict[str, _Checked] = {}
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
@@ -67,6 +71,7 @@ class Diagnostics:
         self._whole_workspace = None
         if path not in state.documents:
             state.scheduler.cancel(("diagnostics", path))
+            state.scheduler.cancel(("analyse", path))
             self._checked.pop(path, None)
             if self._reports.pop(path, None) and not state.client.pulls_diagnostics:
                 self._publish(path, [])
@@ -129,7 +134,7 @@ class Diagnostics:
         return self._whole_workspace
 
     def _check_in_bulk(self, build: Build, done: Container[str], *, may_lag: bool) -> Job[None]:
-        """Where much is left to check, the disk cache and other cores fill in what `_items` will ask for."""
+        """Where much is left to check, the indexer fills in what `_items` will ask for."""
         workspace = self._state.workspace
         paths = []
         for path in build.own_files:
@@ -144,17 +149,8 @@ class Diagnostics:
         program = yield from workspace.program_of(build)
         files = [program.files[path] for path in paths if path in program.files]
         stale = [file for file in files if self._kept(program, file, may_lag=may_lag) is None]
-        if sum(len(file.text) for file in stale) < BULK_BYTES:
-            return
-        from c3ls.batch.cache import FindingsCache
-        from c3ls.batch.checking import Batch
-
-        # Any edit outdates the cache's hints, so it helps only at the start.
-        cache = None if build.key in self._bulk_checked else FindingsCache(workspace, build, with_hints=True)
-        batch = Batch(workspace, build, program, is_background=True)
-        batch.on_file = partial(self._keep, program)
-        yield from batch.check(stale, cache)
-        self._bulk_checked.add(build.key)
+        if stale:
+            yield from self._indexing.wait_for(build, program, stale)
 
     def publish_project_files(self) -> None:
         """Pushed to every client, since none pulls for a file that it has not opened with us."""
@@ -234,19 +230,33 @@ class Diagnostics:
 
     def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
         from c3ls.ide.diagnostics.file import file_problems
+        from c3ls.ide.diagnostics.recorded import recorded_problems
 
-        if (problems := self._kept(program, file, may_lag=may_lag)) is None:
+        if (problems := self._kept(program, file, may_lag=may_lag)) is not None:
+            return problems
+        if file.path not in self._state.documents:
+            problems = yield from recorded_problems(program, file)
+        elif (yield from _are_records_quicker(program, file)):
+            problems = yield from recorded_problems(program, file)
+            task = Task(partial(self._analyse, file.path), is_background=True)
+            self._state.scheduler.add(("analyse", file.path), task)
+        else:
             problems = yield from file_problems(program, file)
-            self._keep(program, file, problems)
+        self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, program.edits, problems)
         return problems
+
+    def _analyse(self, path: str) -> Job[None]:
+        """Gets ready for typing in a file whose findings came from the records."""
+        from c3ls.ide.diagnostics.file import file_problems
+
+        program = yield from self._state.workspace.program_for(path)
+        if path in program.files:
+            yield from file_problems(program, program.files[path])
 
     def _kept(self, program: Program, file: SourceFile, *, may_lag: bool) -> list[Problem] | None:
         kept = self._checked.get(file.path)
-        is_current = kept and kept.program() is program and kept.revision == program.revision
+        is_current = kept and kept.program() is program and kept.edits == program.edits
         return kept.problems if kept and kept.text is file.text and (is_current or may_lag) else None
-
-    def _keep(self, program: Program, file: SourceFile, problems: list[Problem]) -> None:
-        self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, problems)
 
     def _convert(self, path: str, lines: LineIndex, problems: list[Problem], program: Program | None) -> list[Json]:
         settings = self._state.workspace.settings_for(path)
@@ -255,3 +265,15 @@ class Diagnostics:
             shown = sorted(sorted(shown, key=lambda each: each.severity)[:MAX_PER_FILE], key=lambda each: each.start)
         client, cache_folder = self._state.client, self._state.workspace.cache_folder
         return [diagnostic_json(client, lines, problem, program, cache_folder) for problem in shown]
+
+
+def _are_records_quicker(program: Program, file: SourceFile) -> Job[bool]:
+    from c3ls.ide.diagnostics.recorded import unchecked_items
+
+    sizes = [len(item.text) for item in file.items if item not in program.analyses]
+    if len(sizes) < _MANY_ITEMS or sum(sizes) < MUCH_TEXT_BYTES:
+        return False
+    ledger = program.attached(Ledger)
+    if not (yield from ledger.update(program, only_bodies=True)):
+        return False
+    return 2 * sum(len(item.text) for item in unchecked_items(ledger, file)) < sum(sizes)

@@ -139,9 +139,17 @@ def test_they_agree_after_each_single_edit(project, arguments):
         assert project.check(*arguments) == original, edit
 
 
+def watch_checks(monkeypatch):
+    """Gives the items that this process checks."""
+    checked, check = [], checking.checked_record
+    monkeypatch.setattr(
+        checking, "checked_record", lambda *given, **how: checked.append(given[1]) or check(*given, **how)
+    )
+    return checked
+
+
 def test_only_what_changed_is_checked_again(project, monkeypatch):
-    checked, check_unit = [], checking.check_unit
-    monkeypatch.setattr(checking, "check_unit", lambda program, unit: checked.append(unit) or check_unit(program, unit))
+    checked = watch_checks(monkeypatch)
     first = project.check()
     assert len(checked) > 10 and json.loads(first[1])["diagnostics"][0]["related"]
     checked.clear()
@@ -165,9 +173,8 @@ def test_a_damaged_record_is_a_miss(project, damage):
 
 @pytest.fixture
 def idle_parent(monkeypatch):
-    """Leaves all the work to two workers. Gives the units that the parent has had to check after all."""
-    checked, check_unit = [], checking.check_unit
-    monkeypatch.setattr(checking, "check_unit", lambda program, unit: checked.append(unit) or check_unit(program, unit))
+    """Leaves all the work to two workers. Gives the items that the parent has had to check after all."""
+    checked = watch_checks(monkeypatch)
     for name in ("BYTES_PER_FORK", "BYTES_PER_SPAWN", "_CHUNK_BYTES"):
         monkeypatch.setattr(checking, name, 50)
     monkeypatch.setattr(checking, "spare_cores", lambda: 2)

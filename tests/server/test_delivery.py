@@ -3,13 +3,13 @@
 import os
 
 import pytest
+from build_under_test import SERVER_COMMAND
 from disk_files import write_files, write_stdlib
 from stand_in_compiler import install
 
-from c3ls.batch import checking
-from c3ls.batch.pool import Pool
+from c3ls.ide.diagnostics import recorded
 from c3ls.project import disk
-from c3ls.server import diagnostics
+from c3ls.server import diagnostics, indexing
 
 PUSH = "textDocument/publishDiagnostics"
 RICH = {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}, "versionSupport": True}
@@ -153,23 +153,21 @@ def test_closed_files_of_a_large_workspace_wait_for_a_save(start, monkeypatch):
     assert len(wire.ask("workspace/diagnostic", previousResultIds=[])["items"]) == 1
 
 
-def test_much_work_goes_to_workers_and_to_the_disk_cache(start, monkeypatch, tmp_path):
-    def report():
-        wire = start(PULLING | {"textDocument": {"diagnostic": RICH}}, cachePath=str(tmp_path / "cache"))
+def test_much_work_goes_to_the_indexer_and_to_the_disk_cache(start, monkeypatch, tmp_path):
+    def report(cache):
+        wire = start(PULLING | {"textDocument": {"diagnostic": RICH}}, cachePath=str(tmp_path / cache))
         wire.open(wire.uri("run.c3"), "module app;\nfn void main() {}\n")
         items = wire.ask("workspace/diagnostic", previousResultIds=[])["items"]
         return {each["uri"]: each["items"] for each in items}
 
-    plain = report()
+    plain = report("other")
     assert sorted(code for items in plain.values() for code in codes(items))[-1] == "unknown-name"
-    monkeypatch.setattr(diagnostics, "BULK_BYTES", 1)
-    monkeypatch.setattr(checking, "check_unit", None)
-    with monkeypatch.context() as patch:
-        for name, value in {"BYTES_PER_SPAWN": 1, "BACKGROUND_DELAY_S": 0, "spare_cores": lambda: 1}.items():
-            patch.setattr(checking, name, value)
-        patch.setattr(Pool, "claim", lambda self, number: False)
-        assert report() == plain
-    assert report() == plain
+    monkeypatch.setattr(indexing, "BULK_BYTES", 1)
+    monkeypatch.setattr(recorded, "checked_record", None)
+    monkeypatch.setattr(indexing, "own_command", lambda: SERVER_COMMAND)
+    assert report("cache") == plain
+    monkeypatch.setattr(indexing, "own_command", None)
+    assert report("cache") == plain
 
 
 @pytest.mark.parametrize("capabilities", [PUSHING, {}])

@@ -2,11 +2,12 @@
 
 import logging
 import os
+from collections.abc import Collection
 from contextlib import suppress
 
 from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
-from c3ls.jobs import Job, finish
+from c3ls.jobs import Job
 from c3ls.lints.ignore_comments import without_ignored
 from c3ls.lints.run import lint_item
 from c3ls.semantics.analysis import Analysis
@@ -40,11 +41,15 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
     return without_ignored(program, file, sorted(found, key=lambda problem: problem.start), with_hints=True)
 
 
-def item_problems(program: Program, item: Item) -> list[Problem]:
-    """In file offsets. The hints that concern the file as a whole are left out, and ignore comments are not applied."""
+def check_item(
+    program: Program, item: Item, *, may_pause: bool
+) -> Job[tuple[Analysis, list[Problem], Collection[Item]]]:
+    """Its analysis, its own findings in its own offsets, and the other items whose bodies those rest on."""
+    if may_pause:
+        yield from _prepare(program, item)
     analysis = _check(program, item)
-    found = [*_merged(item, analysis), *finish(lint_item(program, item, analysis)).problems]
-    return [problem.shifted(item.start) for problem in found]
+    lints = yield from lint_item(program, item, analysis)
+    return analysis, [*_merged(item, analysis), *lints.problems], lints.bodies_read
 
 
 def _syntax_problems(item: Item, *, is_checked: bool) -> list[Problem]:

@@ -1,7 +1,6 @@
 """Go to definition, declaration and type definition."""
 
 import os
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from c3ls.ide.common.relatives import implemented_by, variants_of
@@ -11,7 +10,7 @@ from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.instances import meanings_in_expansions
 from c3ls.semantics.model.analysis import Role
-from c3ls.semantics.model.types import Array, Function, Named, Optional, Pointer, Slice, Type, Vector
+from c3ls.semantics.model.types import types_within
 from c3ls.semantics.program import Program
 from c3ls.semantics.queries.signatures import signature_of
 from c3ls.semantics.resolve.generics import is_template
@@ -80,13 +79,3 @@ def type_definition(program: Program, file: SourceFile, offset: int) -> Jump | N
         return None
     targets = list(dict.fromkeys(each for each in types_within(type_) if each.name))
     return Jump((item.start + start, item.start + end), targets) if targets else None
-
-
-def types_within(type_: Type) -> Iterator[Symbol]:
-    while isinstance(type_, Pointer | Slice | Array | Vector | Optional):
-        type_ = type_.inner
-    if isinstance(type_, Named | Function) and type_.symbol is not None:
-        yield type_.symbol
-        for _, argument in type_.bindings:
-            if isinstance(argument, Type):
-                yield from types_within(argument)

@@ -4,31 +4,18 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from c3ls.ide.common.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
-from c3ls.ide.navigation.search import (
-    as_argument,
-    as_argument_of_06,
-    as_member,
-    as_method,
-    as_module,
-    items_in_touch_with,
-    items_naming,
-    items_spelling,
-    word_starts,
-)
+from c3ls.ide.navigation.search import as_member, items_spelling, spells, word_starts
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.model.analysis import Reference, Role
 from c3ls.semantics.model.types import Named
+from c3ls.semantics.pausing import prepare
 from c3ls.semantics.program import Program
+from c3ls.semantics.records.uses import module_uses, symbol_uses
 from c3ls.semantics.resolve.generics import outermost
-from c3ls.syntax.differences import Difference
-
-# Narrowing the search costs about as much for each name that it follows as analysing this many items.
-_ITEMS_PER_NAME = 6
-_MOST_NAMES = 60
-_MANY_ITEMS = 50
+from c3ls.semantics.resolve.visibility import access_error
 
 
 class Occurrence(NamedTuple):
@@ -84,6 +71,7 @@ def uses_of(programs: Sequence[Program], symbol: Symbol, within: SourceFile | No
     uses = yield from namesakes(programs, family, within)
     while joined := joined_by_uses(family, uses):
         family.update(*(variants_of(program, each) for each in joined))
+        uses = yield from namesakes(programs, family, within)
     if is_compiled(program, symbol):
         family = {each for each in family if each == symbol or not is_compiled(program, each)}
     may_mean_it = symbol.kind is Kind.LOCAL
@@ -103,58 +91,55 @@ def joined_by_uses(family: set[Symbol], uses: Iterable[Use]) -> set[Symbol]:
 def namesakes(
     programs: Sequence[Program], family: set[Symbol], within: SourceFile | None = None, *, is_thorough: bool = False
 ) -> Job[list[Use]]:
-    """The references of that spelling, whatever they mean, in each item that may use one of the family.
+    """The references that mean one of the family, or have one as a variant.
 
     A thorough search takes no short cut in the user's own files, where code may break the rules that those rest on.
     """
     symbol = next(iter(family))
-    word, found = symbol.name.encode(), list[Use]()
-    analysed: set[Item] = set()
+    found: dict[tuple[Item, int], Use] = {}
+    homes, answered = {each.item for each in family}, set[SourceFile]()
+
+    def may_name_it(item: Item) -> bool:
+        is_plain = item in homes or (is_thorough and not item.file.is_library)
+        return item.file not in answered and (is_plain or _may_name(item, family))
+
     for program in programs:
-        items = yield from _candidates(program, family, within)
-        if is_thorough and not is_confined(program, symbol):
-            items += yield from items_spelling((f for f in program.files.values() if not f.is_library), symbol.name)
+        # Records leave out an item's uses of its own variables, and the file in hand is analysed anyway.
+        is_private = symbol.kind in (Kind.LOCAL, Kind.LABEL, Kind.PARAMETER)
+        items = [each for each in homes if is_private and program.files.get(each.file.path) is each.file]
+        if not is_confined(program, symbol):
+            if within is not None:
+                items += filter(may_name_it, (yield from items_spelling([within], symbol.name)))
+            else:
+                stored = yield from symbol_uses(program, family, may_name_it)
+                found |= {(item, reference.start): Use(item, reference) for item, reference in stored}
         for item in items:
-            if item not in analysed:
-                analysed.add(item)
+            if within in (None, item.file) and item.file not in answered:
+                yield from prepare(program, item)
                 recorded = analyze(program, item).references
-                found += [Use(item, recorded[start]) for start in word_starts(item.text, word) if start in recorded]
+                starts = word_starts(item.text, symbol.name.encode())
+                found |= {(item, start): Use(item, recorded[start]) for start in starts if start in recorded}
                 yield
-    return found
+        answered.update(program.files.values())
+    return list(found.values())
+
+
+def _may_name(item: Item, family: set[Symbol]) -> bool:
+    """Spares the analysis of some items that spell the name and have no record yet."""
+    for symbol in family:
+        if symbol.kind is Kind.FIELD or symbol.flags & Flag.METHOD:
+            return spells(item.text, symbol.name, as_member)
+        # The user's own code is listed even where it lacks the import.
+        if symbol.parent is not None or not item.file.is_library:
+            return True
+        if not all(access_error(section, symbol) for section in item.sections):
+            return True
+    return False
 
 
 def is_confined(program: Program, symbol: Symbol) -> bool:
     """Whether only its own item can name it."""
     return symbol.kind in (Kind.LOCAL, Kind.LABEL) or (symbol.kind is Kind.PARAMETER and not is_listed(program, symbol))
-
-
-def _candidates(program: Program, family: set[Symbol], within: SourceFile | None) -> Job[list[Item]]:
-    symbol = next(iter(family))
-    homes = [each.item for each in family if program.files.get(each.path) is each.file and within in (None, each.file)]
-    files = [within] if within else program.files.values()
-    if is_confined(program, symbol):
-        return homes
-    if symbol.kind is Kind.PARAMETER:
-        items = yield from items_spelling(
-            files,
-            symbol.name,
-            as_argument_of_06 if program.version.may_have(Difference.DOTTED_ARGUMENTS) else as_argument,
-        )
-        owners = [outermost(each) for each in family]
-    elif symbol.kind is Kind.FIELD or symbol.flags & Flag.METHOD:
-        items = yield from items_spelling(files, symbol.name, as_member if symbol.kind is Kind.FIELD else as_method)
-        owners = owner_types(program, family)
-    else:
-        items, owners = (yield from items_spelling(files, symbol.name)), []
-        # A use that lacks its import or its path is still listed, unless looking for one costs too much.
-        if len(items) > _MANY_ITEMS and symbol.parent is None and len(family) == 1:
-            items = yield from items_naming(files, symbol)
-    limit = min(len(items) // _ITEMS_PER_NAME, _MOST_NAMES)
-    # The compiler makes values of some core types, such as strings, with no name spelt.
-    if limit > 1 and owners and not any(each.module.startswith("std::core") for each in owners):
-        in_touch = yield from items_in_touch_with(program.files.values(), owners, limit)
-        items = items if in_touch is None else [each for each in items if each in in_touch]
-    return [*homes, *items]
 
 
 def owner_types(program: Program, members: Iterable[Symbol]) -> list[Symbol]:
@@ -177,11 +162,15 @@ def module_occurrences(
     found: dict[tuple[str, int], Occurrence] = {}
     segment = module.rpartition("::")[2]
     for program in programs:
-        files = [within] if within else program.files.values()
-        for item in (yield from items_spelling(files, segment, as_module)):
-            for each in analyze(program, item).modules:
-                if each.module == module and item.text[each.start : each.end] == segment.encode():
-                    start = item.start + each.start
-                    found[item.file.path, start] = Occurrence(item.file, start, item.start + each.end, each.role)
-            yield
+        if within is None:
+            uses = yield from module_uses(program, module)
+        else:
+            uses = []
+            for item in (yield from items_spelling([within], segment)):
+                named = (each for each in analyze(program, item).modules if each.module == module)
+                uses += [(item, e.start, e.role) for e in named if item.text[e.start : e.end] == segment.encode()]
+                yield
+        for item, offset, role in uses:
+            start = item.start + offset
+            found[item.file.path, start] = Occurrence(item.file, start, start + len(segment), role)
     return list(found.values())

@@ -1,29 +1,34 @@
 """Names that may refer to a symbol but cannot be resolved: in macros, generics, strings and broken code."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+import string
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from c3ls.ide.navigation.definition import types_within
 from c3ls.ide.navigation.references import is_confined, owner_types
-from c3ls.ide.navigation.search import as_method, items_in_touch_with, items_spelling, word_starts
+from c3ls.ide.navigation.search import items_spelling, word_starts
+from c3ls.ide.rename.type_flow import items_given
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.model.analysis import Call, NameKind, Unresolved
-from c3ls.semantics.model.types import Bindings, Named, Type, Unknown, is_known
+from c3ls.semantics.model.analysis import NameKind, Unresolved
+from c3ls.semantics.model.types import Type, Unknown, types_within
 from c3ls.semantics.program import Program, program_of
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.semantics.queries.members import dereferenced, layers
+from c3ls.semantics.records.item_record import HAS_SYNTAX_ERRORS
+from c3ls.semantics.records.keys import literals_in
+from c3ls.semantics.records.recording import record_of
 from c3ls.semantics.resolve.generics import is_template
-from c3ls.semantics.resolve.visibility import access_error, is_generic
-from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS
+from c3ls.semantics.resolve.visibility import access_error
+from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS, holders
 
-_MOST_NAMES = 100
 _LOOKS_UP_STRINGS = re.compile(rb"\$(?:eval|[Tt]ypefrom)")
 _READS_NAMES = re.compile(rb"\$(?:reflect|stringify)|nameof\b|::(?:[qc]?names?|members|methods)\b")
+_NAME_LETTERS = (string.ascii_letters + string.digits + "_").encode()
+_NAME_PARTS = re.compile(rb"::|\.|[*{}\[\]]")
 _RUNS_STRINGS = re.compile(rb"\$(?:expand|exec)\b|\basm\b")
 
 
@@ -41,10 +46,23 @@ def possible_uses(program: Program, family: set[Symbol]) -> Job[list[PossibleUse
         items = yield from items_spelling(program.files.values(), symbol.name)
     found: list[tuple[Item, int]] = []
     for item in items:
-        if not item.file.is_library or (symbol.is_member and is_template(program.db, item)):
+        may_count = not item.file.is_library or (symbol.is_member and is_template(program.db, item))
+        if may_count and (is_confined(program, symbol) or (yield from _may_hide(program, item, symbol.name))):
             found += [(item, start) for start in _unresolved_starts(program, item, symbol, family)]
             yield
     return (yield from _rated(program, owner_types(program, family) if symbol.is_member else [], found))
+
+
+def _may_hide(program: Program, item: Item, name: str) -> Job[bool]:
+    """Whether the name may stand anywhere but where it has a meaning. The record tells, which spares an analysis."""
+    record = yield from record_of(program, item)
+    if name.lstrip("@") in record.sought or record.flags & HAS_SYNTAX_ERRORS:
+        return True
+    if item.file.is_library:
+        return False
+    runs_strings, word = _RUNS_STRINGS.search(item.text), name.encode()
+    literals = [each for each in literals_in(item.text) if word in each and not each.startswith(b"<*")]
+    return any(runs_strings or each.startswith(b"/*") or word in _NAME_PARTS.split(each[1:-1]) for each in literals)
 
 
 def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[list[PossibleUse]]:
@@ -54,6 +72,7 @@ def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[l
         if (
             b"$" in item.text
             and is_template(program.db, item)
+            and name in (yield from record_of(program, item)).sought
             and name in (analysis := analyze(program, item)).probed_names
         ):
             members = [each for each in analysis.unresolved if each.kind in (NameKind.MEMBER, NameKind.TYPE_MEMBER)]
@@ -64,7 +83,7 @@ def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[l
 
 def _rated(program: Program, owners: list[Symbol], found: list[tuple[Item, int]]) -> Job[list[PossibleUse]]:
     """Leaves out a library's templates that are never given one of the owners. With no owners, all are likely."""
-    reached = (yield from _items_given(program, set(owners))) if found and owners else None
+    reached = (yield from items_given(program, set(owners), {item for item, _ in found})) if found and owners else None
     return [
         PossibleUse(item.file, item.start + start, reached is None or item in reached)
         for item, start in found
@@ -80,7 +99,7 @@ def _unresolved_starts(program: Program, item: Item, symbol: Symbol, family: set
     is_in_scope = any(_is_in_reach(each, item) for each in family)
     for start in word_starts(item.text, symbol.name.encode()):
         if start in unresolved:
-            fits = not symbol.flags & Flag.METHOD or as_method(item.text, start, start + len(symbol.name))
+            fits = not symbol.flags & Flag.METHOD or _may_be_method(item, unresolved[start])
             if fits and _may_mean(analysis, unresolved[start], symbol):
                 yield start
         elif start not in explained and is_in_scope and not item.file.is_library:
@@ -119,7 +138,7 @@ def _is_read_as_name(item: Item, analysis: Analysis, family: set[Symbol], start:
     """Whether a string may be code, or be compared with a name that reflection gives."""
     if _RUNS_STRINGS.search(item.text):
         return True
-    if next(iter(family)).name not in re.split(r"::|\.|[*{}\[\]]", item.parsed.chars[start + 1 : end - 1]):
+    if next(iter(family)).name.encode() not in _NAME_PARTS.split(item.text[start + 1 : end - 1]):
         return False
     given = (each.parameter for call in analysis.calls for each in call.arguments if each.start == start)
     if _LOOKS_UP_STRINGS.search(item.text) or any(each and each.symbol.name.startswith("$") for each in given):
@@ -131,53 +150,23 @@ def _is_read_as_name(item: Item, analysis: Analysis, family: set[Symbol], start:
     )
 
 
-def _items_given(program: Program, owners: set[Symbol]) -> Job[set[Item]]:
-    """The items that may hold a value of these types, and the templates that they pass one on to, at any depth."""
-
-    def holds_owner(type_: Type) -> bool:
-        inlined = (layer for each in types_within(type_) for layer in layers(program.db, Named(each)))
-        return any(isinstance(each, Named) and each.symbol in owners for each in inlined)
-
-    own_files = [each for each in program.files.values() if not each.is_library]
-    in_touch = yield from items_in_touch_with(own_files, owners, _MOST_NAMES)
-    reached = {item for file in own_files for item in file.items} if in_touch is None else in_touch
-    templates: dict[Item, None] = {}
-    for item in reached:
-        templates |= dict.fromkeys(_templates_given(program, item, holds_owner))
-        yield
-    pending = list(templates)
-    for item in pending:
-        for each in _templates_given(program, item, lambda type_: not is_known(type_) or holds_owner(type_)):
-            if each not in templates:
-                templates[each] = None
-                pending.append(each)
-        yield
-    return reached | templates.keys()
-
-
-def _templates_given(program: Program, item: Item, is_relevant: Callable[[Type], bool]) -> Iterator[Item]:
-    analysis = analyze(program, item)
-    for module in {each.symbol.module for each in analysis.references.values() if _binds(each.bindings, is_relevant)}:
-        # Using one instance compiles every declaration of the module that shares its generic parameters.
-        for section in program.modules.get(module, ()):
-            symbols: Iterable[Symbol | None] = (section.declaration, *section.declarations)
-            yield from (each.item for each in symbols if each and (is_generic(each) or each.flags & Flag.METHOD))
-    for call in analysis.calls:
-        if call.callee is not None and call.callee.kind is Kind.MACRO and _passes(analysis, call, is_relevant):
-            yield call.callee.item
-
-
-def _binds(bindings: Bindings, is_relevant: Callable[[Type], bool]) -> bool:
-    return any(isinstance(value, Type) and is_relevant(value) for _, value in bindings)
-
-
-def _passes(analysis: Analysis, call: Call, is_relevant: Callable[[Type], bool]) -> bool:
-    """Whether an untyped parameter gets an argument in which some type passes the test."""
-    for argument in call.arguments:
-        if argument.parameter is None or not is_known(argument.parameter.type):
-            span = range(argument.start, argument.end)
-            types = [analysis.references[at].type for at in span if at in analysis.references]
-            types += [each.result for each in analysis.calls if each.start in span]
-            if any(map(is_relevant, types or [Unknown()])):
-                return True
-    return False
+def _may_be_method(item: Item, name: Unresolved) -> bool:
+    """Called, named through its type, or handed over unevaluated: this sets it apart from a slice's `.len`."""
+    root = item.parsed.root
+    token = root.descendant_for_byte_range(name.start, name.end)
+    around = holders(root, token) if token is not None else []
+    access = next((each for each in around if each.type in ("field_expr", "type_access_expr")), None)
+    if access is None or access.end_byte != name.end:
+        return name.kind in (NameKind.MEMBER, NameKind.TYPE_MEMBER)
+    outer = around[around.index(access) + 1 :]
+    if name.kind is NameKind.TYPE_MEMBER or access.type == "type_access_expr" or not outer:
+        return True
+    if outer[0].type == "call_expr" or outer[0].type == "define_declaration" or outer[0].children[0].type == "&":
+        return True
+    # The innermost parentheses, which it must end an argument of.
+    listing = next((each for each in outer if any(part.type == "(" for part in each.children)), None)
+    if listing is None or item.text[name.end :].lstrip()[:1] not in (b",", b")"):
+        return False
+    opening = next(each for each in listing.children if each.type == "(").start_byte
+    callee = item.text[:opening].rstrip().rstrip(_NAME_LETTERS)
+    return callee.endswith((b"@", b"$"))

@@ -7,9 +7,9 @@ from typing import Final
 from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.jobs import Job
-from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.checks.hints import is_kept
+from c3ls.semantics.model.outcome import Outcome
 from c3ls.semantics.program import Program
 from c3ls.text.codes import Code, Severity
 from c3ls.text.problem import Problem, Tag
@@ -21,12 +21,12 @@ _KEPT_BY_FLAGS: Final = Flag.METHOD | Flag.TEST | Flag.WEAK | Flag.CUSTOM | Flag
 _SEARCHED_NAMES: Final = 12
 
 
-def unused_declarations(program: Program, file: SourceFile, analyses: Mapping[Item, Analysis]) -> Job[list[Problem]]:
+def unused_declarations(program: Program, file: SourceFile, outcomes: Mapping[Item, Outcome]) -> Job[list[Problem]]:
     """In file offsets. A name counts as used if any other text spells it, so that `$eval` and other platforms count."""
     if file.is_library or file.is_interface or not program.is_complete:
         return []
     candidates = [
-        each for each in file.declarations() if _is_candidate(program, each) and not analyses[each.item].is_inactive
+        each for each in file.declarations() if _is_candidate(program, each) and not outcomes[each.item].is_inactive
     ]
     yield from _find_mentions(program, file, [each for each in candidates if each not in program.mentions])
     unused = [each for each in candidates if each in program.mentions and program.mentions[each] is None]

@@ -4,28 +4,25 @@ from collections.abc import Iterator, Mapping
 
 from c3ls.index.source import Item, Section, SourceFile
 from c3ls.index.summary import Flag
-from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.model.analysis import NameKind
+from c3ls.semantics.model.outcome import Outcome
 from c3ls.semantics.resolve.visibility import imports_reaching, is_implicitly_visible, module_exists
 from c3ls.semantics.symbols import SymbolTable
 from c3ls.text.codes import Code, Severity
 from c3ls.text.problem import Problem, Tag
 
 
-def unused_imports(program: SymbolTable, file: SourceFile, analyses: Mapping[Item, Analysis]) -> Iterator[Problem]:
+def unused_imports(program: SymbolTable, file: SourceFile, outcomes: Mapping[Item, Outcome]) -> Iterator[Problem]:
     """In file offsets."""
     if not program.is_complete:
         return
     used: dict[Section, set[str]] = {
         section: set() for section in file.sections if section.imports and not section.includes
     }
-    for item, analysis in analyses.items():
+    for item, outcome in outcomes.items():
         for section in item.sections:
             if section in used:
-                used[section] |= analysis.used_modules
-                if analysis.unresolved and any(
-                    each.kind in (NameKind.VALUE, NameKind.TYPE) for each in analysis.unresolved
-                ):
+                used[section].update(outcome.used_modules)
+                if outcome.has_unknown_names:
                     del used[section]
     for section, modules in used.items():
         needed = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from enum import IntEnum
 from typing import Final, NamedTuple
 
@@ -409,3 +409,13 @@ def is_known(type_: Type) -> bool:
 
 def is_float(type_: Type) -> bool:
     return type_.shape is Shape.FLOAT
+
+
+def types_within(type_: Type) -> Iterator[Symbol]:
+    while isinstance(type_, (Pointer, Slice, Array, Vector, Optional)):
+        type_ = type_.inner
+    if isinstance(type_, Named | Function) and type_.symbol is not None:
+        yield type_.symbol
+        for _, argument in type_.bindings:
+            if isinstance(argument, Type):
+                yield from types_within(argument)

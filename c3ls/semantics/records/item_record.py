@@ -38,7 +38,7 @@ class ItemRecord:
         # Two arrays with a row for each use of a module, or of a symbol that other items can name.
         self.keys: bytes = packed[1]
         self.places: bytes = packed[2]
-        # The keys of the types that it gives to a macro or a generic.
+        # Pairs of keys: a type that it gives to a macro or a generic, and that template.
         self.given: bytes = packed[3]
         self.used_modules: Collection[str] = packed[4]
         # The names that lead nowhere, and those that are only tested for.
@@ -60,10 +60,17 @@ class ItemRecord:
     def has_unknown_names(self) -> bool:
         return bool(self.flags & HAS_UNKNOWN_NAMES)
 
-    def used_keys(self) -> list[int]:
-        """With repeats. Declarations are left out."""
+    def used_keys(self, end: int = sys.maxsize >> 4) -> set[int]:
+        """Of the symbols and modules that it uses before that offset, variants included."""
         rows = zip(array("Q", self.keys), array("I", self.places), strict=True)
-        return [key for key, place in rows if place & VARIANT != DECLARATION]
+        return {key for key, place in rows if place & VARIANT != DECLARATION and place >> ROLE_BITS < end}
+
+    def gifts(self) -> list[tuple[int, int]]:
+        keys = array("Q", self.given)
+        return [(keys[index], keys[index + 1]) for index in range(0, len(keys), 2)]
+
+    def has_any(self, keys: list[bytes]) -> bool:
+        return any(key in self.keys for key in keys)
 
     def uses(self, wanted: bytes) -> list[tuple[int, int]]:
         """The start and the role of each use of one key."""

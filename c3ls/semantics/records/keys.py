@@ -61,6 +61,11 @@ class Meaning:
         return start - self._shifts[bisect_right(self._starts, start) - 1 if len(self._starts) > 1 else 0]
 
 
+def literals_in(text: bytes) -> list[bytes]:
+    """Its strings with their quotes. There may be more, such as all that follows a block comment."""
+    return [match[0] for match in _LINE_COMMENT.finditer(text) if not match.lastindex]
+
+
 def section_key(section: Section) -> int:
     """Of all that a section gives to the code in it."""
     facts = (

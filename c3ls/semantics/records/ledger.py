@@ -6,6 +6,7 @@ a keystroke or a restart apart, and drops the records that the difference can re
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable
 from typing import Any, Final
 
@@ -70,6 +71,7 @@ class Ledger:
         self._commits = 0
         self._described: dict[str, FileRecord] = {}  # by updates that did not finish
         self._meanings: dict[Item, tuple[int, Meaning]] = {}
+        self._by_key: tuple[list[int], dict[int, Item]] | None = None
 
     def of_file(self, file: SourceFile) -> FileRecord:
         return self._files[file.path]
@@ -94,6 +96,18 @@ class Ledger:
             known = self._meanings[item] = self.item_key(item), Meaning(item)
             known[1].text = b""
         return known[0] + known[1].offset_of(symbol.start)
+
+    def item_of(self, key: int) -> Item | None:
+        """Takes the key of an item, or of a symbol in it. None for that of a module."""
+        if self._by_key is None:
+            items: dict[int, Item] = {}
+            for known in self._files.values():
+                assert known.file is not None
+                items.update(zip(known.keys, known.file.items, strict=True))
+            self._by_key = sorted(items), items
+        keys, by_key = self._by_key
+        nearest = keys[bisect_right(keys, key) - 1]
+        return by_key[nearest] if 0 <= key - nearest <= len(by_key[nearest].text) else None
 
     def packed(self) -> Job[Stored]:
         context, commits, files = self._context, self._commits, {}
@@ -182,6 +196,7 @@ class Ledger:
     def _commit(self, program: Program, difference: _Difference, reach: Reach | None) -> None:
         self.has_news = self.has_news or difference.files != self._files or reach is None
         self._files, self._described, self._meanings = difference.files, {}, {}
+        self._by_key = None
         self._commits += 1
         for path, file in self._files.items():
             if not file.is_bound_to(program.files[path]):
