@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent))
 from environments import ROOT, Environment, Failure, announce
 from install import install
 from package import package, verify
+from wine import run_tests_in_wine
 
 INTERRUPTED = 130
 
@@ -46,7 +47,8 @@ def run_job(words: list[str]) -> None:
     installing.add_argument("--into", type=Path, metavar="FOLDER", help="keep it all in FOLDER, as FOLDER/bin/c3ls")
     jobs.add_parser("package", help="build the standalone, the VS Code package, the wheel and the sdist in dist/")
     jobs.add_parser("verify", add_help=False, help="test what `package` built; arguments go to pytest")
-    if words and (job := {"demo": demo, "test": test, "verify": verify}.get(words[0])):
+    jobs.add_parser("wine", add_help=False, help="run the tests on a Windows Python, in Wine; arguments go to pytest")
+    if words and (job := {"demo": demo, "test": test, "verify": verify, "wine": run_tests_in_wine}.get(words[0])):
         job(words[1:])
     elif (options := parser.parse_args(words)).job == "install":
         install(options.into and options.into.expanduser())

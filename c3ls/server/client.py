@@ -30,7 +30,8 @@ class Client:
         offered = self.capability("general.positionEncodings", [])
         self.encoding = next((Encoding(each) for each in offered if each in tuple(Encoding)), Encoding.UTF16)
         self.folders: dict[str, str] = {}  # their URIs, by path
-        self._open_uris: dict[str, str] = {}
+        # A file behind a link may be open under several. The last was opened or edited last.
+        self._open_uris: dict[str, list[str]] = {}
         self._open_paths: dict[str, str] = {}
         for uri in _root_uris(hello):
             self.add_folder(uri)
@@ -53,25 +54,36 @@ class Client:
     def supports(self, path: str) -> bool:
         return self.capability(path) not in (None, False)
 
+    def markup_kind(self, path: str) -> str | None:
+        """The first that we know of the formats listed there, since a client lists them by preference."""
+        return next((each for each in self.capability(path, []) if each in ("markdown", "plaintext")), None)
+
     def add_folder(self, uri: str) -> None:
         if os.path.isabs(path := uri_key(uri)):
             self.folders[path] = uri
 
-    def opened(self, uri: str) -> str:
-        path = self._open_paths[uri] = uri_key(uri)
-        self._open_uris[path] = uri
+    def used(self, uri: str) -> str:
+        """Notes that it was opened or edited, and returns its path."""
+        path = self._open_paths[uri] = self.path(uri)
+        self._open_uris[path] = [*(each for each in self._open_uris.get(path, ()) if each != uri), uri]
         return path
 
+    def open_uris(self, path: str) -> list[str]:
+        return self._open_uris.get(path, [])
+
     def closed(self, uri: str) -> None:
-        self._open_uris.pop(self._open_paths.pop(uri, ""), None)
+        path = self._open_paths.pop(uri)
+        self._open_uris[path].remove(uri)
+        if not self._open_uris[path]:
+            del self._open_uris[path]
 
     def path(self, uri: str) -> str:
         return self._open_paths.get(uri) or uri_key(uri)
 
     def uri(self, path: str) -> str:
         """As the client spells it, so that a root behind a link does not open files twice."""
-        if (uri := self._open_uris.get(path)) is not None:
-            return uri
+        if uris := self.open_uris(path):
+            return uris[-1]
         path = self.spelling(path)
         for folder, uri in self.folders.items():
             if is_inside(path, folder):

@@ -8,12 +8,15 @@ import re
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from enum import Enum
+from functools import cache
 from typing import Any, BinaryIO
 
+from cattrs import Converter, transform_error
 from lsprotocol import types
 from pygls import io_
 from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInvalidParams, JsonRpcParseError
-from pygls.protocol import JsonRPCProtocol
+from pygls.protocol import JsonRPCProtocol, default_converter
 
 MessageId = int | str
 _CONTENT_LENGTH = re.compile(rb"content-length:\s*(\d{1,10})\s*$", re.IGNORECASE)
@@ -33,6 +36,29 @@ class _LenientReader:
 
     def read(self, n: int) -> bytes:
         return self._stream.read(n)
+
+
+@cache
+def _lenient_converter() -> Converter:
+    """Ignores unknown enum values, as the protocol asks. Slow to make, so it gets only what the usual one refuses."""
+    converter: Converter = default_converter()  # type: ignore[no-untyped-call]
+    for each in vars(types).values():
+        if isinstance(each, type) and issubclass(each, Enum):
+            converter.register_structure_hook(each, _member)
+    return converter
+
+
+def _member(value: object, kind: Any) -> Any:
+    """An unknown value becomes a member that equals no other, and is written back as it came."""
+    try:
+        return kind(value)
+    except ValueError:
+        base = str if issubclass(kind, str) else int
+        if type(value) is not base:
+            raise
+        member: Any = str.__new__(kind, value) if isinstance(value, str) else int.__new__(kind, value)
+        member._name_, member._value_ = "Unknown", value
+        return member
 
 
 class Connection(JsonRPCProtocol):
@@ -62,11 +88,11 @@ class Connection(JsonRPCProtocol):
         wanted: Any = types.METHOD_TO_TYPES[method][2] if method in types.METHOD_TO_TYPES else None
         if wanted is None:
             return params
-        try:
+        with suppress(Exception):
             return self._converter.structure(params, wanted)
+        try:
+            return _lenient_converter().structure(params, wanted)
         except Exception as error:
-            from cattrs import transform_error
-
             causes = "; ".join(transform_error(error, "params"))
             raise JsonRpcInvalidParams(f"Invalid params for {method}: {causes}") from error
 

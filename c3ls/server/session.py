@@ -53,6 +53,7 @@ class Session(ServerState):
         self._configuration = Configuration(self, lambda: self._workspace_changed(is_structural=True))
         self._before_edit = before_edit
         self._is_started = False
+        self._by_uri: dict[str, Document] = {}  # `documents` has the one that each file was last edited in
         self._collector = Collector(scheduler)
         self.notifications: dict[str, Callable[[Any], None]] = {
             types.TEXT_DOCUMENT_DID_OPEN: self._did_open,
@@ -106,8 +107,9 @@ class Session(ServerState):
         self.scheduler.add("cache", Task(self.workspace.files.cache.saving, is_background=True))
 
     def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:
-        path = self.client.opened(params.text_document.uri)
-        document = Document(params.text_document.text, params.text_document.version)
+        uri = params.text_document.uri
+        path = self.client.used(uri)
+        document = self._by_uri[uri] = Document(params.text_document.text, params.text_document.version)
         self._before_edit(path, document.lines)
         self.documents[path] = document
         if not self.workspace.files.loaded(path):
@@ -115,26 +117,43 @@ class Session(ServerState):
         self._edited(path)
 
     def _did_change(self, params: types.DidChangeTextDocumentParams) -> None:
-        path = self.client.path(params.text_document.uri)
-        if (document := self.documents.get(path)) is None:
+        if (uri := self._as_opened(params.text_document.uri)) is None:
             log.warning("An edit of %s is ignored, since it is not open.", params.text_document.uri)
             return
+        document = self._by_uri[uri]
         lines = document.changed(params.content_changes, self.client.encoding)
-        self._before_edit(path, lines)
+        self._before_edit(self.client.path(uri), lines)
         document.lines, document.version = lines, params.text_document.version
+        path = self.client.used(uri)
+        self.documents[path] = document
         self._edited(path)
+
+    def _as_opened(self, uri: str) -> str | None:
+        """A client may spell one URI in several ways."""
+        uris = self.client.open_uris(self.client.path(uri))
+        return uri if uri in uris else uris[-1] if uris else None
 
     def _did_save(self, params: types.DidSaveTextDocumentParams) -> None:
         self.diagnostics.disk_changed()
         self.watcher.poll()
 
     def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
-        path = self.client.path(params.text_document.uri)
-        if path in self.documents:
+        if (uri := self._as_opened(params.text_document.uri)) is None:
+            return
+        path = self.client.path(uri)
+        del self._by_uri[uri]
+        if others := [each for each in self.client.open_uris(path) if each != uri]:
+            self._before_edit(path, self._by_uri[others[-1]].lines)
+            self.documents[path] = self._by_uri[others[-1]]
+            if self.client.pulls_diagnostics:
+                self.connection.ask(types.WORKSPACE_DIAGNOSTIC_REFRESH)
+            else:
+                self.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": []})
+        else:
             self._before_edit(path, None)
             del self.documents[path]
-            self._edited(path)
-            self.client.closed(params.text_document.uri)
+        self._edited(path)
+        self.client.closed(uri)
 
     def _edited(self, path: str) -> None:
         self.scheduler.restart_all()

@@ -155,3 +155,31 @@ def test_layout(source, expected):
 
 def test_no_size_is_guessed():
     assert "size" not in shown("struct ‸Half { int n; Missing m; }")
+
+
+_GRID = """
+    struct Grid { int[4] cells; }
+    fn int Grid.get(self, int at) @operator([]) => self.cells[at];
+    fn void Grid.set(&self, int at, int value) @operator([]=) { self.cells[at] = value; }
+    fn Grid Grid.plus(self, Grid other) @operator(+) => self;
+    macro Grid.@each(self; @body(at, value)) { foreach (int at, value : self.cells) @body(at, (long)value); }
+"""
+
+
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        ("int x = grid«‸[»0];", "fn int Grid.get(self, int at)"),
+        ("int x = grid[0‸];", "Grid.get"),
+        ("if (true) { grid‸[0] = 1; }", "Grid.set"),
+        ("grid = grid ‸+ grid;", "Grid.plus"),
+        ("grid.@ea‸ch(; at, value) {};", "// @body(int at, long value) here"),
+    ],
+)
+def test_calls_that_no_name_spells(statement, expected):
+    assert expected in shown(f"{_GRID}fn void main() {{ Grid grid; {statement} }}")
+
+
+@pytest.mark.parametrize("expression", ["grid.cells ‸[0]", "grid[0] ‸+ 1"])
+def test_a_built_in_operator_has_no_method(expression):
+    assert shown(f"{_GRID}fn int first(Grid grid) => {expression};") is None

@@ -122,4 +122,5 @@ def test_a_worker_knows_whether_its_parent_lives():
     with subprocess.Popen([sys.executable, "-c", "pass"]) as ended:
         ended.wait()
         assert watch_parent(ended.pid)()
-    assert not watch_parent(os.getppid())()
+    program = f"from c3ls.project.parent import watch_parent; assert not watch_parent({os.getpid()})()"
+    subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)

@@ -9,6 +9,7 @@ from c3ls.ide.common.faults import FaultSearch
 from c3ls.ide.common.relatives import implemented_by, is_compiled, named_owner, variants_of
 from c3ls.ide.macros.expansion import expand_macro
 from c3ls.ide.navigation.definition import module_declarations
+from c3ls.ide.reading.hidden_calls import body_arguments, operator_method
 from c3ls.ide.render import help
 from c3ls.ide.render.code import declaration
 from c3ls.ide.render.docs import Doc, doc_of
@@ -21,8 +22,8 @@ from c3ls.index.summary import Kind
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.database import Database
-from c3ls.semantics.model.analysis import Property, Reference, Role
-from c3ls.semantics.model.types import VOID, Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
+from c3ls.semantics.model.analysis import Call, Property, Reference, Role
+from c3ls.semantics.model.types import UNKNOWN, VOID, Bindings, Constant, EnumConstant, Named, Optional, Type, is_known
 from c3ls.semantics.program import Program, program_of
 from c3ls.semantics.queries.declarations import value_of
 from c3ls.semantics.queries.signatures import signature_of
@@ -44,10 +45,16 @@ class Hover(NamedTuple):
 def hover(program: Program, file: SourceFile, offset: int, *, is_markdown: bool = True) -> Hover | None:
     item, page = file.item_at(offset), Page(is_markdown=is_markdown)
     analysis, offset = analyze(program, item), offset - item.start
-    if (reference := analysis.reference_at(offset)) is not None:
+    token = item.parsed.root.descendant_for_byte_range(offset, offset + 1)
+    # First, since the name before an operator reaches to its start.
+    if token and len(item.text) <= _LARGEST_CALLER_BYTES and (method := operator_method(analysis.db, item, token)):
+        start, end = token.byte_range
+        _symbol(page, analysis, Reference(start, end, method.symbol, Role.READ, UNKNOWN, method.bindings))
+    elif (reference := analysis.reference_at(offset)) is not None:
         start, end = reference.start, reference.end
-        _symbol(page, analysis, reference)
-        if reference.symbol.kind is Kind.MACRO and any(each.name_start == start for each in analysis.calls):
+        call = next((each for each in analysis.calls if each.name_start == start), None)
+        _symbol(page, analysis, reference, _body_remark(analysis.db, item, call) if call else "")
+        if reference.symbol.kind is Kind.MACRO and call is not None:
             _expansion(page, program, file, item.start + start)
     elif (module := analysis.module_at(offset)) is not None:
         start, end = module.start, module.end
@@ -55,19 +62,19 @@ def hover(program: Program, file: SourceFile, offset: int, *, is_markdown: bool 
     elif (used := next((each for each in analysis.properties if each.start <= offset <= each.end), None)) is not None:
         start, end = used.start, used.end
         _property(page, analysis.db, used, item.parsed.chars[start:end])
-    elif (token := item.parsed.root.descendant_for_byte_range(offset, offset + 1)) is not None:
+    elif token is not None:
         start, end = token.byte_range
         _built_in(page, analysis.db, item, token)
     return Hover(item.start + start, item.start + end, str(page)) if str(page) else None
 
 
-def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
+def _symbol(page: Page, analysis: Analysis, reference: Reference, of_body: str = "") -> None:
     db, symbol, bindings = analysis.db, reference.symbol, reference.bindings
     text = declaration(db, symbol, bindings, reference.type)
     remark = _value_remark(db, reference, text) or _type_remark(analysis, reference, text)
     # The layout stands above, since editors cut a long struct short.
     above = [f"// {each}" for each in (_home(symbol), layout_remark(db, symbol, bindings)) if each]
-    page.code("\n".join(filter(None, (*above, text, remark and f"// {remark}"))))
+    page.code("\n".join(filter(None, (*above, text, *(f"// {each}" for each in (remark, of_body) if each)))))
     doc = doc_of(symbol)
     target = _aliased(db, reference)
     if target is not None:
@@ -85,6 +92,20 @@ def _symbol(page: Page, analysis: Analysis, reference: Reference) -> None:
         if not doc.faults or any(_WORD.findall(name)[-1] not in declared for name in inferred[0]):
             page.inferred_faults(*inferred)
     page.prose(_platform_note(program_of(db), symbol))
+
+
+def _body_remark(db: Database, item: Item, call: Call) -> str:
+    """The types of a trailing body's parameters, where the declaration leaves some out."""
+    block, declared = call.signature.block, call.signature.block_parameters
+    if block is None or all(is_known(each.type) for each in declared) or len(item.text) > _LARGEST_CALLER_BYTES:
+        return ""
+    passed = body_arguments(db, item, call)
+    if len(passed) != len(declared) or not all(map(can_show, passed)):
+        return ""
+    listed = (
+        f"{show_type(db, type_)} {each.symbol.name}".strip() for type_, each in zip(passed, declared, strict=True)
+    )
+    return f"{block.name}({', '.join(listed)}) here"
 
 
 def _home(symbol: Symbol) -> str:

@@ -134,8 +134,7 @@ def resolve(request: Request, item: types.CompletionItem) -> types.CompletionIte
     number, found = _last_lists.get(request.client, (0, None))
     index = item.data - number * _LIST_STRIDE if isinstance(item.data, int) else -1
     if found is not None and 0 <= index < len(found.items):
-        formats = request.client.capability(_ITEM + "documentationFormat", [])
-        kind = types.MarkupKind.Markdown if "markdown" in formats else types.MarkupKind.PlainText
-        if text := documentation(found.db, found.items[index].item, is_markdown="markdown" in formats):
-            item.documentation = types.MarkupContent(kind, text) if formats else text
+        kind = request.client.markup_kind(_ITEM + "documentationFormat")
+        if text := documentation(found.db, found.items[index].item, is_markdown=kind == "markdown"):
+            item.documentation = types.MarkupContent(types.MarkupKind(kind), text) if kind else text
     return item

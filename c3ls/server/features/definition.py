@@ -48,13 +48,17 @@ def implementation(request: Request, params: types.ImplementationParams) -> Job[
 
 
 def _places(request: Request, feature: str, jump: Jump | None) -> list[Json] | None:
+    from c3ls.ide.navigation.hierarchy import extent
+
     if jump is None:
         return None
-    places = [(request.uri(target.file), request.json_range(*target.span, target.file)) for target in jump.targets]
+    places = [(each, request.uri(each.file), request.json_range(*each.span, each.file)) for each in jump.targets]
     if not request.client.supports(f"textDocument.{feature}.linkSupport"):
-        return [{"uri": uri, "range": name} for uri, name in places]
-    origin = request.json_range(*jump.origin)
+        return [{"uri": uri, "range": name} for _, uri, name in places]
+    origin = {"originSelectionRange": request.json_range(*jump.origin)}
     return [
-        {"originSelectionRange": origin, "targetUri": uri, "targetRange": name, "targetSelectionRange": name}
-        for uri, name in places
+        origin
+        | {"targetUri": uri, "targetRange": request.json_range(*extent(target), target.file)}
+        | {"targetSelectionRange": name}
+        for target, uri, name in places
     ]

@@ -9,8 +9,7 @@ from c3ls.server.request import Json, Request, handler
 def hover(request: Request, params: types.HoverParams) -> Json | None:
     from c3ls.ide.reading.hover import hover
 
-    formats = request.client.capability("textDocument.hover.contentFormat", [])
-    kind = next((each for each in formats if each in ("markdown", "plaintext")), None)
+    kind = request.client.markup_kind("textDocument.hover.contentFormat")
     # A client that names no format takes a plain string, and reads it as Markdown.
     found = hover(request.program, request.file, request.offset(params.position), is_markdown=kind != "plaintext")
     if found is None:

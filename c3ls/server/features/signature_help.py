@@ -18,8 +18,7 @@ def signature_help(request: Request, params: types.SignatureHelpParams) -> Json 
     if found is None:
         return None
     client, label = request.client, found.label
-    formats = client.capability(_INFORMATION + "documentationFormat", [])
-    is_markdown = "markdown" in formats
+    is_markdown = client.markup_kind(_INFORMATION + "documentationFormat") == "markdown"
     takes_offsets = client.supports(_INFORMATION + "parameterInformation.labelOffsetSupport")
 
     def documented(page: Page) -> Json:
