@@ -143,7 +143,8 @@ class Dispatcher:
         }
         for handler in HANDLERS.values():
             for name, value in handler.capabilities.items():
-                offered[name] = value(client) if callable(value) else value
+                option = value(client) if callable(value) else value
+                offered[name] = offered[name] | option if name in offered else option
         self.session = Session(self.connection, self.scheduler, client, self.flags, self._before_edit)
         watch_editor(params.get("processId"), self._leave)
         capabilities = {_camel_case(name): value for name, value in offered.items() if value is not None}

@@ -13,6 +13,7 @@ class AssistKind(StrEnum):
     QUICK_FIX = "quickfix"
     EXTRACT = "refactor.extract"
     INLINE = "refactor.inline"
+    MOVE = "refactor.move"
     REWRITE = "refactor.rewrite"
     ORGANIZE_IMPORTS = "source.organizeImports"
     FIX_ALL = "source.fixAll"

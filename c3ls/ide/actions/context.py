@@ -6,6 +6,7 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.support.view import ItemView
+from c3ls.ide.move.placement import Layout
 from c3ls.index.source import SourceFile
 from c3ls.jobs import Job
 from c3ls.semantics.program import Program
@@ -20,13 +21,20 @@ class AssistContext:
     """A range of a file. `start` and `end` count from the start of the item that holds it, and leave out blanks."""
 
     def __init__(
-        self, program: Program, file: SourceFile, start: int, end: int, programs_holding: ProgramsHolding | None = None
+        self,
+        program: Program,
+        file: SourceFile,
+        start: int,
+        end: int,
+        programs_holding: ProgramsHolding | None = None,
+        layout: Layout | None = None,
     ) -> None:
         selected = file.text[start:end]
         if trimmed := selected.strip():
             start += len(selected) - len(selected.lstrip())
         self.program = program
         self.file = file
+        self.layout = layout or Layout()
         self.item = file.item_at(start)
         self.start = start - self.item.start
         self.end = self.start + len(trimmed)
@@ -41,7 +49,9 @@ class AssistContext:
         return self._view
 
     def at(self, problem: Problem) -> "AssistContext":
-        context = AssistContext(self.program, self.file, problem.start, problem.end, self._programs_holding)
+        context = AssistContext(
+            self.program, self.file, problem.start, problem.end, self._programs_holding, self.layout
+        )
         context.problems = self.problems
         return context
 

@@ -14,6 +14,7 @@ from c3ls.ide.actions.fixes.create_field import create_field
 from c3ls.ide.actions.fixes.create_function import create_function
 from c3ls.ide.actions.fixes.create_variable import create_variable
 from c3ls.ide.actions.fixes.fill_cases import fill_cases
+from c3ls.ide.actions.fixes.follow_moved_name import follow_moved_name
 from c3ls.ide.actions.fixes.handle_optional import handle_optional
 from c3ls.ide.actions.fixes.ignore_finding import ignore_finding
 from c3ls.ide.actions.fixes.recase_name import recase_name
@@ -36,6 +37,7 @@ from c3ls.ide.actions.refactorings.inline_constant import inline_constant
 from c3ls.ide.actions.refactorings.inline_function import inline_function
 from c3ls.ide.actions.refactorings.inline_variable import inline_variable
 from c3ls.ide.actions.refactorings.invert_if import invert_if
+from c3ls.ide.actions.refactorings.move_declarations import move_declarations
 from c3ls.ide.actions.refactorings.move_parameter import move_parameter
 from c3ls.ide.actions.refactorings.name_arguments import name_arguments
 from c3ls.ide.actions.refactorings.remove_parameter import remove_parameter
@@ -72,11 +74,14 @@ FIXES: dict[str, list[QuickFix]] = {
 # Where one of these applies, it is all that is offered.
 FIXES_REPLACING_SUGGESTIONS: dict[str, list[QuickFix]] = {
     Code.NAME_CASE: [recase_name],
-    Code.UNKNOWN_NAME: [translate_c_name],
+    Code.UNKNOWN_NAME: [translate_c_name, follow_moved_name],
+    Code.UNKNOWN_TYPE: [follow_moved_name],
+    Code.UNKNOWN_MODULE: [follow_moved_name],
 }
 REFACTORINGS_BY_KIND: dict[AssistKind, list[Refactoring]] = {
     AssistKind.EXTRACT: [extract_variable, extract_constant, extract_function],
     AssistKind.INLINE: [inline_variable, inline_constant, inline_function],
+    AssistKind.MOVE: [move_declarations],
     AssistKind.REWRITE: [
         fill_cases,
         fill_faults,

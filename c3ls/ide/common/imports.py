@@ -2,18 +2,25 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from c3ls.ide.common.extents import Span
 from c3ls.ide.common.import_clashes import clashing_names, qualifications
-from c3ls.index.source import Section, SourceFile, Symbol
+from c3ls.index.source import Item, Section, SourceFile, Symbol
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.resolution import AccessError
 from c3ls.semantics.resolve.names import lookup
 from c3ls.semantics.resolve.visibility import access_error, ends_with_path, needs_prefix
 from c3ls.syntax.nodes import parts
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.lines import LINE_BREAK, line_break, line_start
 
+_COMPUTED_NAME = re.compile(rb"""(?<!\.)\$(?:eval|evaltype)\s*\((?!\s*"[^"]*"\s*\))|\$(?:expand|exec)\b""")
+_COMPUTED_TYPE = re.compile(rb"""\$[Tt]ypefrom\s*\((?!\s*"[^"]*"\s*\))""")
+_STRING_PARAMETER = re.compile(rb"String\s+\$|\+\+\+")
+_PATH = re.compile(r"\w+(?:\s*::\s*\w+)*")
 _COMMENT = re.compile(rb"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
 _REST_IS_COMMENT = re.compile(rb"[ \t]*(?://[^\r\n]*|/\*[^\r\n*]*\*/[ \t]*)?(?=[\r\n]|\Z)")
 # A byte order mark, a `#!` line, and the comments that a blank line sets apart from the code.
@@ -27,6 +34,19 @@ class Route(NamedTuple):
 
     path: str  # "" when it needs none
     missing_import: str  # "" when the module is visible
+
+
+@dataclass
+class ImportChanges:
+    """All that happens to one section's imports."""
+
+    added: dict[str, str] = field(default_factory=dict)  # each line, by its module
+    removed: set[Symbol] = field(default_factory=set)
+    renamed: dict[Symbol, str] = field(default_factory=dict)
+    opened: set[Symbol] = field(default_factory=set)  # those that get `@public`
+
+    def name_of(self, imported: Symbol) -> str:
+        return self.renamed.get(imported, imported.name)
 
 
 class _Path(NamedTuple):
@@ -86,7 +106,7 @@ def _addition(section: Section, run: list[_Declaration], module: str, line: str)
     file = section.file
     text, newline = file.text, line_break(file.text)
     if run:
-        later = [each for each in run if _order(each.paths[0].symbol.name) > _order(module)]
+        later = [each for each in run if import_order(each.paths[0].symbol.name) > import_order(module)]
         if later == run:
             return Edit(run[0].start, run[0].start, line + newline)
         at = _line_end(text, [each for each in run if each not in later][-1].end)
@@ -114,6 +134,44 @@ def remove_imports(file: SourceFile, unwanted: Collection[Symbol]) -> list[Edit]
     return edits
 
 
+def apply_import_changes(section: Section, changes: ImportChanges) -> tuple[list[Edit], list[Span]]:
+    """The edits, and the spans to remove."""
+    edits, gone = [], []
+    for declaration in _declarations(section.file, section) if changes != ImportChanges() else ():
+        paths = declaration.paths
+        kept = [each for each in paths if each.symbol not in changes.removed]
+        if not kept:
+            gone.append(declaration)
+        for index, path in enumerate(paths if kept else ()):
+            if path in kept:
+                written = section.file.text[path.start : path.end].decode()
+                new = _PATH.sub(changes.name_of(path.symbol), written, 1) if path.symbol in changes.renamed else written
+                if (new := new + " @public" * (path.symbol in changes.opened)) != written:
+                    edits.append(Edit(path.start, path.end, new))
+            elif path.start < kept[-1].start:
+                edits.append(Edit(path.start, paths[index + 1].start, ""))
+            else:
+                edits.append(Edit(paths[index - 1].end, path.end, ""))
+    added = sorted(changes.added, key=import_order)
+    runs = [[each for each in run if each not in gone] for run in _runs(section.file, section)] if added else []
+    if added and gone and not any(runs):
+        first = gone.pop(0)
+        edits.append(
+            Edit(first.start, _line_end(section.file.text, first.end), "\n".join(changes.added[each] for each in added))
+        )
+    else:
+        run = next(filter(None, runs), [])
+        edits += [_addition(section, run, each, changes.added[each]) for each in added]
+    return edits, [(each.start, _line_end(section.file.text, each.end)) for each in gone]
+
+
+def may_hide_uses(item: Item) -> bool:
+    """A syntax error may have swallowed a use, as an unclosed quote does. A computed name may be any name."""
+    is_broken = any(each.code != Code.DEPRECATED_SYNTAX for each in item.syntax_problems or ())
+    computes_type = _COMPUTED_TYPE.search(item.text) and _STRING_PARAMETER.search(item.text)
+    return is_broken or bool(computes_type or _COMPUTED_NAME.search(item.text))
+
+
 def organize_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]:
     """Sorts each run of import lines, and drops the unused and the repeated. A comment stays with its line."""
     edits, text = [], file.text
@@ -128,8 +186,8 @@ def organize_imports(file: SourceFile, unused: Collection[Symbol]) -> list[Edit]
                         seen.add((path.symbol.name, path.symbol.flags))
                         kept.append(path)
                 if kept:
-                    kept.sort(key=lambda each: _order(each.symbol.name))
-                    lines.append((_order(kept[0].symbol.name), _rewritten(text, declaration, kept)))
+                    kept.sort(key=lambda each: import_order(each.symbol.name))
+                    lines.append((import_order(kept[0].symbol.name), _rewritten(text, declaration, kept)))
             whole = _Declaration(run[0].start, _line_end(text, run[-1].end), [])
             new = line_break(file.text).join(line for _, line in sorted(lines))
             if not lines:
@@ -178,7 +236,7 @@ def _comments_by_path(
     return above, behind
 
 
-def _order(module: str) -> tuple[bool, list[str]]:
+def import_order(module: str) -> tuple[bool, list[str]]:
     segments = module.split("::")
     return segments[0] != "std", segments
 

@@ -131,14 +131,16 @@ class Destinations:
         for span in change.moved:
             self._moved.setdefault(span.file, []).append((span, OffsetMap(span.edits)))
 
+    def path_of(self, file: SourceFile) -> str:
+        return self._change.renamed.get(file, file.path)
+
     def of(self, file: SourceFile, offset: int) -> Destination:
-        renamed = self._change.renamed
         for span, inner in self._moved.get(file, ()):
             if span.start <= offset < span.end:
                 start, within = self._offsets[span.target].start_of_edit(span.insertion), offset - span.start
-                path = renamed.get(span.target, span.target.path)
+                path = self.path_of(span.target)
                 return Destination(path, start + inner.moved(within), inner.is_replaced(within))
-        path, is_gone = renamed.get(file, file.path), file in self._change.deleted
+        path, is_gone = self.path_of(file), file in self._change.deleted
         if (offsets := self._offsets.get(file)) is None:
             return Destination(path, offset, is_gone)
         return Destination(path, offsets.moved(offset), is_gone or offsets.is_replaced(offset))

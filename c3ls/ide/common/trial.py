@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from enum import Enum, auto
 
 from c3ls.ide.common.source_change import Destinations, SourceChange
+from c3ls.ide.common.spellings import Comparison, spellings, words_of
 from c3ls.index.source import Item, SourceFile, Symbol
+from c3ls.index.summary import Flag
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.program import Program
-from c3ls.semantics.resolve.visibility import is_visible, needs_prefix
 from c3ls.syntax.problems import syntax_problems
 from c3ls.text.codes import Code
 from c3ls.text.edits import apply_edits
@@ -40,6 +41,7 @@ class Trial:
         # The program as the change leaves it, once `apply` has run.
         self.copy = Program(program.version, program.target)
         self.copy.is_complete, self.copy.is_loose = program.is_complete, program.is_loose
+        self.comparison = Comparison(program, self.copy, self._destinations)
         self._copies: dict[SourceFile, SourceFile] = {}
         self._twins: dict[Item, Item] = {}  # the copy of each unchanged item of a copied file
         self._changed: dict[SourceFile, tuple[list[Item], list[Item]]] = {}  # before and after
@@ -60,7 +62,7 @@ class Trial:
             yield
 
     def run(self, dependents: Iterable[Item] = ()) -> Job[None]:
-        """Checks the edited items, those that a changed import or `module` line can affect, and `dependents`."""
+        """Checks the edited items, those in which a name may have come to mean something else, and `dependents`."""
         yield from self.apply()
         others = dict.fromkeys(dependents)
         compared = list(self._changed.values())
@@ -68,9 +70,13 @@ class Trial:
             compared = [([x for before, _ in compared for x in before], [x for _, after in compared for x in after])]
         for before, after in compared:
             yield from self._compare(before, after)
-        for file, (before, _) in self._changed.items():
-            if file in self._copies and (self._mode is not Mode.REPAIR or not any(map(self._hides_imports, before))):
-                others |= dict.fromkeys(self._affected_by_imports(file))
+        moved = self._moved_names()
+        has_other_modules = self._program.modules.keys() != self.copy.modules.keys()
+        for file in [each for each in self._program.files.values() if each not in self._change.deleted]:
+            if file in self._copies or ((moved or has_other_modules) and not file.is_library):
+                before = self._changed[file][0] if file in self._changed else []
+                if self._mode is not Mode.REPAIR or not any(map(self._hides_imports, before)):
+                    others |= dict.fromkeys((yield from self._bystanders(file, moved)))
         for item in others:
             if self.copy.files.get(item.file.path) is item.file:
                 yield from self._compare([item], [item])
@@ -96,19 +102,25 @@ class Trial:
         is_import = bool(item.symbols) and not item.declarations
         return is_import and bool(_errors(self._program, item))
 
-    def _affected_by_imports(self, file: SourceFile) -> list[Item]:
-        """The items that spell a name or a path which the edits bring into view or take out of it."""
-        words: set[bytes] = set()
-        for old, new in zip(file.sections, self._copies[file].sections, strict=False):
-            if old.module != new.module and old.declarations:
-                return file.items
-            if [(each.name, each.flags) for each in old.imports] == [(each.name, each.flags) for each in new.imports]:
-                continue
-            for module, sections in self._program.modules.items():
-                if is_visible(old, module) != is_visible(new, module):
-                    bare = [each.name for part in sections for each in part.declarations if not needs_prefix(each)]
-                    words.update(each.lstrip("@").encode() for each in [module.rpartition("::")[2], *bare])
-        return [item for item in file.items if item.mentions(words)] if words else []
+    def _moved_names(self) -> set[str]:
+        """As they are spelt before and after."""
+        spans = self._change.moved
+        moved = [x for span in spans for x in span.file.declarations() if span.start <= x.span[0] < span.end]
+        arrived = (self.comparison.counterpart(each) for each in moved)
+        return {each.name for each in (*moved, *arrived) if each is not None and not each.flags & Flag.METHOD}
+
+    def _bystanders(self, file: SourceFile, moved: set[str]) -> Job[list[Item]]:
+        """The unedited items that spell a name for which a lookup now gives another answer."""
+        found = []
+        for old, new in self.comparison.paired_sections(file):
+            names = moved | self.comparison.names_in_flux(old, new)
+            words = words_of(names)
+            for item in file.items if names else ():
+                if old in item.sections and (file not in self._copies or item in self._twins) and item.mentions(words):
+                    if not all(map(self.comparison.means_the_same, spellings(item, names))):
+                        found.append(item)
+                    yield
+        return found
 
     def _compare(self, before: list[Item], after: list[Item]) -> Job[None]:
         known: Counter[str] = Counter()

@@ -54,12 +54,12 @@ class Renaming(NamedTuple):
 
 
 def prepare(program: Program, file: SourceFile, offset: int) -> Subject:
-    """The name under the cursor. Refuses one that cannot be renamed at all."""
+    """The name under the cursor. Refuses one that cannot be renamed at all; an exported one may still move."""
     if (subject := subject_at(program, file, offset)) is None:
         raise UnsafeEditError("There is no name here whose declaration is known.")
     if isinstance(subject.meaning, str):
         rules.check_module(program, subject.meaning)
-    else:
+    elif not rules.is_exported_by_module(subject.meaning) or subject.meaning.file.is_library:
         _family([program], {subject.meaning}, subject.meaning)
     return subject
 

@@ -143,13 +143,18 @@ def check_module(program: Program, module: str) -> None:
         if section.declaration is None:
             file = os.path.basename(section.file.path)
             raise UnsafeEditError(f"'{module}' takes its name from the file {file}. Give that a 'module' line first.")
-        for symbol in section.declarations:
-            may_be_exported = symbol.flags & Flag.CUSTOM or b"@export" in symbol.file.text or symbol.file.is_interface
-            if may_be_exported and _is_linked_by_name(symbol, only_exported=True):
-                raise UnsafeEditError(f"The link name of '{symbol.name}' ({place_of(symbol)}) holds the module's.")
+
+
+def is_exported_by_module(symbol: Symbol) -> bool:
+    """Whether its link name holds its module's name."""
+    may_be_exported = symbol.flags & Flag.CUSTOM or b"@export" in symbol.file.text or symbol.file.is_interface
+    return bool(may_be_exported) and _is_linked_by_name(symbol, only_exported=True)
 
 
 def check_module_free(program: Program, module: str, name: str) -> None:
+    for section in [section for each in _with_submodules(program, module) for section in program.modules[each]]:
+        for symbol in filter(is_exported_by_module, section.declarations):
+            raise UnsafeEditError(f"The link name of '{symbol.name}' ({place_of(symbol)}) holds the module's.")
     renamed = "::".join([*module.split("::")[:-1], name])
     if _with_submodules(program, renamed):
         raise UnsafeEditError(f"There is already a module '{renamed}'.")

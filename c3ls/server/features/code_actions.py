@@ -9,7 +9,8 @@ from lsprotocol import types
 
 from c3ls.jobs import Job
 from c3ls.server.client import Client
-from c3ls.server.features.workspace_edits import workspace_edit
+from c3ls.server.features.moves import layout_of
+from c3ls.server.features.workspace_edits import can_confirm, missing_operation, workspace_edit
 from c3ls.server.request import Json, Refusal, Request, handler
 
 if TYPE_CHECKING:
@@ -20,10 +21,12 @@ _KINDS = (
     _Kind.QuickFix,
     _Kind.RefactorExtract,
     _Kind.RefactorInline,
+    _Kind.RefactorMove,
     _Kind.RefactorRewrite,
     _Kind.SourceOrganizeImports,
     _Kind.SourceFixAll,
 )
+_PICK_MODULE = "c3ls.moveToModule"
 _SUPPORT = "textDocument.codeAction."
 
 
@@ -43,10 +46,37 @@ def code_actions(request: Request, params: types.CodeActionParams) -> Job[list[J
     only = [kind.value if isinstance(kind, _Kind) else kind for kind in params.context.only or ()]
     kinds = [each for each in AssistKind if any(f"{each}.".startswith(f"{kind}.") or not kind for kind in only)]
     span = request.span(params.range)
-    context = AssistContext(request.program, request.file, *span, request.programs_holding)
+    context = AssistContext(request.program, request.file, *span, request.programs_holding, layout_of(request))
     listed = yield from list_assists(context, kinds if only else None, _effort(request.client, params.context))
+    listed = [_within_means(request.client, each) for each in listed]
     shown = [each for each in listed if not each.disabled or request.client.supports(_SUPPORT + "disabledSupport")]
-    return [_converted(request, each, params.context, span) for each in shown]
+    actions = [_converted(request, each, params.context, span) for each in shown]
+    return actions + (_picked_move(request, span) if not only or AssistKind.MOVE in kinds else [])
+
+
+def _within_means(client: Client, listed: ListedAssist) -> ListedAssist:
+    """An edit that comes with the menu cannot ask first, so its title tells."""
+    if (change := listed.change) is None:
+        return listed
+    if change.notices and not can_confirm(client, "codeAction"):
+        title, change.notices = f"{listed.assist.title} ({' '.join(change.notices)})", []
+        listed = listed._replace(assist=listed.assist._replace(title=title))
+    return listed._replace(disabled=missing_operation(client, change))
+
+
+def _picked_move(request: Request, span: tuple[int, int]) -> list[Json]:
+    """For an editor that has the command, which asks for the module and then sends `c3ls/move`."""
+    from c3ls.ide.move.selection import selected_declarations
+
+    has_command = _PICK_MODULE in request.client.capability("experimental.commands.commands", [])
+    if not has_command or not selected_declarations(request.file, *span):
+        return []
+    title, place = (
+        "Move to another module...",
+        {"textDocument": {"uri": request.uri()}, "range": request.json_range(*span)},
+    )
+    command = {"title": title, "command": _PICK_MODULE, "arguments": [place]}
+    return [{"title": title, "kind": _Kind.RefactorMove.value, "command": command}]
 
 
 def _can_resolve(client: Client) -> bool:
@@ -108,7 +138,7 @@ def resolve(request: Request, action: types.CodeAction) -> Job[Json | types.Code
     if data.get("checksum") != crc32(request.file.text):
         raise Refusal("The file has changed since this action was offered.")
     start, end = data["span"]
-    context = AssistContext(request.program, request.file, start, end, request.programs_holding)
+    context = AssistContext(request.program, request.file, start, end, request.programs_holding, layout_of(request))
     try:
         # Neovim drops a null from the data that it sends back.
         change = yield from resolve_assist(context, AssistKind(data["kind"]), data["title"], data.get("problem"))

@@ -14,9 +14,6 @@ from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 
-_COMPUTED_NAME = re.compile(rb"""(?<!\.)\$(?:eval|evaltype)\s*\((?!\s*"[^"]*"\s*\))|\$(?:expand|exec)\b""")
-_COMPUTED_TYPE = re.compile(rb"""\$[Tt]ypefrom\s*\((?!\s*"[^"]*"\s*\))""")
-_STRING_PARAMETER = re.compile(rb"String\s+\$|\+\+\+")
 _PATH_SEGMENT = re.compile(rb"(\w+)::")
 
 
@@ -48,17 +45,10 @@ def _unused(context: AssistContext) -> list[Symbol]:
     for section in context.file.sections:
         hinted = [each for each in section.imports if each.span[0] in starts]
         items = [each for each in context.file.items if hinted and section in each.sections]
-        if not any(map(_may_hide_uses, items)):
+        if not any(map(imports.may_hide_uses, items)):
             needed = {each for item in items for each in _probed_imports(context.program, section, item)}
             found += [each for each in hinted if each not in needed]
     return found
-
-
-def _may_hide_uses(item: Item) -> bool:
-    """A syntax error may have swallowed a use, as an unclosed quote does. A computed name may be any name."""
-    is_broken = any(each.code != Code.DEPRECATED_SYNTAX for each in item.syntax_problems or ())
-    computes_type = _COMPUTED_TYPE.search(item.text) and _STRING_PARAMETER.search(item.text)
-    return is_broken or bool(computes_type or _COMPUTED_NAME.search(item.text))
 
 
 def _probed_imports(program: Program, section: Section, item: Item) -> Iterator[Symbol]:

@@ -1,0 +1,1 @@
+"""Moves declarations, modules and files, and mends every path and import that this would break."""

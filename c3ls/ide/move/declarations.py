@@ -1,0 +1,166 @@
+"""Moves declarations to another module, or to a new file of their own module."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+
+from c3ls.ide.common.extents import extent, top_level_declaration
+from c3ls.ide.common.source_change import SourceChange
+from c3ls.ide.common.spellings import words_of
+from c3ls.ide.common.trial import UnsafeEditError, place
+from c3ls.ide.move import cargo
+from c3ls.ide.move.draft import Arrival, Draft, Piece
+from c3ls.ide.move.links import link_edits
+from c3ls.ide.move.notices import changed_names
+from c3ls.ide.move.placement import Layout, Placement, own_files
+from c3ls.ide.move.routes import Router
+from c3ls.ide.move.visibility import needed_visibilities, widen
+from c3ls.ide.navigation.search import items_spelling
+from c3ls.ide.rename.plan import Renaming
+from c3ls.index.source import Item, Section, SourceFile, Symbol
+from c3ls.index.summary import Flag
+from c3ls.jobs import Job
+from c3ls.semantics.program import Program
+from c3ls.semantics.resolve.generics import generic_names
+from c3ls.syntax.spelling import Case, recased
+
+
+def move_declarations(
+    programs: Sequence[Program], layout: Layout, symbols: Sequence[Symbol], goal: str, renaming: Renaming | None = None
+) -> Job[SourceChange]:
+    """The change has yet to pass its trial. If `goal` is their own module, they get a new file."""
+    program, draft = programs[0], Draft()
+    pieces = yield from cargo.load(program, symbols)
+    moving = [symbol for piece in pieces for symbol in piece.symbols]
+    names = {each.name for each in moving if not each.flags & Flag.METHOD} | ({renaming.new} if renaming else set())
+    _check_generics(program, pieces, goal)
+    for each in programs:
+        _check_free(each, moving, goal, renaming)
+    for piece in pieces:
+        draft.removed.setdefault(piece.file, []).extend(cargo.vacated(piece, pieces))
+    _add_arrivals(program, layout, draft, pieces, symbols[0], goal)
+    needed: dict[Symbol, int] = {}
+    for each in programs:
+        for symbol, visibility in (yield from needed_visibilities(each, draft, goal)).items():
+            needed[symbol] = min(visibility, needed.get(symbol, visibility))
+    widen(program, draft, needed, goal)
+    draft.notices += changed_names(dict.fromkeys(moving, goal))
+    for file, edits in renaming.change().edits.items() if renaming else ():
+        for edit in edits:
+            draft.edit(file, *edit)
+    for file, edit in (yield from link_edits({each.file for each in pieces}, draft.path_after, lambda path: path)):
+        draft.edit(file, *edit)
+    for each in programs:
+        yield from _route(each, draft, moving, names)
+    change = draft.change()
+    change.programs = programs
+    return change
+
+
+def _route(program: Program, draft: Draft, moving: list[Symbol], names: set[str]) -> Job[None]:
+    users: dict[Item, None] = {}
+    for name in sorted(names):
+        users |= dict.fromkeys((yield from items_spelling(own_files(program), name)))
+    moved = dict.fromkeys(each.item for each in moving if program.files.get(each.path) is each.file)
+    router = Router(program, draft, {each.file for each in users})
+    yield from router.start()
+    yield from router.follow(moved, program.declarations)
+    yield from router.follow([each for each in users if each not in moved], names)
+    yield from router.finish()
+
+
+def _check_free(program: Program, moving: list[Symbol], goal: str, renaming: Renaming | None) -> None:
+    for symbol in [each for each in moving if each.module != goal and not each.flags & Flag.METHOD]:
+        name = renaming.new if renaming and symbol.name == renaming.old else symbol.name
+        for other in program.declarations.get(name, ()):
+            if other.module == goal and other not in moving:
+                raise UnsafeEditError(f"'{goal}' already has a '{name}', at {place(other.file, other.span[0])}.")
+
+
+def _check_generics(program: Program, pieces: list[Piece], goal: str) -> None:
+    """Generic declarations of one module share their arguments, and would not across two."""
+    moving = {symbol for piece in pieces for symbol in piece.symbols}
+    for piece in pieces:
+        symbol = piece.symbols[0]
+        if symbol.module == goal or not (names := generic_names(program.db, symbol)):
+            continue
+        declared = (each for section in program.modules[symbol.module] for each in section.declarations)
+        for other in [each for each in declared if each not in moving and generic_names(program.db, each) == names]:
+            is_user = other.item.mentions(words_of([symbol.name])) and cargo.uses_in(program, other.item, symbol)
+            if is_user or other in cargo.used_by(program, piece):
+                raise UnsafeEditError(
+                    f"'{symbol.name}' shares its generic parameters with '{other.name}', so they must move together."
+                )
+
+
+def _add_arrivals(
+    program: Program, layout: Layout, draft: Draft, pieces: list[Piece], first: Symbol, goal: str
+) -> None:
+    """Each piece lands under the same conditions and defaults as it had, in a file that the same targets compile."""
+    affinity = _affinity(program, pieces, goal)
+    arrivals: dict[tuple[object, str], Arrival] = {}
+    files: dict[object, SourceFile] = {}
+    for piece in sorted(
+        pieces, key=lambda each: (each.file is not first.file, bool(_modifiers(each.symbols[0].section)))
+    ):
+        source = piece.symbols[0].section
+        kind, modifiers = (layout.audience(source.file), source.file.is_interface), _modifiers(source)
+        if (kind, modifiers) not in arrivals:
+            sections = [
+                each
+                for each in (program.modules.get(goal, ()) if goal != first.module else ())
+                if (layout.audience(each.file), each.file.is_interface) == kind and not each.file.host
+            ]
+            sections.sort(key=lambda each: (-affinity[each.file], each.file.path))
+            fitting = [each for each in sections if _modifiers(each) == modifiers and _end_of(each) is not None]
+            if fitting:
+                arrival = Arrival(fitting[0].file, _end_of(fitting[0]) or 0, fitting[0])
+            else:
+                host = files.get(kind) or next((each.file for each in sections if each.declaration), None)
+                host = host or _new_file(program, layout, draft, source, first, goal)
+                arrival = Arrival(host, len(host.text), None, f"module {goal}{modifiers};")
+            if arrival.section is None or arrival.section.declaration:
+                files.setdefault(kind, arrival.file)
+            arrivals[kind, modifiers] = arrival
+        arrivals[kind, modifiers].pieces.append(piece)
+    draft.arrivals = sorted(arrivals.values(), key=lambda each: each.section is None)
+
+
+def _new_file(program: Program, layout: Layout, draft: Draft, source: Section, first: Symbol, goal: str) -> SourceFile:
+    placement = Placement(program, layout, source.file, [each.path for each in draft.created])
+    path = placement.file_beside(file_stem(first)) if goal == first.module else placement.file_for(goal)
+    file = SourceFile(path, b"", source.file.version)
+    draft.created[file] = source.file
+    return file
+
+
+def file_stem(symbol: Symbol) -> str:
+    return (recased(name := (symbol.receiver or symbol.name).lstrip("@_"), Case.LOWER) or name.lower()).strip("_")
+
+
+def _affinity(program: Program, pieces: list[Piece], goal: str) -> Counter[SourceFile]:
+    """How well each file of the goal suits the pieces: by what they use of it, what it uses of them, and its name."""
+    scores = Counter(each.file for piece in pieces for each in cargo.used_by(program, piece) if each.parent is None)
+    words = {each.name.encode() for piece in pieces for each in piece.symbols if not each.flags & Flag.METHOD}
+    for file in {each.file for each in program.modules.get(goal, ())}:
+        is_namesake = os.path.splitext(os.path.basename(file.path))[0] == goal.rpartition("::")[2]
+        scores[file] = 2 * (scores[file] + sum(min(file.text.count(each), 5) for each in words)) + is_namesake
+    return scores
+
+
+def _modifiers(section: Section) -> str:
+    """What follows the name on its `module` line."""
+    module = section.declaration
+    node = module.node() if module else None
+    if module is None or node is None or (name := node.child_by_field_name("name")) is None:
+        return ""
+    return module.item.text[name.end_byte : node.end_byte].decode().removesuffix(";").rstrip()
+
+
+def _end_of(section: Section) -> int | None:
+    """The end of its last declaration; None if code added there could become part of a broken one."""
+    symbols = [*filter(None, [section.declaration]), *section.imports, *section.aliases, *section.declarations]
+    last = max(symbols, key=lambda each: each.span, default=None)
+    if last is None or last.item.parsed.errors:
+        return None
+    return extent(last.item, top_level_declaration(last))[1]
