@@ -176,7 +176,8 @@ def test_what_both_sides_use_becomes_public(version, hidden, use, public):
 
 
 def test_a_private_name_stays_private_for_those_who_opened_its_module():
-    source = "module a;\nfn void ‸f() @private {}\n//- t.c3\nmodule t;\nimport a @public, b;\nfn void g() { a::f(); b::h(); }\n"
+    source = "module a;\nfn void ‸f() @private {}\n"
+    source += "//- t.c3\nmodule t;\nimport a @public, b;\nfn void g() { a::f(); b::h(); }\n"
     change = moved(source + "//- b.c3\nmodule b;\nfn void h() {}\n", "b::f")
     assert texts(change)["t.c3"] == "module t;\nimport b @public;\nfn void g() { b::f(); b::h(); }\n"
     assert change.notices == []
@@ -200,7 +201,8 @@ def test_a_new_import_makes_no_name_ambiguous():
 def test_no_name_is_captured():
     source = "module a;\nint ‸n;\n//- b.c3\nmodule b;\nimport a;\nfn int f(int n) => n + a::n;\n"
     assert "n + b::n;" in texts(moved(source, "b::n"))["b.c3"]
-    source = "module a;\nstruct ‸Node { int x; }\nmodule c;\nstruct Node { int y; }\n//- b.c3\nmodule b;\nimport c;\nNode n;\n"
+    source = "module a;\nstruct ‸Node { int x; }\nmodule c;\nstruct Node { int y; }\n"
+    source += "//- b.c3\nmodule b;\nimport c;\nNode n;\n"
     assert "c::Node n;" in texts(moved(source, "b::Node"))["b.c3"]
 
 
@@ -355,6 +357,7 @@ def test_the_actions_on_a_selection():
 
 @pytest.mark.parametrize("stale", ["old::‸align(1)", "‸gone::align(1)"])
 def test_a_stale_path_is_pointed_at_the_new_home(stale):
-    source = f"module a;\nimport old;\nfn int f() => {stale};\n//- b.c3\nmodule old;\nmodule x::layout;\nfn int align(int n) => n;"
+    source = f"module a;\nimport old;\nfn int f() => {stale};\n"
+    source += "//- b.c3\nmodule old;\nmodule x::layout;\nfn int align(int n) => n;"
     assert titles(source, kinds=[AssistKind.QUICK_FIX]) == ["Use 'layout::align' and import 'x::layout'"]
     assert "import x::layout;\nfn int f() => layout::align(1);" in applied(source, "Use 'layout::align'")
