@@ -88,9 +88,7 @@ def run(options: argparse.Namespace, scratch: Path) -> int:
     print(", ".join(f"{outcomes[each]} {each}" for each in ("compiles", "refused", "broken")))
     seconds.sort()
     median, slowest = (seconds[each][0] / baseline for each in (len(seconds) // 2, -1))
-    print(
-        f"CPU time, with C at {baseline * 1000:.0f} ms: median {median:.1f} C, slowest {slowest:.1f} C ({seconds[-1][1]})"
-    )
+    print(f"CPU time (C is {baseline:.2f} s): median {median:.1f} C, slowest {slowest:.1f} C ({seconds[-1][1]})")
     print(f"{sum(each <= 2 * baseline for each, _ in seconds)} of {len(seconds)} within 2 C")
     return int(bool(outcomes["broken"]))
 

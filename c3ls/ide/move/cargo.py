@@ -7,7 +7,7 @@ from c3ls.ide.common.relatives import receiver_of, variants_of
 from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.ide.move.draft import Piece
 from c3ls.ide.move.placement import own_files
-from c3ls.ide.navigation.search import items_naming, word_starts
+from c3ls.ide.navigation.search import items_spelling, word_starts
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.jobs import Job
@@ -81,7 +81,7 @@ def _inseparable(program: Program, symbol: Symbol) -> list[Symbol]:
 
 def _is_used_elsewhere(program: Program, helper: Symbol, pieces: dict[Symbol, Piece]) -> Job[bool]:
     moving = {each.item for each in (*pieces, *_inseparable(program, helper)) if len(each.item.declarations) == 1}
-    for item in sorted((yield from items_naming(own_files(program), helper)), key=lambda each: len(each.text)):
+    for item in sorted((yield from items_spelling(own_files(program), helper.name)), key=lambda each: len(each.text)):
         if item not in moving and (item.parsed.errors or uses_in(program, item, helper)):
             return True
         yield

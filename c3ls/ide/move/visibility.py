@@ -7,7 +7,7 @@ from c3ls.ide.move.cargo import is_hidden, used_by, uses_in
 from c3ls.ide.move.draft import Draft, Scope
 from c3ls.ide.move.notices import listed
 from c3ls.ide.move.placement import own_files
-from c3ls.ide.navigation.search import items_naming
+from c3ls.ide.navigation.search import items_spelling
 from c3ls.index.source import Section, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
@@ -24,7 +24,7 @@ def needed_visibilities(program: Program, draft: Draft, goal: str) -> Job[dict[S
     for piece in [each for each in draft.pieces() if program.files.get(each.file.path) is each.file]:
         crossings += [(each, piece.file, piece.start) for each in used_by(program, piece) if is_hidden(program, each)]
         for symbol in [each for each in piece.symbols if is_hidden(program, each)]:
-            for item in (yield from items_naming(own_files(program), symbol)):
+            for item in (yield from items_spelling(own_files(program), symbol.name)):
                 crossings += [(symbol, item.file, offset) for offset in uses_in(program, item, symbol)]
                 yield
 
