@@ -141,6 +141,10 @@ class Difference:
     # `try x = ...` and `catch x = ...` assign to a variable that exists.
     UNWRAPPING_ASSIGNS: Final = until("0.7.0")
     SWITCH_ON_ANY: Final = until("0.7.0")
+    # A zeroed `List`, `HashMap` or `DString` grows on the temp allocator, and not on the heap.
+    CONTAINERS_DEFAULT_TO_TEMP: Final = since("0.7.0")
+    # `??` and `?:` bind tighter than `+` and `-`.
+    TIGHT_FALLBACK: Final = since("0.8.0")
     ANY_REPEATED_CASE_REFUSED: Final = since("0.8.7")
     DISCARDED_COMPARISON_REFUSED: Final = since("0.7.4")
     NULL_DEREFERENCE_REFUSED: Final = since("0.7.3")

@@ -91,7 +91,7 @@ def _candidates(context: AssistContext, kinds: Collection[AssistKind] | None) ->
     found: list[Assist] = []
     if kinds is None or AssistKind.QUICK_FIX in kinds:
         for problem in here:
-            found += _quick_fixes(context.at(problem), problem)
+            found += quick_fixes(context.at(problem), problem)
             yield
         if sum(map(is_upgradable, context.problems)) > 1 and (outdated := next(filter(is_upgradable, here), None)):
             found.append(upgrade_file(context, AssistKind.QUICK_FIX, outdated))
@@ -119,7 +119,7 @@ def _problems_at(context: AssistContext) -> list[Problem]:
     return sorted(touched, key=lambda each: each.severity)[:_MOST_PROBLEMS]
 
 
-def _quick_fixes(context: AssistContext, problem: Problem) -> list[Assist]:
+def quick_fixes(context: AssistContext, problem: Problem) -> list[Assist]:
     """The diagnostic's own suggestions come first, unless a fix that knows better replaces them."""
     suggested = [
         Assist(
@@ -129,6 +129,7 @@ def _quick_fixes(context: AssistContext, problem: Problem) -> list[Assist]:
             problem,
             is_preferred=len(problem.fixes) == 1,
             may_reveal_errors=True,
+            safety=fix.safety,
         )
         for fix in problem.fixes
     ]

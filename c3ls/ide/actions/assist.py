@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from c3ls.ide.common.source_change import SourceChange as SourceChange
 from c3ls.jobs import Job
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 
 class AssistKind(StrEnum):
@@ -30,3 +30,4 @@ class Assist(NamedTuple):
     problem: Problem | None = None  # the diagnostic that it fixes
     is_preferred: bool = False
     may_reveal_errors: bool = False  # the error that it fixes can hide others
+    safety: Safety = Safety.SUGGESTION

@@ -12,7 +12,7 @@ from c3ls.jobs import Job
 from c3ls.semantics.program import Program
 from c3ls.syntax.nodes import holders
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 ProgramsHolding = Callable[[SourceFile], Job[list[Program]]]
 
@@ -88,8 +88,10 @@ class AssistContext:
         """Of this item, in its offsets."""
         return SourceChange().in_item(self.item, *edits)
 
-    def quick_fix(self, problem: Problem, title: str, *edits: Edit, is_preferred: bool = False) -> Assist:
-        return Assist(title, AssistKind.QUICK_FIX, lambda: self.change(*edits), problem, is_preferred)
+    def quick_fix(
+        self, problem: Problem, title: str, *edits: Edit, is_preferred: bool = False, safety: Safety = Safety.SUGGESTION
+    ) -> Assist:
+        return Assist(title, AssistKind.QUICK_FIX, lambda: self.change(*edits), problem, is_preferred, safety=safety)
 
 
 def _is_word(character: str) -> bool:

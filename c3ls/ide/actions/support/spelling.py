@@ -40,13 +40,13 @@ class Speller:
 
     def __init__(self, view: ItemView) -> None:
         self._view = view
-        self._imports: set[str] = set()
+        self.imports: set[str] = set()
         owners = view.item.declarations[-1:]
         self._generics = {name for each in owners for name in generic_names(view.db, each)}
 
     def add_imports(self, change: SourceChange) -> SourceChange:
         view = self._view
-        for edits in import_edits(view.db, view.section, sorted(self._imports)).values():
+        for edits in import_edits(view.db, view.section, sorted(self.imports)).values():
             change.in_file(view.file, *[each for each in edits if each not in change.edits.get(view.file, ())])
         return change
 
@@ -56,7 +56,7 @@ class Speller:
         if route is None:
             raise UnsafeEditError(f"'{symbol.name}' cannot be named in module '{self._view.section.module}'.")
         if route.missing_import:
-            self._imports.add(route.missing_import)
+            self.imports.add(route.missing_import)
         return f"{route.path}::{symbol.name}" if route.path else symbol.name
 
     def fault(self, fault: Symbol) -> str:

@@ -1,0 +1,85 @@
+"""Errors that a newer release brings to code which it still reads, and that have one right answer."""
+
+from collections.abc import Iterator
+
+from tree_sitter import Node
+
+from c3ls.ide.actions.support.view import ItemView, child, insert, parent_of
+from c3ls.ide.common.library_changes import is_standard
+from c3ls.ide.upgrade.nodes import node_of, split_path, tokens
+from c3ls.ide.upgrade.overlay import Overlay, Rewrite
+from c3ls.index.source import Item, Symbol
+from c3ls.index.summary import Kind
+from c3ls.semantics.model.types import ANY, Optional, unwrap
+from c3ls.syntax.nodes import ancestors, attributes_of, parts
+from c3ls.text.codes import Code
+from c3ls.text.edits import Edit
+
+
+def names(view: ItemView) -> Iterator[Rewrite]:
+    """The library has moved a name out of view, or has gained one that the project declares too."""
+    for problem in view.analysis.problems:
+        declared = [each.place for each in problem.related if isinstance(each.place, Symbol)]
+        own = [each for each in declared if not is_standard(each)]
+        if problem.code is Code.MISSING_PREFIX and len(problem.fixes) == 1:
+            yield Rewrite(problem.fixes[0].edits)
+        elif problem.code is Code.MISSING_IMPORT and len(problem.subjects) == 1:
+            yield Rewrite([], problem.subjects)
+        elif problem.code is Code.AMBIGUOUS_NAME and len(own) == 1:
+            whole, path = split_path(view.parsed, view.token(problem.start))
+            segments = own[0].module.split("::")
+            longer = "::".join(segments[-(path.count("::") + 2 if path else 1) :])
+            yield Rewrite([Edit(whole.start_byte, problem.start, f"{longer}::")] if longer != path else [])
+
+
+def needless_unwraps(view: ItemView) -> Iterator[Rewrite]:
+    """A library call that can no longer fail."""
+    for problem in [each for each in view.analysis.problems if each.code is Code.NOT_OPTIONAL]:
+        marked = node_of(view, problem) or view.token(problem.start)
+        unwrap_ = next((each for each in (marked, parent_of(marked)) if each.type == "rethrow_expr"), None)
+        value = child(unwrap_, "argument") if unwrap_ else None
+        call = view.call(value) if value else None
+        if (
+            unwrap_
+            and value
+            and call
+            and call.callee
+            and is_standard(call.callee)
+            and not isinstance(call.result, Optional)
+        ):
+            yield Rewrite([Edit(value.end_byte, unwrap_.end_byte, "")])
+
+
+def switches_on_any(view: ItemView) -> Iterator[Rewrite]:
+    """In 0.6 the variable took the type of each case."""
+    for keyword in tokens(view.parsed, r"\bswitch\b"):
+        condition = parent_of(keyword).child_by_field_name("condition")
+        subject = parts(condition)[-1] if condition and parts(condition) else None
+        if subject is None or unwrap(view.type_of(subject)) != ANY or subject.type not in ("ident", "field_expr"):
+            continue
+        edits, variable = [insert(subject.end_byte, ".type")], view.symbol(subject) if subject.type == "ident" else None
+        for use in view.uses(variable) if variable else ():
+            case = next((each for each in ancestors(use) if parent_of(parent_of(each)) == parent_of(keyword)), None)
+            if case is not None and case.type == "case_stmt" and not _is_shared(case):
+                cast = f"({view.text(child(case, 'value'))}*){view.text(use)}"
+                is_tight = parent_of(use).type in ("field_expr", "subscript_expr")
+                edits.append(Edit(*use.byte_range, f"({cast})" if is_tight else cast))
+        yield Rewrite(edits)
+
+
+def _is_shared(case: Node) -> bool:
+    before = case.prev_named_sibling
+    return before is not None and before.type == "case_stmt" and before.child_by_field_name("body") is None
+
+
+def keep_typedefs_open(overlay: Overlay) -> None:
+    """A typedef took literals unless it was `@structlike`, and now takes them only with `@constinit`."""
+    found: dict[Item, list[Rewrite]] = {}
+    for symbol in [each for file in overlay.files for each in file.declarations() if each.kind is Kind.TYPEDEF]:
+        node, parsed = symbol.node(), symbol.item.parsed
+        if node is None or {"@structlike", "@constinit"} & {parsed.text_of(each) for each in attributes_of(node)}:
+            continue
+        equals = next((each for each in node.children if each.type == "="), None)
+        if equals is not None and equals.prev_sibling is not None and parsed.text_of(child(node, "type")) != "void":
+            found.setdefault(symbol.item, []).append(Rewrite([insert(equals.prev_sibling.end_byte, " @constinit")]))
+    overlay.apply(found)

@@ -1,0 +1,43 @@
+"""An analysis for a tool that rewrites code, which must also mend what the compiler does not check today."""
+
+from c3ls.index.source import Item
+from c3ls.semantics.analysis import Analysis
+from c3ls.semantics.analyze import database_of
+from c3ls.semantics.ast.lower import lower
+from c3ls.semantics.infer.items import walk_item
+from c3ls.semantics.infer.output import Output
+from c3ls.semantics.model.facts import Checking, Facts
+from c3ls.semantics.program import Program
+from c3ls.text.codes import Severity
+from c3ls.text.problem import Problem
+
+
+def analyze_thoroughly(program: Program, item: Item) -> Analysis:
+    """With types, and with each error of the walk in its full span, in inactive code and templates too.
+
+    The result takes the place of the ordinary analysis, so the program must be the caller's own.
+    """
+    if (kept := program.analyses.get(item)) is not None:
+        return kept[0]
+    analysis = Analysis(database_of(program, item))
+    analysis.expression_types = {}
+    analysis.db.trim()
+    out = Output(analysis, Facts(), Checking.LIVE)
+    walk_item(
+        analysis, item, analysis.db.tree_of(item) if item.interface is item.text else lower(item.parsed), out, True
+    )
+    errors = {(each.start, each.end, each.code): each for each in out.findings if each.code.severity is Severity.ERROR}
+    analysis.problems = [
+        Problem(
+            each.code,
+            each.message,
+            each.start,
+            each.end,
+            related=tuple(each.related),
+            fixes=tuple(each.fixes),
+            subjects=tuple(each.subjects),
+        )
+        for each in errors.values()
+    ]
+    program.keep_analysis(item, analysis)
+    return analysis
