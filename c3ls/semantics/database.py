@@ -28,6 +28,8 @@ T = TypeVar("T")
 _VOLATILE_LIMIT: Final = 100_000
 # A chain of declarations that each need the next, such as a generic that instantiates itself, ends here.
 _QUERY_DEPTH_LIMIT: Final = 200
+# So many instances may one question ask about. A generic that holds two new instances of itself needs no end of them.
+_QUERY_INSTANCE_LIMIT: Final = 500
 
 
 class Evaluator(ABC):
@@ -54,6 +56,7 @@ class Query(Generic[T]):
         # An instance may depend on names that its declaration does not spell, so any change drops these.
         self._of_instances: dict[Hashable, T] = {}
         self._pending: dict[Hashable, Symbol] = {}
+        self._instances_left = 0
         db.forgetters.append(self._forget)
 
     def get(self, symbol: Symbol, bindings: Bindings, compute: Callable[[Database, Symbol, Bindings], T]) -> T:
@@ -67,7 +70,8 @@ class Query(Generic[T]):
             for each in list(self._pending.values())[list(self._pending).index(key) :]:
                 self._cyclic.setdefault(each.item, set()).add(each.start)
             return self._on_cycle
-        if len(self._pending) > _QUERY_DEPTH_LIMIT:
+        self._instances_left = self._instances_left - bool(bindings) if self._pending else _QUERY_INSTANCE_LIMIT
+        if len(self._pending) > _QUERY_DEPTH_LIMIT or (bindings and self._instances_left < 0):
             return self._on_cycle
         self._db.tree_of(item)
         self._pending[key] = symbol

@@ -11,6 +11,7 @@ from c3ls.semantics.model.types import Function, base_of
 from c3ls.semantics.queries.attributes import attributes_of
 from c3ls.semantics.queries.declarations import value_of
 from c3ls.semantics.queries.signatures import pointer_signature, receiver_type
+from c3ls.semantics.resolve.catalogue import declared_in
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.resolve.visibility import is_generic, module_alias
 from c3ls.syntax.differences import Difference
@@ -24,7 +25,7 @@ def repeated_name(cx: CheckContext, declared: Declared) -> None:
         if symbol.flags & Flag.METHOD:
             rivals = program.methods.get(symbol.target, {}).get(symbol.name, [])
         else:
-            rivals = program.declarations.get(symbol.name, [])
+            rivals = declared_in(cx.db, symbol.name, symbol.module)
         for rival in rivals if len(rivals) > 1 else ():
             is_later = rival.file is not symbol.file or rival.span < symbol.span
             if is_later and _clash(cx.db, symbol, rival) and is_active(cx.db, rival):

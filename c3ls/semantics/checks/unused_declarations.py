@@ -17,8 +17,29 @@ from c3ls.text.problem import Problem, Tag
 _WORD: Final = re.compile(rb"[A-Za-z_]\w*")
 _KINDS: Final = TYPE_KINDS | {Kind.FUNCTION, Kind.GLOBAL, Kind.CONSTANT}
 _KEPT_BY_FLAGS: Final = Flag.METHOD | Flag.TEST | Flag.WEAK | Flag.CUSTOM | Flag.CONDITIONAL | Flag.DAMAGED
-# With more names than this, reading a file's words is faster than searching it for each.
-_SEARCHED_NAMES: Final = 12
+
+
+class _Words:
+    """Which of the project's own files spell each word."""
+
+    def __init__(self) -> None:
+        self.files: dict[bytes, dict[str, None]] = {}  # their paths, as ordered sets
+        self._texts: dict[str, bytes] = {}
+        self._followed: tuple[list[str], list[bytes]] = [], []
+
+    def follow(self, program: Program) -> Job[None]:
+        """A word that an edit took away stays listed, which costs only a search."""
+        own = [each for each in program.files.values() if not each.is_library]
+        current = [each.path for each in own], [each.text for each in own]
+        if current == self._followed:
+            return
+        for path, text in zip(*current, strict=True):
+            if self._texts.get(path) is not text:
+                for word in set(_WORD.findall(text)):
+                    self.files.setdefault(word, {})[path] = None
+                self._texts[path] = text
+                yield
+        self._followed = current
 
 
 def unused_declarations(program: Program, file: SourceFile, outcomes: Mapping[Item, Outcome]) -> Job[list[Problem]]:
@@ -53,25 +74,22 @@ def _may_go(program: Program, symbol: Symbol) -> bool:
 
 
 def _find_mentions(program: Program, home: SourceFile, symbols: list[Symbol]) -> Job[None]:
-    revision, wanted = program.revision, list(symbols)
-    for file in [home, *[each for each in program.files.values() if each is not home and not each.is_library]]:
-        if not wanted or program.revision != revision:
+    revision, words, is_followed = program.revision, program.attached(_Words), False
+    for index, symbol in enumerate(symbols):
+        name = symbol.name.encode()
+        item = _mentioning(home, symbol, name)
+        if item is None and not is_followed:
+            yield from words.follow(program)
+            is_followed = True
+        if program.revision != revision:
             return
-        words = set(_WORD.findall(file.text)) if len(wanted) > _SEARCHED_NAMES and file is not home else None
-        left = []
-        for index, symbol in enumerate(wanted):
-            name = symbol.name.encode()
-            item = _mentioning(file, symbol, name) if words is None or name in words else None
-            if item is None:
-                left.append(symbol)
-            else:
-                program.mentions[symbol] = item
-            if index % 64 == 63:
-                yield
-        wanted = left
-        yield
-    if program.revision == revision:
-        program.mentions.update(dict.fromkeys(wanted))
+        for path in words.files.get(name, ()) if item is None else ():
+            file = program.files.get(path)
+            if file is not None and file is not home and (item := _mentioning(file, symbol, name)) is not None:
+                break
+        program.mentions[symbol] = item
+        if index % 64 == 63:
+            yield
 
 
 def _mentioning(file: SourceFile, symbol: Symbol, name: bytes) -> Item | None:

@@ -1,5 +1,6 @@
 """When two types are the same, or the same behind a pointer or in a sequence."""
 
+from collections.abc import Hashable
 from typing import Final
 
 from c3ls.semantics.database import Database
@@ -9,24 +10,29 @@ from c3ls.semantics.queries.declarations import flattened, inline_chain
 from c3ls.semantics.queries.signatures import pointer_signature
 from c3ls.syntax.differences import Difference
 
-# A function type may take itself as a parameter.
-_DEPTH_LIMIT: Final = 6
+# So many pairs of function types may one comparison open.
+_SIGNATURE_LIMIT: Final = 64
 
 
-def same_type(db: Database, one: Type, other: Type, depth: int = 0) -> bool | None:
+def same_type(db: Database, one: Type, other: Type, opened: set[Hashable] | None = None) -> bool | None:
     if one.key == other.key:
         return True if one.is_known else None
     if one.shape is not other.shape:
         return None if Shape.UNKNOWN in (one.shape, other.shape) else False
     if isinstance(one, Derived) and isinstance(other, Derived):
-        return both(_same_length(one, other), same_type(db, one.inner, other.inner, depth))
+        return both(_same_length(one, other), same_type(db, one.inner, other.inner, opened))
     if isinstance(one, Function) and isinstance(other, Function):
+        opened = set() if opened is None else opened
+        # A pair that comes again, even inside itself, is judged where it came first.
+        if (one.key, other.key) in opened:
+            return True
+        opened.add((one.key, other.key))
         mine, theirs = pointer_signature(db, one), pointer_signature(db, other)
-        if mine is None or theirs is None or depth > _DEPTH_LIMIT:
+        if mine is None or theirs is None or len(opened) > _SIGNATURE_LIMIT:
             return None
         if len(mine) != len(theirs):
             return False
-        return all_of(same_type(db, each, twin, depth + 1) for each, twin in zip(mine, theirs, strict=True))
+        return all_of(same_type(db, each, twin, opened) for each, twin in zip(mine, theirs, strict=True))
     if isinstance(one, Named) and isinstance(other, Named):
         if one.symbol == other.symbol:
             return False if one.is_known and other.is_known and not _has_function(one) else None

@@ -229,7 +229,7 @@ def _unroll(cx: InferenceContext, node: ast.CtLoop, collection: Value | None) ->
 def _elements(collection: Value) -> Sequence[Value] | None:
     constant = collection.constant
     if isinstance(constant, str):
-        return [Value(CHAR, CONSTANT, ord(each)) for each in constant]
+        return [Value(CHAR, CONSTANT, ord(each)) for each in constant[: _ROUND_LIMIT + 1]]
     return constant.values if isinstance(constant, Elements) else None
 
 

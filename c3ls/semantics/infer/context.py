@@ -149,11 +149,12 @@ class Scopes:
 class Enclosure:
     """A statement that a jump may target or must not leave: a `loop`, `switch`, `if` or `defer`."""
 
-    __slots__ = ("cases", "form", "is_in_last_case", "is_left", "label", "next_cases", "subject")
+    __slots__ = ("cases", "form", "is_deferred", "is_in_last_case", "is_left", "label", "next_cases", "subject")
 
     def __init__(self, form: str, label: Symbol | None = None) -> None:
         self.form = form
         self.label = label
+        self.is_deferred = form == "defer"  # or inside one
         self.is_left: bool | None = False  # by a `break`
         self.subject: Type | None = UNKNOWN  # of a switch; None if it has none
         self.cases: Sequence[ast.Case] = ()
@@ -188,7 +189,7 @@ class Body:
 
     @property
     def is_deferred(self) -> bool:
-        return any(each.form == "defer" for each in self.enclosures)
+        return bool(self.enclosures) and self.enclosures[-1].is_deferred
 
     def enclosed(self, enclosure: Enclosure) -> Enclosed:
         return Enclosed(self.enclosures, enclosure)
@@ -204,6 +205,7 @@ class Enclosed:
         self._enclosure = enclosure
 
     def __enter__(self) -> None:
+        self._enclosure.is_deferred |= bool(self._enclosures) and self._enclosures[-1].is_deferred
         self._enclosures.append(self._enclosure)
 
     def __exit__(self, *error: object) -> None:

@@ -21,6 +21,8 @@ from c3ls.text.problem import Related
 _DEPTH_LIMIT: Final = 32
 # The expansions and loop rounds that one call may cause; a macro that calls itself twice would otherwise never end.
 _FUEL: Final = 2000
+# Large arguments take long to copy and to compare, so each so much of their size costs one more.
+_SIZE_PER_FUEL: Final = 256
 
 
 def expand(
@@ -30,15 +32,17 @@ def expand(
     key: Hashable,
     walk: Callable[[InferenceContext, Expansion], None],
     varargs: Sequence[Given] | None = None,
+    size: int = 0,
 ) -> Expansion:
-    """`key` stands for all that `walk` depends on besides the symbol and its bindings."""
+    """`key` stands for all that `walk` depends on besides the symbol and its bindings, and `size` is its size."""
     db, callers = cx.db, cx.env.callers
     key = (symbol.item, symbol.start, key_of_bindings(bindings), key)
+    is_outermost = not db.walk.expansion_depth
+    db.walk.fuel -= size // _SIZE_PER_FUEL
     expansion = db.expansions.get(key)
     if expansion is not None:
         return expansion
     expansion = Expansion(NOTHING)
-    is_outermost = not db.walk.expansion_depth
     db.walk.fuel = (_FUEL if is_outermost else db.walk.fuel) - 1
     if db.walk.expansion_depth >= _DEPTH_LIMIT or db.walk.fuel < 0:
         db.walk.fuel = -1
@@ -53,6 +57,7 @@ def expand(
     finally:
         db.walk.expansion_depth -= 1
     _summarize(inner, expansion)
+    expansion.is_cut_short = db.walk.fuel < 0
     # What ran out of fuel depends on who asked first, so only the outermost call keeps it.
     if (db.walk.fuel >= 0 or is_outermost) and not db.walk.deciding:
         db.expansions[key] = expansion
@@ -84,6 +89,8 @@ def _summarize(inner: InferenceContext, expansion: Expansion) -> None:
 def surface(cx: InferenceContext, node: ast.Node, name: str, expansion: Expansion) -> None:
     """Reports at the user's call what went wrong inside."""
     failure, out = expansion.failure, cx.out
+    if expansion.is_cut_short:
+        cx.rounds_left = 0  # a loop would give each round new fuel
     if expansion.probed_names:
         out.probed |= expansion.probed_names
     if failure is None:

@@ -229,7 +229,7 @@ def expand_macro(
     cx: InferenceContext, macro: Symbol, bindings: Bindings, signature: Signature, arguments: Arguments
 ) -> Expansion:
     binder = Binder(cx.db, macro, signature, arguments)
-    return expand(cx, macro, bindings, binder.key, binder.walk, binder.varargs)
+    return expand(cx, macro, bindings, binder.key, binder.walk, binder.varargs, binder.size)
 
 
 class Binder:
@@ -254,6 +254,7 @@ class Binder:
                 self.values.append(None if value is None else _bound(db, parameter, value, is_receiver))
         spread = None if self.varargs is None else tuple([each.value.key for each in self.varargs])
         self.key: Hashable = (tuple([each and each.key for each in self.values]), spread, self.is_complete)
+        self.size = sum([each.size for each in self.values if each] + [each.value.size for each in self.varargs or ()])
 
     def bind(self, cx: InferenceContext) -> None:
         signature = self.signature

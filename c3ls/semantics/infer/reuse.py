@@ -1,6 +1,7 @@
 """Replays the statements of a long function that an edit left as they were."""
 
 from collections.abc import Hashable
+from typing import Final
 
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
@@ -14,10 +15,14 @@ from c3ls.semantics.model.memo import Paused, Walked
 from c3ls.semantics.model.types import key_of
 from c3ls.semantics.model.wording import spelling
 
+# Each kept statement holds the records of all inside it, which a long chain of `else if`s cannot afford.
+_DEEPEST_KEPT: Final = 12
+
 
 def lazy_statement(cx: InferenceContext, node: LazyStatement) -> None:
     memo, analysis, facts, body = cx.db.statement_memo, cx.out.analysis, cx.out.facts, cx.body
     is_plain = cx.out.checking is Checking.LIVE and body.is_reachable is not False and not body.has_generated_code
+    is_plain = is_plain and len(body.enclosures) <= _DEEPEST_KEPT
     if memo is None or analysis is None or facts is None or not is_plain or body.is_macro:
         cx.stmt(node.lowered())
         return

@@ -1,13 +1,14 @@
 """Suggestions for a misspelt name."""
 
-from collections.abc import Callable, Iterable
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from typing import Final
 
 from c3ls.semantics.ast import nodes as ast
+from c3ls.semantics.database import Database, VolatileCache
 from c3ls.semantics.infer.context import InferenceContext
 from c3ls.semantics.model.facts import Checking
-from c3ls.semantics.symbols import SymbolTable
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix
@@ -15,6 +16,38 @@ from c3ls.text.problem import Fix
 _LENGTH_SLACK: Final = 2
 _SHORTEST_STEM: Final = 3
 _SUGGESTIONS_PER_ITEM: Final = 30
+# Of more names than this, only the neighbours in the alphabet are compared; so many are looked at on each side.
+_FEW_NAMES: Final = 24
+_NEIGHBOURS: Final = 2
+_LOOKED_AT: Final = 100
+
+
+class _Spellings:
+    """Names in order, from the front and from the back. A slip leaves one end of a name as it was."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._forward = sorted([(each.lower(), each) for each in names])
+        self._backward = sorted([(lower[::-1], each) for lower, each in self._forward])
+
+    def near(self, name: str, is_wanted: Callable[[str], bool]) -> list[str]:
+        if len(self._forward) <= _FEW_NAMES:
+            return [each for _, each in self._forward if is_wanted(each)]
+        lower = name.lower()
+        return _around(self._forward, lower, is_wanted) + _around(self._backward, lower[::-1], is_wanted)
+
+
+def _around(ordered: Sequence[tuple[str, str]], key: str, is_wanted: Callable[[str], bool]) -> list[str]:
+    at, found = bisect_left(ordered, (key, "")), []
+    for side in (ordered[at : at + _LOOKED_AT], ordered[max(at - _LOOKED_AT, 0) : at][::-1]):
+        left = _NEIGHBOURS
+        for _, each in side:
+            if left and is_wanted(each):
+                found.append(each)
+                left -= 1
+    return found
+
+
+_DECLARED: Final = VolatileCache[str, _Spellings]()
 
 
 def report_unknown(
@@ -42,7 +75,8 @@ def replacement(node: ast.Name, spelling: str) -> Fix:
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
     listed = sorted(candidates)
-    near = {each.lower(): each for each in listed if abs(len(each) - len(name)) <= _LENGTH_SLACK}
+    alike = [each for each in listed if abs(len(each) - len(name)) <= _LENGTH_SLACK]
+    near = {each.lower(): each for each in _Spellings(alike).near(name, bool)}
     matches = [near[each] for each in get_close_matches(name.lower(), near, n=3, cutoff=0.75)]
     fitting = [each for each in matches if each.lower() == name.lower() or each[:1].isupper() == name[:1].isupper()]
     # As `len` for `length`.
@@ -52,9 +86,13 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     return next((each for each in fitting + shortened if each != name), None)
 
 
-def declared_like(program: SymbolTable, name: str) -> list[str]:
+def declared_like(db: Database, name: str, is_usable: Callable[[str], bool]) -> list[str]:
     """Module-level names that begin like this one, give or take a swap of the first two letters."""
-    lower = name.lower()
-    beginnings = dict.fromkeys((lower[:2], lower[1::-1], lower[:3:2]))
-    like = [each for start in beginnings for each in program.names_beginning(start)]
-    return [each for each in like if abs(len(each) - len(name)) <= _LENGTH_SLACK]
+    lower, declared, found = name.lower(), _DECLARED.of(db), []
+    for start in dict.fromkeys((lower[:2], lower[1::-1], lower[:3:2])):
+        if start not in declared:
+            declared[start] = _Spellings(db.program.names_beginning(start))
+        found += declared[start].near(
+            name, lambda each: abs(len(each) - len(name)) <= _LENGTH_SLACK and is_usable(each)
+        )
+    return found

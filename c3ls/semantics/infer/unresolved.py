@@ -117,8 +117,9 @@ def names_module(cx: InferenceContext, access: ast.Access) -> bool:
 def _names_in_reach(cx: InferenceContext, name: str, path: str) -> list[str]:
     program, initial = cx.db.program, name[0].lower()
     near = [] if path else [each for each in [*cx.locals, *keywords(cx.db.version)] if each[0].lower() == initial]
-    alike = declared_like(program, name)
-    return near + [each for each in alike if any(_is_usable(cx, one, path) for one in program.declarations[each])]
+    return near + declared_like(
+        cx.db, name, lambda each: any(_is_usable(cx, one, path) for one in program.declarations.get(each, ()))
+    )
 
 
 def _is_usable(cx: InferenceContext, symbol: Symbol, path: str) -> bool:

@@ -52,6 +52,7 @@ class Expansion:
         "assigns_constant",
         "block_arguments",
         "failure",
+        "is_cut_short",
         "is_decided",
         "probed_names",
         "returns",
@@ -64,6 +65,7 @@ class Expansion:
         self.value = value
         self.assigns_constant = False  # to a lazy argument, which may be its caller's compile-time variable
         self.failure: Failure | None = None
+        self.is_cut_short = False  # by a lack of fuel
         self.is_decided = False  # whether it is known to compile, if it has no failure
         self.returns: bool | None = None  # whether control comes back to the caller
         self.block_arguments: Sequence[Value] | None = None  # what it passes to its trailing body

@@ -8,6 +8,7 @@ from typing import Final, NamedTuple
 
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
+from c3ls.semantics.model.size import SIZE_BUDGET, TYPE_SIZE
 
 
 class Shape(IntEnum):
@@ -44,13 +45,14 @@ class Shape(IntEnum):
 class Type:
     """Equal types have equal keys. `alias` is the name that it was written with, which only messages use."""
 
-    __slots__ = ("alias", "is_known", "key", "shape")
+    __slots__ = ("alias", "is_known", "key", "shape", "size")
 
-    def __init__(self, shape: Shape, key: Hashable, is_known: bool) -> None:
+    def __init__(self, shape: Shape, key: Hashable, is_known: bool, parts_size: int = 0) -> None:
         self.shape = shape
         self.key = key
         self.is_known = is_known  # whether no part of it is unknown
         self.alias = ""
+        self.size = TYPE_SIZE + parts_size
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Type) and self.key == other.key
@@ -105,6 +107,10 @@ class Builtin(Type):
         return Builtin(self.name, self.spelling)
 
 
+def _as_part(inner: Type) -> Type:
+    return inner if inner.size < SIZE_BUDGET else UNKNOWN
+
+
 class Derived(Type):
     """A type that a suffix makes of another."""
 
@@ -131,8 +137,8 @@ class Pointer(Derived):
     __slots__ = ()
 
     def __init__(self, inner: Type) -> None:
-        self.inner = inner
-        super().__init__(Shape.POINTER, ("*", inner.key), inner.is_known)
+        self.inner = inner = _as_part(inner)
+        super().__init__(Shape.POINTER, ("*", inner.key), inner.is_known, inner.size)
 
     @property
     def suffix(self) -> str:
@@ -146,8 +152,8 @@ class Slice(Derived):
     __slots__ = ()
 
     def __init__(self, inner: Type) -> None:
-        self.inner = inner
-        super().__init__(Shape.SLICE, ("[]", inner.key), inner.is_known)
+        self.inner = inner = _as_part(inner)
+        super().__init__(Shape.SLICE, ("[]", inner.key), inner.is_known, inner.size)
 
     @property
     def suffix(self) -> str:
@@ -162,7 +168,7 @@ class Optional(Derived):
 
     def __init__(self, inner: Type) -> None:
         self.inner = inner
-        super().__init__(Shape.OPTIONAL, ("!", inner.key), inner.is_known)
+        super().__init__(Shape.OPTIONAL, ("!", inner.key), inner.is_known, inner.size)
 
     @property
     def suffix(self) -> str:
@@ -188,8 +194,10 @@ class Array(Sized):
     __slots__ = ()
 
     def __init__(self, inner: Type, length: int | None, is_inferred: bool = False) -> None:
+        inner = _as_part(inner)
         self.inner, self.length, self.is_inferred = inner, length, is_inferred
-        super().__init__(Shape.ARRAY, ("[n]", inner.key, length, is_inferred), inner.is_known and length is not None)
+        key = ("[n]", inner.key, length, is_inferred)
+        super().__init__(Shape.ARRAY, key, inner.is_known and length is not None, inner.size)
 
     @property
     def suffix(self) -> str:
@@ -206,9 +214,10 @@ class Vector(Sized):
     __slots__ = ("is_simd",)
 
     def __init__(self, inner: Type, length: int | None, is_inferred: bool = False, is_simd: bool = False) -> None:
+        inner = _as_part(inner)
         self.inner, self.length, self.is_inferred, self.is_simd = inner, length, is_inferred, is_simd
         key = ("[<n>]", inner.key, length, is_inferred, is_simd)
-        super().__init__(Shape.VECTOR, key, inner.is_known and length is not None)
+        super().__init__(Shape.VECTOR, key, inner.is_known and length is not None, inner.size)
 
     @property
     def suffix(self) -> str:
@@ -234,9 +243,10 @@ class EnumConstant(NamedTuple):
 class Composite:
     """A constant that is made of others, such as a list. `model/values.py` has the kinds."""
 
-    __slots__ = ("key",)
+    __slots__ = ("key", "size")
 
     key: Hashable
+    size: int
 
 
 # What is known at compile time; None when nothing is. A type stands for its typeid, and a string has a character for
@@ -255,6 +265,21 @@ def key_of_bindings(bindings: Bindings) -> Hashable:
     return tuple([key_of(value) for _, value in bindings]) if bindings else ()
 
 
+def size_of(constant: Constant) -> int:
+    if isinstance(constant, str):
+        return len(constant)
+    return constant.size if isinstance(constant, Type | Composite) else 0
+
+
+def _within_budget(bindings: Bindings) -> tuple[Bindings, int]:
+    """With their size. Arguments that are too large together are all unknown."""
+    size = sum([size_of(value) for _, value in bindings])
+    if size < SIZE_BUDGET:
+        return bindings, size
+    unknown = tuple([(name, UNKNOWN if isinstance(value, Type) else None) for name, value in bindings])
+    return unknown, len(bindings) * TYPE_SIZE
+
+
 def are_known(bindings: Bindings) -> bool:
     return all(value.is_known if isinstance(value, Type) else value is not None for _, value in bindings)
 
@@ -265,9 +290,12 @@ class Named(Type):
     __slots__ = ("bindings", "symbol")
 
     def __init__(self, symbol: Symbol, bindings: Bindings = ()) -> None:
+        size = 0
+        if bindings:
+            bindings, size = _within_budget(bindings)
         self.symbol, self.bindings = symbol, bindings
-        key = (symbol.item, symbol.start, key_of_bindings(bindings))
-        super().__init__(_NAMED_SHAPES.get(symbol.kind, Shape.STRUCT), key, not bindings or are_known(bindings))
+        key, is_known = (symbol.item, symbol.start, key_of_bindings(bindings)), not bindings or are_known(bindings)
+        super().__init__(_NAMED_SHAPES.get(symbol.kind, Shape.STRUCT), key, is_known, size + len(symbol.name))
 
     def __str__(self) -> str:
         symbol = self.symbol
@@ -290,14 +318,18 @@ class Function(Type):
         result: Type | None = None,
         parameters: tuple[Type, ...] | None = None,
     ) -> None:
+        bindings, size = _within_budget(bindings)
+        size += sum([each.size for each in parameters or ()]) + (0 if result is None else result.size)
+        if symbol is None and size >= SIZE_BUDGET:
+            result, parameters, size = None, None, 0
         self.symbol, self.bindings, self.parameters = symbol, bindings, parameters
         self.result = UNKNOWN if result is None else result
         if symbol is not None:
-            super().__init__(Shape.FUNCTION, ("fn", symbol.item, symbol.start, key_of_bindings(bindings)), True)
-            self.is_known = are_known(bindings)
+            key = ("fn", symbol.item, symbol.start, key_of_bindings(bindings))
+            super().__init__(Shape.FUNCTION, key, are_known(bindings), size + len(symbol.name))
         else:
             is_known = parameters is not None and all(each.is_known for each in (self.result, *parameters))
-            super().__init__(Shape.FUNCTION, ("fn", self.result, parameters), is_known)
+            super().__init__(Shape.FUNCTION, ("fn", self.result, parameters), is_known, size)
 
     def __str__(self) -> str:
         if self.symbol is None:

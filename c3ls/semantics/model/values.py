@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import Final
 
 from c3ls.index.source import Symbol
+from c3ls.semantics.model.size import SIZE_BUDGET, VALUE_SIZE
 from c3ls.semantics.model.types import (
     BOOL,
     TYPE_EXPRESSION,
@@ -18,6 +19,7 @@ from c3ls.semantics.model.types import (
     Type,
     key_of,
     show_constant,
+    size_of,
 )
 
 # The bits of `Value.flags`. They are plain integers, since every expression tests them.
@@ -59,7 +61,7 @@ UNCLEAR: Final = UNCLEAR_AS_INTEGER | UNCLEAR_AS_FLOAT
 class Value:
     """Never changed once it is returned. `plain` is its type without the optional, which is a flag."""
 
-    __slots__ = ("bindings", "constant", "flags", "operands", "plain", "symbol")
+    __slots__ = ("bindings", "constant", "flags", "operands", "plain", "size", "symbol")
 
     def __init__(
         self,
@@ -70,6 +72,17 @@ class Value:
         bindings: Bindings = (),
         operands: Sequence[Value] = (),
     ) -> None:
+        size = 0
+        if constant is not None:
+            size = size_of(constant)
+            if size > SIZE_BUDGET and not isinstance(constant, Type):
+                constant, size = None, 0
+        if operands:
+            of_operands = sum([each.size for each in operands])
+            if of_operands > SIZE_BUDGET:
+                operands, of_operands = (NOTHING,), NOTHING.size
+            size += of_operands
+        self.size: int = VALUE_SIZE + plain.size + size
         self.plain = plain
         self.flags = flags if plain.shape else flags | GUESS
         self.constant = constant
@@ -125,7 +138,9 @@ class Elements(Composite):
 
     def __init__(self, values: Sequence[Value]) -> None:
         self.values = values
-        self.key = ("elements", tuple([each.key for each in values]))
+        self.size = sum([each.size for each in values])
+        # No value keeps a list that is past the budget.
+        self.key = ("elements", tuple([each.key for each in values]) if self.size <= SIZE_BUDGET else None)
 
     def __str__(self) -> str:
         return f"{{ {', '.join(show_constant(each.constant) for each in self.values)} }}" if self.values else "{}"
@@ -139,6 +154,7 @@ class Reflected(Composite):
     def __init__(self, value: Value, owner: Type = UNKNOWN) -> None:
         self.value = value
         self.owner = owner
+        self.size = value.size + owner.size
         self.key = ("reflected", value.key, owner.key)
 
     def __str__(self) -> str:

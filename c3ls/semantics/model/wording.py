@@ -1,7 +1,11 @@
 """How findings speak of types and numbers."""
 
+from typing import Final
+
 from c3ls.semantics.model.types import Derived, Optional, Shape, Type, show_constant
 from c3ls.semantics.model.values import Value
+
+_LONGEST_QUOTE: Final = 160
 
 
 def spelling(type_: Type) -> str:
@@ -17,12 +21,16 @@ def quoted(type_: Type) -> str:
         return "a fault" if type_.inner.shape is Shape.NEVER else f"an optional {quoted(type_.inner)}"
     if type_.shape is Shape.LIST:
         return "a list with no type"
-    written = spelling(type_)
-    return f"'{written}'" if written == str(type_) else f"'{written}' ({type_})"
+    written, meant = _shortened(spelling(type_)), _shortened(str(type_))
+    return f"'{written}'" if written == meant else f"'{written}' ({meant})"
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
 
 
 def shown(value: Value) -> str:
-    return show_constant(value.constant)
+    return _shortened(show_constant(value.constant))
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,6 +4,7 @@ from c3ls.index.source import Section, Symbol
 from c3ls.index.summary import Flag
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.resolution import AccessError, Resolution
+from c3ls.semantics.resolve.catalogue import declared_under
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.resolve.visibility import access_error, ends_with_path, is_generic, module_alias, needs_prefix
 from c3ls.syntax.differences import Difference
@@ -27,8 +28,7 @@ def _choose(db: Database, section: Section, name: str, path: str, with_arguments
     candidates = db.program.declarations.get(name, [])
     if path:
         alias = module_alias(section, path)
-        full = alias.target if alias else path
-        candidates = [each for each in candidates if ends_with_path(each.module, full)]
+        candidates = declared_under(db, name, alias.target if alias else path)
     if not candidates:
         return None
     reach = [(_error(db, section, each, path), each) for each in candidates]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from c3ls.index.source import Section
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.types import Named, Type
+from c3ls.semantics.resolve.catalogue import sections_with_includes
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.resolve.visibility import ends_with_path, module_alias, module_exists
 
@@ -36,8 +37,7 @@ def lacks_sources(db: Database, section: Section) -> bool:
 
 def _has_generated_code(db: Database) -> bool:
     """From `$exec` and its kin, in a build with no features but the project's own."""
-    sections = [each for parts in db.program.modules.values() for each in parts if each.includes]
-    generators = [each for section in sections for each in section.includes if not each.name]
+    generators = [each for section in sections_with_includes(db) for each in section.includes if not each.name]
     if generators and db.target.features is None:
         db = Database(db.program, replace(db.target, features=frozenset()), db.evaluator)
     return any(is_active(db, each) is not False for each in generators)
