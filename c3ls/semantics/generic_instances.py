@@ -19,8 +19,9 @@ from c3ls.semantics.checks.passes import run_checks
 from c3ls.semantics.database import Database
 from c3ls.semantics.infer.items import walk_item
 from c3ls.semantics.infer.output import Output
-from c3ls.semantics.model.expansions import SOME_INSTANCES_COMPILE, Location
+from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.model.facts import Checking, Facts
+from c3ls.semantics.model.remarks import NO_INSTANCE_COMPILES, SOME_INSTANCES_COMPILE
 from c3ls.semantics.model.types import Bindings, key_of_bindings
 from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.generics import generic_owner
@@ -82,10 +83,15 @@ class _Memo:
             self.walks = {key: walk for key, walk in self.walks.items() if key[0] is not item}
 
 
+def has_instances(program: Program, item: Item) -> bool:
+    """Whether it is checked for its instances. Any edit of the program may then change its findings."""
+    return not item.file.is_library and _group_of(program.db, item) is not None
+
+
 def instance_errors(program: Program, item: Item, analysis: Analysis) -> Job[list[Problem]]:
     """In the item's offsets. `analysis` is that of the declaration on its own."""
-    group = None if item.file.is_library or analysis.is_inactive else _group_of(program.db, item)
-    if group is None:
+    group = _group_of(program.db, item)
+    if group is None or analysis.is_inactive:
         return []
     memo = program.attached(_Memo)
     memo.follow(program, item.file)
@@ -98,7 +104,7 @@ def instance_errors(program: Program, item: Item, analysis: Analysis) -> Job[lis
     found = []
     for failures in failing.values():
         error, instance = failures[0]
-        remark = "this instance needs it" if len(failures) >= len(instances) else SOME_INSTANCES_COMPILE
+        remark = NO_INSTANCE_COMPILES if len(failures) >= len(instances) else SOME_INSTANCES_COMPILE
         found.append(replace(error, related=(*error.related, Related(instance.place, remark))))
     return found
 

@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection
 from contextlib import suppress
 
+from c3ls.ide.diagnostics.repeats import without_repeats
 from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
@@ -13,6 +14,7 @@ from c3ls.lints.run import lint_item
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.findings import file_findings
+from c3ls.semantics.generic_instances import has_instances, instance_errors
 from c3ls.semantics.pausing import prepare
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
@@ -33,12 +35,14 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
             yield
         else:
             analysis = analyses[item] = kept[0]
-        if item.syntax_problems or analysis.problems:
-            found += [problem.shifted(item.start) for problem in _merged(item, analysis)]
+        of_instances = (yield from _of_instances(program, item, analysis)) if has_instances(program, item) else []
+        if item.syntax_problems or analysis.problems or of_instances:
+            found += [problem.shifted(item.start) for problem in _merged(item, analysis, of_instances)]
         lints = yield from lint_item(program, item, analysis)
         found += [problem.shifted(item.start) for problem in lints.problems]
     found += yield from file_findings(program, file, analyses)
-    return without_ignored(program, file, sorted(found, key=lambda problem: problem.start), with_hints=True)
+    found = without_repeats(file.path, sorted(found, key=lambda problem: problem.start))
+    return without_ignored(program, file, found, with_hints=True)
 
 
 def check_item(
@@ -49,20 +53,36 @@ def check_item(
         yield from _prepare(program, item)
     analysis = _check(program, item)
     lints = yield from lint_item(program, item, analysis)
-    return analysis, [*_merged(item, analysis), *lints.problems], lints.bodies_read
+    of_instances = (yield from _of_instances(program, item, analysis)) if has_instances(program, item) else []
+    return analysis, [*_merged(item, analysis, of_instances), *lints.problems], lints.bodies_read
 
 
 def _syntax_problems(item: Item, *, is_checked: bool) -> list[Problem]:
     return syntax_problems(item.parsed, is_interface_file=item.file.is_interface, is_checked=is_checked)
 
 
-def _merged(item: Item, analysis: Analysis) -> list[Problem]:
+def _of_instances(program: Program, item: Item, analysis: Analysis) -> Job[list[Problem]]:
+    """A failure costs these findings alone."""
+    try:
+        return (yield from instance_errors(program, item, analysis))
+    except Exception:
+        if os.environ.get("C3LS_STRICT"):
+            raise
+        log.exception("Checking the instances of %s at byte %d failed", item.file.path, item.start)
+        return []
+
+
+def _merged(item: Item, analysis: Analysis, of_instances: list[Problem]) -> list[Problem]:
     """One mistake gives one error."""
     of_syntax = item.syntax_problems or ()
     if not analysis.is_checked and any(each.severity is Severity.ERROR for each in of_syntax):
         of_syntax = _syntax_problems(item, is_checked=False)
     errors = [each for each in of_syntax if each.severity is Severity.ERROR]
-    apart = [each for each in analysis.problems if not any(e.start <= each.end and each.start <= e.end for e in errors)]
+    confirmed = {each.start for each in of_instances}
+    found = [each for each in analysis.problems if each.start not in confirmed or each.severity is Severity.HINT]
+    apart = [
+        each for each in found + of_instances if not any(e.start <= each.end and each.start <= e.end for e in errors)
+    ]
     return [*of_syntax, *blame_unfinished_lines(item, analysis, apart)]
 
 

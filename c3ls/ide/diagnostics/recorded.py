@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from c3ls.ide.diagnostics.repeats import without_repeats
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.lints.ignore_comments import without_ignored
@@ -27,7 +28,8 @@ def recorded_problems(program: Program, file: SourceFile, *, with_hints: bool = 
         found += yield from file_findings(program, file, records)
     else:
         found = [each for each in found if each.severity is not Severity.HINT]
-    return without_ignored(program, file, sorted(found, key=lambda problem: problem.start), with_hints=with_hints)
+    found = without_repeats(file.path, sorted(found, key=lambda problem: problem.start))
+    return without_ignored(program, file, found, with_hints=with_hints)
 
 
 def unchecked_items(ledger: Ledger, file: SourceFile) -> list[Item]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from c3ls.semantics.model.expansions import FAILS_HERE, SOME_INSTANCES_COMPILE
+from c3ls.semantics.model.expansions import FAILS_HERE
+from c3ls.semantics.model.remarks import NO_INSTANCE_COMPILES, SOME_INSTANCES_COMPILE
 from c3ls.text.problem import Problem, Related, Severity
 
 
@@ -30,7 +31,8 @@ def without_repeats(path: str, problems: Sequence[Problem]) -> list[Problem]:
     for each in problems:
         others = [use for use in uses.get((each.start, each.code), ()) if use is not each]
         failing = [use for use in others if use.severity is Severity.ERROR]
-        if failing and each.related and each.related[-1].message == SOME_INSTANCES_COMPILE:
+        # A use inside another generic is no more at fault than this one.
+        if _last_remark(each) == SOME_INSTANCES_COMPILE and any(not _is_of_instance(use) for use in failing):
             continue
         dropped.update(map(id, others))
         if failing and id(each) not in dropped:
@@ -38,3 +40,11 @@ def without_repeats(path: str, problems: Sequence[Problem]) -> list[Problem]:
             each = replace(each, severity=Severity.ERROR, related=(*each.related, *used))
         kept.append(each)
     return [each for each in kept if id(each) not in dropped]
+
+
+def _last_remark(problem: Problem) -> str:
+    return problem.related[-1].message if problem.related else ""
+
+
+def _is_of_instance(problem: Problem) -> bool:
+    return _last_remark(problem) in (SOME_INSTANCES_COMPILE, NO_INSTANCE_COMPILES)
