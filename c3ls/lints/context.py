@@ -9,7 +9,7 @@ from typing import Protocol, TypeVar, cast
 from c3ls.index.source import Item, Symbol
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.ast import nodes as ast
-from c3ls.semantics.ast.lower import ItemTree, lower
+from c3ls.semantics.ast.lower import ItemTree
 from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.program import Program
 from c3ls.text.codes import Code
@@ -47,7 +47,7 @@ class LintContext:
 
     @cached_property
     def tree(self) -> ItemTree:
-        return lower(self.item.parsed)
+        return self.db.whole_tree_of(self.item)
 
     @property
     def function(self) -> ast.Function:

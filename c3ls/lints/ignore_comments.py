@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -32,7 +32,9 @@ class IgnoreComment(NamedTuple):
     covers: range
 
 
-def without_ignored(program: Program, file: SourceFile, problems: list[Problem], *, with_hints: bool) -> list[Problem]:
+def without_ignored(
+    program: Program, file: SourceFile, problems: list[Problem], *, with_hints: bool, unlinted: Container[Item] = ()
+) -> list[Problem]:
     """Takes all findings of a file, with or without its hints. Adds one for each code that silences nothing."""
     if b"c3ls:" not in file.text or file.is_library:
         return problems
@@ -52,7 +54,9 @@ def without_ignored(program: Program, file: SourceFile, problems: list[Problem],
                 unused.append(_unused(f"'{code}' is an error here, and cannot be silenced", file, comment, written))
             elif found or (CODES[code].severity is Severity.HINT and not with_hints):
                 continue
-            elif _was_sought(program, file, problems, comment.covers):
+            elif file.item_at(comment.covers.stop - 1) not in unlinted and _was_sought(
+                program, file, problems, comment.covers
+            ):
                 unused.append(_unused(f"there is no '{code}' to silence here", file, comment, written))
     return sorted([*(each for each in problems if id(each) not in silenced), *unused], key=lambda each: each.start)
 

@@ -13,6 +13,7 @@ from c3ls.semantics.analysis import Analysis, LintResult
 from c3ls.semantics.program import Program
 from c3ls.text.problem import Severity
 
+_LONG_FUNCTION_BYTES = 8_000
 log = logging.getLogger(__name__)
 
 
@@ -39,6 +40,13 @@ def _is_linted(item: Item, analysis: Analysis) -> bool:
     if any(each.severity is Severity.ERROR for each in item.syntax_problems or ()):
         return False
     return b"{" in item.text or b"=>" in item.text
+
+
+def would_take_long(program: Program, item: Item, analysis: Analysis) -> bool:
+    """Too long for a keystroke. Unlike the checker, the lints cannot take up a function where an edit left it."""
+    if len(item.text) <= _LONG_FUNCTION_BYTES or not _is_linted(item, analysis):
+        return False
+    return item.is_function and (analysis.lints is None or not _still_holds(program, analysis.lints))
 
 
 def _still_holds(program: Program, result: LintResult) -> bool:

@@ -113,6 +113,8 @@ def _walk(analysis: Analysis, item: Item, is_at_home: bool, memo: StatementMemo 
             if analysis.focus or item.interface is not item.text
             else db.tree_of(item)
         )
+        if not analysis.focus and memo is None:
+            db.last_analysed = item, item.text, tree
         if item not in db.trees and item.interface is not item.text and (signature := signature_tree(tree)) is not None:
             db.trees[item] = signature
         declared = walk_item(analysis, item, tree, out, is_at_home)

@@ -105,6 +105,7 @@ class Database:
         self.evaluator = evaluator
         # An item with a tree is one that some answer may depend on.
         self.trees: dict[Item, ItemTree] = {}
+        self.last_analysed: tuple[Item, bytes, ItemTree] | None = None
         self.forgetters: list[Callable[[Item | None], None]] = []
 
         self.values: Query[Value] = Query(self, NOTHING)
@@ -158,6 +159,13 @@ class Database:
             parsed = item.parsed if text is item.text else Parsed(text + b"{}", item.file.version)
             tree = self.trees[item] = lower(parsed)
         return tree
+
+    def whole_tree_of(self, item: Item) -> ItemTree:
+        """With a function's body. The lints and the second walk follow an analysis, and get its tree."""
+        if item.interface is item.text:
+            return self.tree_of(item)
+        last = self.last_analysed
+        return last[2] if last is not None and last[0] is item and last[1] is item.text else lower(item.parsed)
 
     def declaration_of(self, symbol: Symbol) -> ast.Declaration | None:
         return self.tree_of(symbol.item).by_name.get(symbol.start)

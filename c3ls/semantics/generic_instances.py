@@ -13,7 +13,6 @@ from c3ls.index.source import Item, SourceFile
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
-from c3ls.semantics.ast.lower import lower
 from c3ls.semantics.checks.context import CheckContext
 from c3ls.semantics.checks.passes import run_checks
 from c3ls.semantics.database import Database
@@ -187,7 +186,7 @@ def _walk(db: Database, item: Item, bindings: Bindings) -> _Walk:
     analysis, facts = Analysis(db), Facts()
     out = Output(analysis, facts, Checking.LIVE)
     try:
-        tree = db.tree_of(item) if item.interface is item.text else lower(item.parsed)
+        tree = db.whole_tree_of(item)
         declared = walk_item(analysis, item, tree, out, True, bindings)
         findings = out.findings + run_checks(CheckContext(analysis, item, tree, facts), declared) if bindings else []
     except RecursionError:

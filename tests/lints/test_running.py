@@ -3,6 +3,8 @@
 import pytest
 from lint_support import program_with, warnings_of
 
+from c3ls.ide.diagnostics.file import file_problems
+from c3ls.jobs import finish
 from c3ls.lints import run
 from c3ls.lints.lint import Lint
 from c3ls.text.codes import Code
@@ -66,3 +68,11 @@ def test_a_function_is_linted_again_only_when_a_body_that_it_read_changes(use):
     marked(program, file)
     marked(program, file)
     assert linted == ["callee", "caller", "other", "callee", "caller"]
+
+
+def test_a_long_function_may_be_put_off(use):
+    use(mark_name)
+    program, file = program_with("fn void f() { // c3ls: ignore[leak]\n" + "f();\n" * 2000 + "}\nfn void g() {}\n")
+    put_off = []
+    assert [each.code for each in finish(file_problems(program, file, put_off))] == ["leak"]
+    assert put_off == file.items[:1]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from c3ls.ide.actions.assist import REFACTORINGS, Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.fixes.ignore_finding import IGNORE_TITLE
 from c3ls.ide.actions.fixes.remove_imports import organize_imports
 from c3ls.ide.actions.fixes.upgrade_file import is_upgradable, upgrade_file
 from c3ls.ide.actions.registry import FIXES, FIXES_REPLACING_SUGGESTIONS, REFACTORINGS_BY_KIND
@@ -86,13 +87,14 @@ def resolve_assist(
 
 
 def _candidates(context: AssistContext, kinds: Collection[AssistKind] | None) -> Job[list[Assist]]:
-    context.problems = yield from file_problems(context.program, context.file)
+    context.problems = context.shown((yield from file_problems(context.program, context.file)))
     here = _problems_at(context)
     found: list[Assist] = []
     if kinds is None or AssistKind.QUICK_FIX in kinds:
         for problem in here:
             found += quick_fixes(context.at(problem), problem)
             yield
+        found.sort(key=lambda each: each.title.startswith(IGNORE_TITLE))
         if sum(map(is_upgradable, context.problems)) > 1 and (outdated := next(filter(is_upgradable, here), None)):
             found.append(upgrade_file(context, AssistKind.QUICK_FIX, outdated))
     for kind, refactorings in REFACTORINGS_BY_KIND.items():

@@ -39,6 +39,7 @@ class AssistContext:
         self.start = start - self.item.start
         self.end = self.start + len(trimmed)
         self.problems: list[Problem] = []  # of the whole file, in file offsets
+        self.shown: Callable[[list[Problem]], list[Problem]] = list  # a finding that is turned off gets no fix
         self._programs_holding = programs_holding
         self._view: ItemView | None = None
 

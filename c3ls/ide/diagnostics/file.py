@@ -10,7 +10,7 @@ from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.lints.ignore_comments import without_ignored
-from c3ls.lints.run import lint_item
+from c3ls.lints.run import lint_item, would_take_long
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.findings import file_findings
@@ -23,8 +23,11 @@ from c3ls.text.problem import Problem, Severity, not_checked
 log = logging.getLogger(__name__)
 
 
-def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
-    """In file offsets and in order. Items that have not changed cost almost nothing."""
+def file_problems(program: Program, file: SourceFile, put_off: list[Item] | None = None) -> Job[list[Problem]]:
+    """In file offsets and in order. Items that have not changed cost almost nothing.
+
+    Given `put_off`, it lists there the functions whose lints would hold up a keystroke, and leaves those out.
+    """
     found: list[Problem] = []
     analyses: dict[Item, Analysis] = {}
     for item in file.items:
@@ -38,11 +41,14 @@ def file_problems(program: Program, file: SourceFile) -> Job[list[Problem]]:
         of_instances = (yield from _of_instances(program, item, analysis)) if has_instances(program, item) else []
         if item.syntax_problems or analysis.problems or of_instances:
             found += [problem.shifted(item.start) for problem in _merged(item, analysis, of_instances)]
-        lints = yield from lint_item(program, item, analysis)
-        found += [problem.shifted(item.start) for problem in lints.problems]
+        if put_off is not None and would_take_long(program, item, analysis):
+            put_off.append(item)
+        else:
+            lints = yield from lint_item(program, item, analysis)
+            found += [problem.shifted(item.start) for problem in lints.problems]
     found += yield from file_findings(program, file, analyses)
     found = without_repeats(file.path, sorted(found, key=lambda problem: problem.start))
-    return without_ignored(program, file, found, with_hints=True)
+    return without_ignored(program, file, found, with_hints=True, unlinted=put_off or ())
 
 
 def check_item(

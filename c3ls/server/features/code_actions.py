@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 from zlib import crc32
 
@@ -47,6 +48,8 @@ def code_actions(request: Request, params: types.CodeActionParams) -> Job[list[J
     kinds = [each for each in AssistKind if any(f"{each}.".startswith(f"{kind}.") or not kind for kind in only)]
     span = request.span(params.range)
     context = AssistContext(request.program, request.file, *span, request.programs_holding, layout_of(request))
+    levels = request.session.workspace.settings_for(request.file.path).levels
+    context.shown = partial(levels.apply, request.file.path)
     listed = yield from list_assists(context, kinds if only else None, _effort(request.client, params.context))
     listed = [_within_means(request.client, each) for each in listed]
     shown = [each for each in listed if not each.disabled or request.client.supports(_SUPPORT + "disabledSupport")]
