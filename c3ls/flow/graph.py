@@ -101,16 +101,20 @@ class Constant(Operand):
 class Place(Operand):
     """As an operand, it is read when its operation runs."""
 
-    __slots__ = ("origin", "steps", "variable")
+    __slots__ = ("origin", "owner", "steps", "variable")
 
-    def __init__(self, variable: Variable, origin: Origin, steps: tuple[Step, ...] = ()) -> None:
+    def __init__(
+        self, variable: Variable, origin: Origin, steps: tuple[Step, ...] = (), owner: Place | None = None
+    ) -> None:
         self.variable: Final = variable
         self.origin: Final = origin
         self.steps: Final = steps
         self.type = steps[-1].type if steps else variable.type
+        # The place before its last step, as that was written.
+        self.owner: Final[Place | None] = owner or (Place(variable, origin, steps[:-1]) if steps else None)
 
     def then(self, step: Step, origin: Origin) -> Place:
-        return Place(self.variable, origin, (*self.steps, step))
+        return Place(self.variable, origin, (*self.steps, step), self)
 
     @property
     def is_indirect(self) -> bool:
@@ -274,11 +278,12 @@ class Exit(Operation):
 class Goto(Exit):
     """`keyword` is that of the jump as it is written, `!` too; "" where control only flows on."""
 
-    __slots__ = ("keyword",)
+    __slots__ = ("aim", "keyword")
 
-    def __init__(self, origin: Origin, target: Block, keyword: str = "") -> None:
+    def __init__(self, origin: Origin, target: Block, keyword: str = "", aim: Origin | None = None) -> None:
         super().__init__(origin, (target,))
         self.keyword: Final = keyword
+        self.aim: Final = aim  # the statement that a `break`, `continue` or `nextcase` names
 
 
 class Branch(Exit):
@@ -297,10 +302,17 @@ class Branch(Exit):
 class Choice(Exit):
     """To any one target: the cases of a `switch`; or, with no subject, compile-time branches that are undecided."""
 
-    __slots__ = ("subject",)
+    __slots__ = ("cases", "subject")
 
-    def __init__(self, origin: Origin, subject: Operand | None, targets: Sequence[Block]) -> None:
+    def __init__(
+        self,
+        origin: Origin,
+        subject: Operand | None,
+        targets: Sequence[Block],
+        cases: Sequence[tuple[Value | None, Block]] = (),
+    ) -> None:
         super().__init__(origin, targets)
+        self.cases: Final = cases  # the first value of each; a `default` has none
         self.subject: Final = subject
 
     def operands(self) -> Sequence[Operand]:
@@ -350,6 +362,7 @@ class Graph:
         self.variables: list[Variable] = []
         self.parameters: list[Variable | None] = []  # by position; None for one that has no value at run time
         self.is_exact = True  # False with an undecided `$if`, `asm`, or code that could not be typed
+        self.skips_code = False  # a `$if` or a named constant leaves out some of its own text
 
     @property
     def end_is_reachable(self) -> bool:

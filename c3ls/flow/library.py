@@ -19,3 +19,8 @@ def is_scope(symbol: Symbol) -> bool:
 def is_modelled(symbol: Symbol) -> bool:
     """Whether a macro that takes code is to be seen as a call all the same, with each argument computed once."""
     return symbol.name.startswith(_ALLOCATING) and not symbol.receiver and symbol.module in _MEMORY_MODULES
+
+
+def reports_failure(symbol: Symbol) -> bool:
+    """Whether the places and the texts that it is given only show in the message of a crash or a failed test."""
+    return symbol.module == "std::core::test" or (symbol.module == "std::core::builtin" and symbol.name[:5] == "panic")

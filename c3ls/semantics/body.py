@@ -124,3 +124,8 @@ def typed_default(db: Database, instance: Instance, parameter: Parameter, node: 
         tracer.expr(node, parameter.type if parameter.node.type is not None else NO_EXPECTATION)
         kept[key] = tracer.trace.root
     return kept[key]
+
+
+def named_in_contract(db: Database, function: Symbol, node: ast.Expr) -> Value:
+    """A name in the function's doc comment, which may be that of a type or of another function."""
+    return Tracer(db, environment_of(db, function, unbound(generic_names(db, function)))).expr(node)

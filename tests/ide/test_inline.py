@@ -103,27 +103,30 @@ def test_what_differs_by_platform_or_is_private_is_not_inlined():
 
 
 CONTEXT = """
-struct Context { int* result; }
-extern fn int next(Context* c);
+struct Context { int* result; int count; Context* outer; }
 extern fn void store(int* into, int value);
-fn void build(int* result) { Context c; c.result = result; next(&c); }
+extern fn void unknown();
+macro @swap(#a, #b) { var old = #a; #a = #b; #b = old; }
 fn void f(Context* c) { int ‸a = next(c); store(c.result, a); }
+fn int next(Context* c) { %s return 1; }
 """
 
 
-def test_a_call_moves_past_a_field_that_only_local_structs_are_assigned():
-    assert "{ store(c.result, next(c)); }" in applied(CONTEXT, "Inline")
+@pytest.mark.parametrize("body", ["c.count++;", "c.outer = null;", "Context own; own.result = null;", "*c.result = 1;"])
+def test_a_call_moves_past_a_field_that_it_does_not_change(body):
+    assert "{ store(c.result, next(c)); }" in applied(CONTEXT % body, "Inline")
 
 
 @pytest.mark.parametrize(
-    "other",
+    "body",
     [
-        "fn void g(Context* c) { c.result = null; }",
-        "fn int** g(Context* c) => &c.result;",
-        "fn void Context.reset(&self) { *self = {}; }",
-        "struct Outer { Context inner; }",
-        "Context shared;",
+        "c.outer.result = null;",
+        "int** at = &c.result; *at = null;",
+        "*(c) = {};",
+        "Context fresh; @swap(*c, fresh);",
+        "unknown();",
+        "$if false: c.result = null; $endif",
     ],
 )
-def test_a_call_does_not_move_past_a_field_that_it_may_change(other):
-    assert "may change 'result'" in reason(CONTEXT + other, "Inline")
+def test_a_call_does_not_move_past_a_field_that_it_may_change(body):
+    assert "may affect" in reason(CONTEXT % body, "Inline")

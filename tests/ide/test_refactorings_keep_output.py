@@ -2,11 +2,13 @@
 
 import difflib
 import os
+import re
 import subprocess
 from pathlib import Path
 
 import pytest
 from markers import load
+from program_generator import generate
 
 from c3ls.ide.actions import Effort, list_assists
 from c3ls.ide.actions.assist import REFACTORINGS
@@ -17,23 +19,34 @@ from c3ls.jobs import finish
 from c3ls.text.edits import apply_edits
 
 PROGRAMS = sorted(Path(__file__).with_name("programs").glob("*.c3"))
+SEEDS = range(int(os.environ.get("C3LS_TEST_SEEDS", "2")))
+EXTERNS = "extern fn int printf(char* format, ...);\nextern fn int fflush(void* stream);\n"
 LONGEST_RUN = 4
 SEPARATOR = "-- next --"
 
 
 def build_and_run(folder, texts):
-    """Each text is a module of one executable, since a build takes far longer than a module does."""
+    """What each prints, or else c3c's error. Each is a module of one executable, as a build takes far longer."""
+    outputs = {}
     for number, text in enumerate(texts):
         (folder / f"v{number}.c3").write_text(text.replace("module sample;", f"module v{number};"))
-    imports = "".join(f"import v{number};\n" for number in range(len(texts)))
-    calls = "".join(f'\tv{number}::run(); v0::printf("{SEPARATOR}");\n' for number in range(len(texts)))
-    (folder / "main.c3").write_text(f"module main;\n{imports}fn void main()\n{{\n{calls}}}\n")
-    sources = [each.name for each in folder.glob("*.c3")]
     command = [os.environ["C3LS_TEST_FULL_C3C"], "compile", "--single-module=yes", "--build-dir", "build", "-o", "all"]
-    built = subprocess.run([*command, *sources], cwd=folder, capture_output=True, text=True)
-    if built.returncode:
-        raise RuntimeError((built.stdout + built.stderr)[:4000])
-    return subprocess.run([folder / "all"], capture_output=True, text=True).stdout.split(SEPARATOR)[:-1]
+    while left := [number for number in range(len(texts)) if number not in outputs]:
+        imports = "".join(f"import v{number};\n" for number in left)
+        calls = "".join(f'\tv{number}::run(); printf("{SEPARATOR}"); fflush(null);\n' for number in left)
+        (folder / "main.c3").write_text(f"module main;\n{imports}{EXTERNS}fn void main()\n{{\n{calls}}}\n")
+        sources = ["main.c3", *[f"v{number}.c3" for number in left]]
+        built = subprocess.run([*command, *sources], cwd=folder, capture_output=True, text=True)
+        if built.returncode:
+            errors = re.findall(r"\bv(\d+)\.c3:(\d+:\d+\) Error: .*)", built.stderr)
+            if not errors:
+                raise RuntimeError((built.stdout + built.stderr)[:4000])
+            outputs |= {int(number): message for number, message in errors}
+        else:
+            # After a crash the last piece is that module's, and the rest are built again.
+            printed = subprocess.run([folder / "all"], capture_output=True, text=True, timeout=60).stdout
+            outputs |= dict(zip(left, printed.split(SEPARATOR), strict=False))
+    return [outputs[number] for number in range(len(texts))]
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -42,8 +55,10 @@ def _compiler_that_builds(tmp_path_factory):
         pytest.skip("C3LS_TEST_FULL_C3C names no real compiler")
     empty = "module sample;\nextern fn int printf(char* format, ...);\nfn void run() { $assert int::size == 4; }\n"
     try:
-        build_and_run(tmp_path_factory.mktemp("probe"), [empty])
+        works = build_and_run(tmp_path_factory.mktemp("probe"), [empty]) == [""]
     except (RuntimeError, FileNotFoundError):
+        works = False
+    if not works:
         pytest.skip("C3LS_TEST_FULL_C3C is not a compiler of C3 0.8 that can build programs")
 
 
@@ -69,14 +84,28 @@ def variants(source):
     return found
 
 
-@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
-def test_every_refactoring_keeps_the_output(path, tmp_path):
-    source = path.read_text()
+def differences(source, folder):
+    """How many refactorings there are, and a report of each that changes the output."""
     # The harness is an outside caller of `run`, so its signature must stay.
     found = {text: title for text, title in variants(source).items() if "fn void run()" in text}
-    expected, *outputs = build_and_run(tmp_path, [source, *found])
-    print(f"{path.name}: {len(found)} refactorings")
-    assert len(found) > 200 and expected
-    for (text, title), output in zip(found.items(), [*outputs, "crashed"], strict=False):
-        change = "".join(difflib.unified_diff(source.splitlines(True), text.splitlines(True)))
-        assert output == expected, f"{title}\n{change}"
+    expected, *outputs = build_and_run(folder, [source, *found])
+    assert expected and "Error: " not in expected, f"{expected}\n{source}"
+    reports = [
+        f"{title}: {output[:200]}\n" + "".join(difflib.unified_diff(source.splitlines(True), text.splitlines(True)))
+        for (text, title), output in zip(found.items(), outputs, strict=True)
+        if output != expected
+    ]
+    print(f"{len(found)} refactorings, {len(reports)} differences")
+    return len(found), reports
+
+
+@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
+def test_in_a_written_program(path, tmp_path):
+    count, reports = differences(path.read_text(), tmp_path)
+    assert count > 200 and not reports, "\n".join(reports)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_in_a_generated_program(seed, tmp_path):
+    count, reports = differences(generate(seed), tmp_path)
+    assert count > 50 and not reports, "\n".join(reports)

@@ -173,4 +173,4 @@ def test_an_inverted_if_leaves_each_comment_with_its_branch(before, after):
     ],
 )
 def test_a_new_case_keeps_the_link_name(before, after, version):
-    assert applied(before, after.split("(")[0].replace(" @cname", "").split()[-1], version) == after
+    assert applied(before, "Write '", version) == after

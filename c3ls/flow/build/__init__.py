@@ -8,7 +8,7 @@ from typing import Final
 from c3ls.flow.build.emitter import TooLarge
 from c3ls.flow.build.statements import Builder
 from c3ls.flow.graph import Block, Graph, Origin, Storage
-from c3ls.semantics.body import Instance, TypedBody, typed_body
+from c3ls.semantics.body import Instance, typed_body
 from c3ls.semantics.database import Database, VolatileCache
 from c3ls.semantics.model.types import UNKNOWN
 
@@ -24,7 +24,7 @@ def graph_of(db: Database, instance: Instance) -> Graph | None:
     if found is None or found[0] is not text:
         try:
             body = typed_body(db, instance)
-            found = text, None if body is None else _build(db, body)
+            found = text, None if body is None else built(Builder(db, body, instance.signature.result or UNKNOWN))
         except (TooLarge, RecursionError):
             found = text, None
     kept[instance.key] = found
@@ -33,10 +33,9 @@ def graph_of(db: Database, instance: Instance) -> Graph | None:
     return found[1]
 
 
-def _build(db: Database, body: TypedBody) -> Graph:
+def built(builder: Builder) -> Graph:
+    graph, body = builder.graph, builder.graph.body
     signature, item = body.instance.signature, body.instance.symbol.item
-    builder = Builder(db, body, signature.result or UNKNOWN)
-    graph = builder.graph
     graph.is_exact = body.is_sound
     for parameter in signature.parameters:
         name, variable = parameter.symbol.name, None
@@ -48,12 +47,12 @@ def _build(db: Database, body: TypedBody) -> Graph:
         graph.parameters.append(variable)
     builder.statement(body.root.inner[-1])
     builder.leave(builder.closing(body.function), "")
-    graph.blocks = _in_order(builder.entry)
+    graph.blocks = in_reverse_postorder(builder.entry)
     return graph
 
 
-def _in_order(entry: Block) -> list[Block]:
-    """The reverse postorder, in which the first target of a branch comes first."""
+def in_reverse_postorder(entry: Block) -> list[Block]:
+    """The first target of a branch comes first."""
     order: list[Block] = []
     seen, stack = {entry}, [(entry, list(entry.exit.targets))]
     while stack:

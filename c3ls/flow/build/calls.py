@@ -57,13 +57,13 @@ class CallBuilder(ExpressionBuilder):
         never_returns = bool(flags_of(self.db, symbol) & Flag.NORETURN)
         is_direct = bool(self.value_of(node.callee).flags & CALLABLE)
         if is_direct and not traced.call.is_certain:
-            return self._untold(node, value)
+            return self.untold(node, value)
         if node.block is not None and is_scope(symbol):
             return self._scope(node, traced, callee)
         if _takes_code(callee) and not never_returns and not is_modelled(symbol):
             body = typed_body(self.db, callee) if self.context.frame.depth < _DEPTH_LIMIT else None
             is_told = body is not None and traced.arguments.is_complete and callee.binder is not None
-            return self._inline(node, traced, body, value) if body and is_told else self._untold(node, value)
+            return self._inline(node, traced, body, value) if body and is_told else self.untold(node, value)
         through = None if is_direct else self.operand(node.callee)
         if is_direct and symbol.parent is not None and isinstance(node.callee, ast.Access):
             through = self.operand(node.callee.owner)
@@ -106,7 +106,7 @@ class CallBuilder(ExpressionBuilder):
         if isinstance(named, ast.Name) and named.text == "lengthof" and len(node.arguments) == 1:
             return self.length_of(self.operand(node.arguments[0]), origin)
         if self.value_of(named).plain.shape is not Shape.FUNCTION or node.block is not None:
-            return self._untold(node, value)
+            return self.untold(node, value)
         through, *given = self.in_order([named, *node.arguments])
         arguments = [Argument(each, self.at(at), None, -1) for each, at in zip(given, node.arguments, strict=True)]
         return self._emit_call(origin, None, arguments, value.plain, bool(value.flags & OPTIONAL), through)
@@ -118,14 +118,14 @@ class CallBuilder(ExpressionBuilder):
             return self.overload(origin, overload, [collection], self.db.size_type)
         return self.as_place(collection, origin).then(Step(StepKind.FIELD, self.db.size_type, "len"), origin)
 
-    def _untold(self, node: ast.Call, value: Value) -> Operand:
+    def untold(self, node: ast.Call, value: Value) -> Operand:
         """It may be a macro that does anything with its arguments, and runs its body any number of times."""
         origin, named = self.at(node), node.callee
         parts = [named.owner] if isinstance(named, ast.Access) else []
         parts += [part for each in node.arguments if (part := _passed(each)) is not None]
         inputs = [self.operand(each) for each in parts]
         if isinstance(named, ast.Name) and named.text[:1] == "$":
-            inputs = self.in_scope(origin)
+            inputs = [*self.in_scope(origin)]
         elif isinstance(named, ast.Name) and self.value_of(named).flags & PLACE:
             inputs.append(self.operand(named))
         result = self.opaque(origin, value.plain, inputs)

@@ -72,7 +72,8 @@ class Landing:
 class Target:
     """A statement that jumps may name. `depth` counts the cleanups that lie outside it."""
 
-    def __init__(self, form: str, label: str, depth: int, after: Block, outer: Target | None) -> None:
+    def __init__(self, origin: Origin, form: str, label: str, depth: int, after: Block, outer: Target | None) -> None:
+        self.origin: Final = origin
         self.form: Final = form
         self.label: Final = label
         self.depth: Final = depth
@@ -192,7 +193,7 @@ class Emitter(ABC):
         self.emit(Opaque(origin, result, inputs))
         return result
 
-    def in_scope(self, origin: Origin) -> list[Operand]:
+    def in_scope(self, origin: Origin) -> list[Place]:
         """All that code which cannot be told might name."""
         frame = self.context.frame
         named = [each for each in self.cleanups if isinstance(each, Variable) and each.symbol is not None]

@@ -32,6 +32,7 @@ from c3ls.semantics.model.types import BOOL, UNKNOWN, Array, Derived, Named, Poi
 from c3ls.semantics.model.values import CALLABLE, CONSTANT, OPTIONAL, RUNTIME, TYPE, UNWRAPPED, Value
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.semantics.queries.members import layers
+from c3ls.syntax.differences import Difference
 
 _FOLDED: Final = CONSTANT | TYPE | CALLABLE
 
@@ -249,12 +250,16 @@ class ExpressionBuilder(Emitter):
             return self._update(node, left, node.operator[:-1], node.right)[1]
         if isinstance(left, ast.Subscript) and (result := self.indexed_by_overload(left, "write", node.right)):
             return result
-        # c3c finds the place first.
-        place = self.as_place(self.operand(left, "write"), origin)
-        mark = self.mark()
-        source = self.operand(node.right)
-        place = self._where_it_was(place, mark)
-        if isinstance(left, ast.Subscript) and isinstance(left.index, ast.Range):
+        is_range = isinstance(left, ast.Subscript) and isinstance(left.index, ast.Range)
+        if is_range or self.db.has(Difference.ASSIGNMENT_EVALUATES_VALUE_FIRST) is not False:
+            source, mark = self.operand(node.right), self.mark()
+            place = self.as_place(self.operand(left, "write"), origin)
+            source = self.as_it_was(source, mark)
+        else:
+            place, mark = self.as_place(self.operand(left, "write"), origin), self.mark()
+            source = self.operand(node.right)
+            place = self._where_it_was(place, mark)
+        if is_range:
             place, flat = self.elements(place, place.origin), flattened(self.db, source.type)
             if isinstance(flat, Slice | Sized) and flat != flattened(self.db, place.type):
                 source = self.elements(source, origin)
@@ -381,6 +386,8 @@ class ExpressionBuilder(Emitter):
         self.land(landing, origin, lambda fault: None)
 
     def _initializer(self, node: ast.Initializer, value: Value) -> Operand:
+        if not node.elements and not node.is_abridged:
+            return Constant(Value(value.plain, CONSTANT, 0))
         origin, flat = self.at(node), flattened(self.db, value.plain)
         if isinstance(flat, Slice):
             storage = Array(flat.inner, len(node.elements))

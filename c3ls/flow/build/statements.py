@@ -119,7 +119,7 @@ class Builder(CallBuilder):
         elif isinstance(node, ast.Unwrapping):
             self._unwrapping(node, then, otherwise)
         elif value.truth is not None and not value.flags & RUNTIME:
-            self.goto(origin, then if value.truth else otherwise)
+            self.decided(node, value.truth, then, otherwise)
         elif isinstance(node, ast.Unary) and node.operator == "!" and value.plain.shape is Shape.BOOL:
             self.decide(node.operand, otherwise, then)
         elif isinstance(node, ast.Binary) and node.operator in ("&&", "||", "&&&", "|||"):
@@ -130,6 +130,15 @@ class Builder(CallBuilder):
                 self.decide(node.right, then, otherwise)
         else:
             self.finish(Branch(origin, self.operand(node), then, otherwise))
+
+    def decided(self, node: ast.Expr, truth: bool, then: Block, otherwise: Block) -> None:
+        """A condition that is constant."""
+        self.graph.skips_code |= self.context.frame.caller is None and not isinstance(node, ast.Literal)
+        self.goto(self.at(node), then if truth else otherwise)
+
+    def skipped(self, body: ast.Block) -> None:
+        """A compile-time branch that is not taken."""
+        self.graph.skips_code |= self.context.frame.caller is None
 
     def _unwrapping(self, node: ast.Unwrapping, then: Block, otherwise: Block) -> None:
         origin, landing, is_try = self.at(node), Landing(), node.keyword == "try"
@@ -168,7 +177,8 @@ class Builder(CallBuilder):
 
     def _enter(self, form: str, label: ast.Name | None) -> Target:
         outer = self.context
-        target = Target(form, label.text if label else "", len(self.cleanups), Block(), outer.target)
+        origin = Origin(outer.frame.item, outer.trace.start, outer.trace.end, outer.frame.caller)
+        target = Target(origin, form, label.text if label else "", len(self.cleanups), Block(), outer.target)
         self.context = Context(outer.frame, outer.trace, outer.home, target)
         return target
 
@@ -276,7 +286,8 @@ class Builder(CallBuilder):
         rest = next((block for value, block in target.cases if value is None), target.after)
         if subject is not None and all(each is None or each.flags & CONSTANT for each in values):
             is_whole = rest is target.after and self._covers(node, subject)
-            self.finish(Choice(origin, subject, list(dict.fromkeys(blocks if is_whole else [*blocks, rest]))))
+            targets = list(dict.fromkeys(blocks if is_whole else [*blocks, rest]))
+            self.finish(Choice(origin, subject, targets, target.cases))
         else:
             self._test_cases(node, None if subject is None else self.copied(subject, origin), blocks, rest)
         for index, case in enumerate(node.cases):
@@ -334,10 +345,10 @@ class Builder(CallBuilder):
             subject = self.copied(subject, origin)
         self.unwind(target.depth, origin)
         if len(found) == 1:
-            self.finish(Goto(origin, found[0], node.keyword))
+            self.finish(Goto(origin, found[0], node.keyword, target.origin))
         else:
             following = Block()
-            self.finish(Goto(origin, following, node.keyword), following)
+            self.finish(Goto(origin, following, node.keyword, target.origin), following)
             self.finish(Choice(origin, subject, found))
 
     def _assert(self, node: ast.Assert) -> None:
@@ -361,8 +372,11 @@ class Builder(CallBuilder):
             bodies = [node.body] if isinstance(node, ast.CtLoop) else [each.body for each in node.cases]
         if trace.is_decided:
             for body in bodies:
-                if body is not None:
-                    self.statements(body.start, body.end)
+                if body is None or not body.statements:
+                    continue
+                if not any(body.start <= each.start < body.end for each in trace.inner):
+                    self.skipped(body)
+                self.statements(body.start, body.end)
             return
         self.graph.is_exact = False
         again, after = Block(), Block()

@@ -13,6 +13,8 @@ from c3ls.ide.actions.fixes.remove_imports import organize_imports
 from c3ls.ide.actions.fixes.upgrade_file import is_upgradable, upgrade_file
 from c3ls.ide.actions.registry import FIXES, FIXES_REPLACING_SUGGESTIONS, REFACTORINGS_BY_KIND
 from c3ls.ide.actions.support.layout import comments_in
+from c3ls.ide.actions.support.placement import check_is_not_quoted
+from c3ls.ide.actions.support.view import ItemView
 from c3ls.ide.common.trial import Mode, Trial, UnsafeEditError, place
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.ide.navigation.search import items_spelling
@@ -24,6 +26,8 @@ from c3ls.text.problem import Problem, Severity
 
 # A selection may cover a whole file, and a menu cannot.
 _MOST_PROBLEMS = 30
+# In a longer function, the graph that a refactoring needs waits until the user asks for one.
+_LONG_ITEM_BYTES = 3000
 
 
 class Effort(IntEnum):
@@ -51,6 +55,9 @@ def list_assists(
     """The likeliest first. Actions on the whole file come if `kinds` names them, or if the range is on imports."""
     listed, seen = [], []
     for assist in (yield from _candidates(context, kinds)):
+        if effort < Effort.MENU and assist.kind in REFACTORINGS and len(context.item.text) > _LONG_ITEM_BYTES:
+            listed.append(ListedAssist(assist))
+            continue
         try:
             change = assist.build()
             if not isinstance(change, SourceChange):
@@ -61,7 +68,7 @@ def list_assists(
             if (assist.title, change.edits) in seen or not change.edits:
                 continue
             seen.append((assist.title, change.edits))
-            _check_edits(assist, change)
+            _check_edits(context, assist, change)
             least = Effort.MENU if assist.kind in REFACTORINGS else Effort.FIXES
             if effort >= least:
                 yield from _try(context, assist, change)
@@ -80,7 +87,7 @@ def resolve_assist(
         if assist.title == title and (assist.problem.start if assist.problem else None) == problem_start:
             built = assist.build()
             change = built if isinstance(built, SourceChange) else (yield from built)
-            _check_edits(assist, change)
+            _check_edits(context, assist, change)
             yield from _try(context, assist, change)
             return change
     raise UnsafeEditError("The code has changed since this action was offered.")
@@ -154,7 +161,7 @@ def _offered(assists: Iterator[Assist]) -> list[Assist]:
     return found
 
 
-def _check_edits(assist: Assist, change: SourceChange) -> None:
+def _check_edits(context: AssistContext, assist: Assist, change: SourceChange) -> None:
     for file, edits in change.edits.items():
         if file.is_library:
             raise UnsafeEditError(f"This would change a library, at {place(file, edits[0].start)}.")
@@ -163,6 +170,19 @@ def _check_edits(assist: Assist, change: SourceChange) -> None:
                 raise UnsafeEditError(f"The code at {place(file, other.start)} would have to change in two ways.")
     if assist.kind in REFACTORINGS:
         _check_comments(change)
+        _check_quotes(context, assist, change)
+
+
+def _check_quotes(context: AssistContext, assist: Assist, change: SourceChange) -> None:
+    spans: dict[Item, list[tuple[int, int]]] = {}
+    # A rewrite may move or label a whole argument, so only what lies well inside one counts.
+    margin = int(assist.kind is AssistKind.REWRITE)
+    for file, edits in change.edits.items():
+        for edit in edits if file.path in context.program.files else ():
+            item = file.item_at(edit.start)
+            spans.setdefault(item, []).append((edit.start - item.start - margin, edit.end - item.start + margin))
+    for item, changed in spans.items():
+        check_is_not_quoted(ItemView(context.program, item), changed)
 
 
 def _check_comments(change: SourceChange) -> None:

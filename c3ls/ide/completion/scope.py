@@ -1,6 +1,6 @@
 """What a bare name could be: a variable, a value of the expected enum, a label or a generic parameter."""
 
-from c3ls.ide.common.faults import FaultSearch
+from c3ls.ide.common.functions import faults_of_switch
 from c3ls.ide.common.switch_cases import lacking_values
 from c3ls.ide.completion.context import CompletionContext
 from c3ls.ide.completion.item import ItemKind, Proximity
@@ -68,7 +68,10 @@ def complete_caught_faults(context: CompletionContext) -> None:
     if (at_cursor.parent(level), at_cursor.parent(level + 1)) != ("case_stmt", "switch_body"):
         return
     program, cases = program_of(context.db), at_cursor.ancestors[level + 1]
-    faults = FaultSearch(program).of_switch(at_cursor.draft, at_cursor.analysis, cases).symbols
+    faults = faults_of_switch(at_cursor.draft, at_cursor.analysis, cases).symbols
+    # The program keeps nothing of a draft.
+    at_cursor.analysis.db.forget(at_cursor.draft)
+    at_cursor.draft.drop_tree()
     switches = [*at_cursor.analysis.switches, *analyze(program, cursor.item).switches] if faults else []
     covered = {fault for each in switches if each.start == cases.start_byte for fault in each.covered}
     wanted = [e for e in faults if e not in covered and (not cursor.path or ends_with_path(e.module, cursor.path))]

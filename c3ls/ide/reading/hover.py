@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from c3ls.ide.common.faults import FaultSearch
+from c3ls.flow.faults import FaultSearch
 from c3ls.ide.common.relatives import implemented_by, is_compiled, named_owner, variants_of
 from c3ls.ide.macros.expansion import expand_macro
 from c3ls.ide.navigation.definition import module_declarations
@@ -125,7 +125,7 @@ def _inferred_faults(program: Program, reference: Reference, analysis: Analysis)
     signature = signature_of(db, symbol, reference.bindings)
     if not isinstance(signature.result or next(here, None), Optional):
         return None
-    faults = FaultSearch(program).of_function(symbol)
+    faults = FaultSearch(db).of_function(symbol)
     # A macro may pass on the faults of an argument that it evaluates itself.
     is_lazy = symbol.kind is Kind.MACRO and any(each.sigil == "#" or each.is_raw for each in signature.parameters)
     return [_fault_name(each, symbol.module) for each in faults.symbols], faults.is_complete and not is_lazy

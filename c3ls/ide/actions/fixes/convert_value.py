@@ -11,7 +11,7 @@ from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.precedence import prefixed
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import is_place
+from c3ls.ide.actions.support.values import is_place
 from c3ls.ide.actions.support.view import ItemView, child, operator_of
 from c3ls.index.summary import Kind
 from c3ls.semantics.model.types import (

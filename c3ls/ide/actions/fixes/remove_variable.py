@@ -9,7 +9,7 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.assist import Assist
 from c3ls.ide.actions.context import AssistContext
-from c3ls.ide.actions.support.effects import EffectAnalysis
+from c3ls.ide.actions.support.flow import effects_of
 from c3ls.ide.actions.support.layout import remove_from_list, remove_statement
 from c3ls.ide.actions.support.precedence import PREFIX, operand, rank_of
 from c3ls.ide.actions.support.view import ItemView, child, insert, is_field, parent_of, replace
@@ -42,7 +42,7 @@ def _removal(view: ItemView, declarator: Node) -> Edit | None:
     declarators = statement.children_by_field_name("declarator")
     if len(declarators) > 1:
         return remove_from_list(declarators, declarators.index(declarator))
-    if value is None or EffectAnalysis(view).of([value]).is_pure:
+    if value is None or effects_of(view, value).is_pure:
         return remove_statement(view, statement)
     return None if value.type == "initializer_list" else replace(statement, f"{_discarded(view, value)};")
 

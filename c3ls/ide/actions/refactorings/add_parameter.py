@@ -10,16 +10,16 @@ from tree_sitter import Node
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support import signatures
-from c3ls.ide.actions.support.evaluation import Timing, timing_of
+from c3ls.ide.actions.support.flow import check_is_read
 from c3ls.ide.actions.support.inlining import check_not_hidden
 from c3ls.ide.actions.support.naming import name_for, new_local_name
 from c3ls.ide.actions.support.signatures import CallSite, Function, function_at
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import check_is_read
 from c3ls.ide.actions.support.values import (
     check_can_be_variable,
     has_temporaries,
     is_constant,
+    needs_constant,
     selected_expression,
     storage_type,
 )
@@ -49,7 +49,7 @@ def _from_constant(context: AssistContext, function: Function, node: Node) -> Jo
     function.check_can_change()
     check_is_read(view, node)
     check_can_be_variable(view, node)
-    if timing_of(view, node, function.node) is Timing.COMPILE_TIME or has_temporaries(view, [node]):
+    if needs_constant(view, node) or has_temporaries(view, [node]):
         raise UnsafeEditError("A parameter cannot stand in for this value.")
     type_, name = storage_type(view, node), new_local_name(view, name_for(view, node))
 

@@ -10,10 +10,10 @@ from tree_sitter import Node
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import CONDITIONS, VISIBILITIES, copied_attributes
+from c3ls.ide.actions.support.flow import check_is_read
 from c3ls.ide.actions.support.layout import add_before, indentation_at, reindented, top_level_node
 from c3ls.ide.actions.support.naming import name_for, new_global_name
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import check_is_read
 from c3ls.ide.actions.support.values import has_temporaries, is_constant, selected_expression, storage_type
 from c3ls.ide.actions.support.view import descendants, replace, with_parentheses, without_parentheses
 from c3ls.ide.common.trial import UnsafeEditError

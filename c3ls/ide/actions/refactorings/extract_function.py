@@ -8,13 +8,12 @@ the selection the function returns a flag, and the caller makes the jump.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from tree_sitter import Node
 
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
-from c3ls.ide.actions.support.control_flow import always_jumps, ends_function, result_type
-from c3ls.ide.actions.support.data_flow import DataFlow, Variable
 from c3ls.ide.actions.support.declarations import (
     CONDITIONS,
     VISIBILITIES,
@@ -22,10 +21,10 @@ from c3ls.ide.actions.support.declarations import (
     copied_generics,
     declared_type,
     parameters_of,
+    result_type,
     type_as_written,
 )
-from c3ls.ide.actions.support.evaluation import Timing, timing_of
-from c3ls.ide.actions.support.exits import Exits
+from c3ls.ide.actions.support.flow import check_is_read, effects_before, require
 from c3ls.ide.actions.support.layout import (
     BLOCKS,
     add_after,
@@ -33,6 +32,7 @@ from c3ls.ide.actions.support.layout import (
     indent_unit,
     indentation_at,
     is_statement,
+    needs_braces,
     reindented,
     removal,
     statement_holding,
@@ -40,12 +40,20 @@ from c3ls.ide.actions.support.layout import (
     top_level_node,
 )
 from c3ls.ide.actions.support.naming import new_global_name, new_local_name
+from c3ls.ide.actions.support.placement import Tie, check_is_not_quoted, ties_of
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, suffixed
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import check_is_read
-from c3ls.ide.actions.support.values import has_temporaries, is_constant, selected_expression, storage_type
+from c3ls.ide.actions.support.values import (
+    has_temporaries,
+    is_constant,
+    needs_constant,
+    selected_expression,
+    storage_type,
+)
+from c3ls.ide.actions.support.variables import Variable, Variables
 from c3ls.ide.actions.support.view import (
     CALLABLES,
+    ItemView,
     child,
     descendants,
     enclosing_callable,
@@ -63,7 +71,7 @@ from c3ls.text.edits import Edit
 
 _TITLE = "Extract into a function"
 _STAY_BEHIND = ("break_stmt", "continue_stmt", "nextcase_stmt")
-_PLACE_DEPENDENT = ("$$FUNC", "$$FUNCTION", "$vacount", "$vaarg", "$vasplat", "$vaexpr", "$vaconst", "$eval")
+_PLACE_DEPENDENT = ("$vacount", "$vaarg", "$vasplat", "$vaexpr", "$vaconst", "$eval")
 
 
 def extract_function(context: AssistContext) -> Iterator[Assist]:
@@ -101,6 +109,39 @@ def _is_last(statements: list[Node]) -> bool:
     return holder.type not in BLOCKS or (holder.type != "ct_stmt_body" and statements_of(holder)[-1] == statements[-1])
 
 
+def _closes_body(statement: Node) -> bool:
+    return _is_last([statement]) and parent_of(parent_of(statement)).type in CALLABLES
+
+
+class _Exits(NamedTuple):
+    rethrows: bool
+    raises: list[Node]  # the `return`s of a fault
+    returns: list[Node]  # the other ones
+    jumps: list[Node]  # `break`, `continue` and `nextcase` to a statement outside
+
+
+def _exits(view: ItemView, nodes: list[Node]) -> _Exits:
+    flow, span = require(view, nodes[0])[0], (nodes[0].start_byte, nodes[-1].end_byte)
+    known, leaving = ({each.span for each in listed} for listed in (flow.jumps(span), flow.leavings(span)))
+    exits = _Exits(any(each.keyword == "!" for each in flow.leavings(span)), [], [], [])
+    for node in descendants(nodes):
+        is_jump = node.type in (*_STAY_BEHIND, "return_stmt")
+        is_rethrow = node.type in ("rethrow_expr", "suffix_expr") and operator_of(node) == "!"
+        if (is_jump or is_rethrow) and node.byte_range not in known:
+            raise UnsafeEditError(f"It cannot be told where '{view.text(node).splitlines()[0]}' leads.")
+        if not is_jump or node.byte_range not in leaving:
+            continue
+        value = node.child_by_field_name("value")
+        if node.type == "return_stmt":
+            is_raise = value is not None and value.type in ("raise_expr", "suffix_expr")
+            (exits.raises if is_raise else exits.returns).append(node)
+        elif value is not None and not is_constant(view, value):
+            raise UnsafeEditError("The selection jumps to a case that it computes.")
+        else:
+            exits.jumps.append(node)
+    return exits
+
+
 class _Extraction:
     def __init__(self, context: AssistContext, nodes: list[Node]) -> None:
         self.context, self.view, self.nodes = context, context.view, nodes
@@ -110,9 +151,9 @@ class _Extraction:
         earlier = [each for each in statements_of(parent_of(nodes[0])) if each.end_byte <= nodes[0].start_byte]
         ends_scope = is_statement(nodes[0]) and _is_last(nodes) and all(each.type != "defer_stmt" for each in earlier)
         self._check_movable(ends_scope=ends_scope)
-        self.flow = DataFlow(self.view, nodes, ends_scope=ends_scope)
-        self.exits = Exits(self.view, nodes)
-        self.may_fail = self.exits.may_fail
+        self.variables = Variables(self.view, nodes, ends_scope=ends_scope)
+        self.exits = _exits(self.view, nodes)
+        self.may_fail = self.exits.rethrows or bool(self.exits.raises)
         self.edits: list[Edit] = []  # of the code that moves
         self.parameters: list[tuple[str, str]] = []  # each with its argument
         self.before_call: list[str] = []
@@ -123,17 +164,28 @@ class _Extraction:
     def _check_movable(self, *, ends_scope: bool) -> None:
         view = self.view
         for node in descendants(self.nodes):
-            is_place_dependent = node.type in ("builtin", "ct_ident") and view.text(node) in _PLACE_DEPENDENT
+            is_place_dependent = node.type == "ct_ident" and view.text(node) in _PLACE_DEPENDENT
             if is_place_dependent or node.type in ("asm_block_stmt", "expr_block"):
                 raise UnsafeEditError(f"'{view.text(node).split()[0]}' would mean something else in another function.")
+        ties, (_, marks) = ties_of(view, self.nodes), require(view, self.nodes[0])
+        if Tie.FUNCTION_NAME in ties:
+            raise UnsafeEditError("The code asks for '$$FUNC', which would name the new function.")
+        is_copied = len(marks.begins) > 1 or top_level_node(self.function).type == "macro_declaration"
+        if Tie.STATIC in ties and is_copied:
+            raise UnsafeEditError("Each expansion has a 'static' of its own, and they would come to share one.")
         if not ends_scope and has_temporaries(view, self.nodes):
             raise UnsafeEditError("The selection points to a temporary value, which would end with the new function.")
 
     def of_expression(self) -> SourceChange:
         view, node = self.view, self.nodes[0]
         check_is_read(view, node)
-        if timing_of(view, node, self.function) is Timing.COMPILE_TIME:
+        if needs_constant(view, node):
             raise UnsafeEditError("The value here must be known at compile time.")
+        flow, marks = require(view, node)
+        if not flow.effects_within(node.byte_range).commutes_with(
+            effects_before(view, marks.ends, node, until_read=True)
+        ):
+            raise UnsafeEditError("The code after it may change this value before it is read.")
         type_ = storage_type(view, node)
         if self.may_fail and isinstance(type_, Optional):
             raise UnsafeEditError("The faults that '!' passes on could not be told from those of the value.")
@@ -153,7 +205,7 @@ class _Extraction:
         start, end = self._span_with_comments()
         lines = [*self.before_call, *lines]
         text = f"\n{indentation_at(view.item, first.start_byte)}".join(lines)
-        if parent_of(first).type not in BLOCKS and (len(lines) > 1 or "if" in (first.type[:2], text[:2])):
+        if needs_braces(first) and (len(lines) > 1 or "if" in (first.type[:2], text[:2])):
             text = f"{{ {' '.join(lines)} }}"
         return self._change(result, Edit(start, max(end, last.end_byte), text), start, end)
 
@@ -170,8 +222,12 @@ class _Extraction:
         """Whether the function ends with the selection, so that its `return`s can stay as they are."""
         last, result = self.nodes[-1], unwrap(result_type(self.view, self.function))
         needs_return = self.exits.returns or self.exits.raises or (result != VOID and is_known(result))
-        is_final = always_jumps(self.view, last) or ends_function(last)
-        return bool(needs_return) and is_final and not self.exits.jumps and not self.flow.outputs
+        return bool(needs_return) and self._ends_function(last) and not self.exits.jumps and not self.variables.outputs
+
+    def _ends_function(self, statement: Node, *, must_end: bool = False) -> bool:
+        """Or, unless it `must_end`, always jumps."""
+        flow, marks = require(self.view, statement)
+        return flow.ends_function(marks) if marks.ends else not must_end or _closes_body(statement)
 
     def _as_tail_call(self) -> tuple[str, list[str]]:
         result = self.view.text(self._written_result())
@@ -179,7 +235,7 @@ class _Extraction:
         call = self._call()
         if result != "void":
             return result, [f"return {call};"]
-        return result, [f"{call};", *([] if ends_function(self.nodes[-1]) else ["return;"])]
+        return result, [f"{call};", *([] if self._ends_function(self.nodes[-1], must_end=True) else ["return;"])]
 
     def _written_result(self) -> Node:
         if (written := self.function.child_by_field_name("return_type")) is None:
@@ -188,18 +244,18 @@ class _Extraction:
 
     def _with_result(self) -> tuple[str, list[str]]:
         """Returns one of the variables that the code below needs."""
-        declared = [each for each in self.flow.outputs if not each.is_shared]
+        declared = [each for each in self.variables.outputs if not each.is_shared]
         if declared:
             output = max(
                 reversed(declared), key=lambda each: isinstance(declared_type(self.view, each.symbol), Optional)
             )
             if self.may_fail and isinstance(output.type, Optional):
                 raise UnsafeEditError(f"The faults that '!' passes on could not be told from '{output.symbol.name}'.")
-            self.flow.outputs.remove(output)
+            self.variables.outputs.remove(output)
             self._return(output)
             result = self._type_of(output)
             return result, [f"{result} {output.symbol.name} = {self._call()};"]
-        changed = [each for each in self.flow.inputs if each.is_shared]
+        changed = [each for each in self.variables.inputs if each.is_shared]
         if len(changed) == 1 and _is_scalar(changed[0]) and not self.may_fail:
             changed[0].is_shared = False
             self.last_lines.append(f"return {changed[0].symbol.name};")
@@ -263,11 +319,11 @@ class _Extraction:
 
     def _call(self) -> str:
         """Settles the parameters."""
-        inputs, passed, callee = list(self.flow.inputs), [], self.name
+        inputs, passed, callee = list(self.variables.inputs), [], self.name
         if inputs and (own := self._as_receiver(inputs[0])) is not None:
             self.receiver, callee = self.view.text(own), f"{inputs.pop(0).symbol.name}.{self.name}"
         self._declare_outputs()
-        for variable in [*inputs, *self.flow.outputs]:
+        for variable in [*inputs, *self.variables.outputs]:
             name, type_ = variable.symbol.name, self._type_of(variable)
             if variable.is_shared:
                 self.edits += [edit for each in variable.uses for edit in self._through_pointer(variable, each)]
@@ -287,9 +343,9 @@ class _Extraction:
     def _declare_outputs(self) -> None:
         """The caller declares the outputs that are not returned, and the new function assigns them."""
         view, removed = self.view, set[Node]()
-        starts = {each.symbol.start for each in self.flow.outputs}
+        starts = {each.symbol.start for each in self.variables.outputs}
         span = self.nodes[0].start_byte, self.nodes[-1].end_byte
-        for output in self.flow.outputs:
+        for output in self.variables.outputs:
             name, declarator = output.symbol.name, parent_of(view.token(output.symbol.start))
             statement, value = parent_of(declarator), declarator.child_by_field_name("value")
             is_alone = all(each.start_byte in starts for each in statement.children_by_field_name("declarator"))
@@ -322,9 +378,10 @@ class _Extraction:
 
     def _change(self, result: str, call: Edit, start: int, end: int) -> SourceChange:
         view = self.view
+        check_is_not_quoted(view, [(each.start, each.end) for each in self.edits if each.start < each.end])
         indents = indentation_at(view.item, start), indent_unit(view.file)
         moved = reindented(view.between(start, end, self.edits).strip(), *indents)
-        lines = [*map(view.text, self.flow.constants), *filter(None, [moved]), *self.last_lines]
+        lines = [*map(view.text, self.variables.constants), *filter(None, [moved]), *self.last_lines]
         head = self._head(result + (view.db.version.optional_mark if self.may_fail else ""))
         declaration = add_after(view, self.function, head + block(view.file, lines, is_function=True))
         return self.speller.add_imports(self.context.change(call, declaration))
@@ -347,4 +404,4 @@ class _Extraction:
 def _is_scalar(variable: Variable) -> bool:
     """Whether it is cheap to pass and to get back, and nothing can see it in between."""
     type_ = variable.type
-    return (is_number(type_) or type_ == BOOL or isinstance(type_, Pointer)) and not variable.escapes
+    return (is_number(type_) or type_ == BOOL or isinstance(type_, Pointer)) and not variable.is_watched

@@ -8,16 +8,15 @@ from collections.abc import Iterator
 
 from tree_sitter import Node
 
+from c3ls.flow.effects import Effects
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.bodies import as_block
-from c3ls.ide.actions.support.effects import EffectAnalysis, Effects
-from c3ls.ide.actions.support.evaluation import Timing, effects_before, timing_of
+from c3ls.ide.actions.support.flow import check_is_read, effects_before, effects_of, is_folded, require
 from c3ls.ide.actions.support.layout import indentation_at, insert_before, reindented, statement_holding
 from c3ls.ide.actions.support.naming import name_for, new_local_name
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import check_is_read
-from c3ls.ide.actions.support.values import check_can_be_variable, selected_expression, storage_type
+from c3ls.ide.actions.support.values import check_can_be_variable, needs_constant, selected_expression, storage_type
 from c3ls.ide.actions.support.view import (
     ItemView,
     child,
@@ -31,12 +30,6 @@ from c3ls.ide.actions.support.view import (
 )
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.semantics.model.types import VOID, is_known, unwrap
-
-_TIMING_REASONS = {
-    Timing.CONDITIONAL: "The expression is not always evaluated here.",
-    Timing.REPEATED: "The expression is evaluated later, or more than once.",
-    Timing.COMPILE_TIME: "The value here must be known at compile time.",
-}
 
 
 def extract_variable(context: AssistContext) -> Iterator[Assist]:
@@ -75,12 +68,21 @@ def _callee_of(view: ItemView, node: Node) -> ItemView | None:
 
 
 def _check_can_run_first(view: ItemView, node: Node, statement: Node) -> None:
-    analysis = EffectAnalysis(view)
-    effects, timing = analysis.of([node]), timing_of(view, node, statement)
-    if timing is Timing.COMPILE_TIME or (timing is not Timing.ONCE and not _cannot_fail(node, effects)):
-        raise UnsafeEditError(_TIMING_REASONS[timing])
-    if not effects.commutes_with(effects_before(view, analysis, node, statement)):
-        raise UnsafeEditError(_TIMING_REASONS.get(timing, "This would change the order of evaluation."))
+    if needs_constant(view, node):
+        raise UnsafeEditError("The value here must be known at compile time.")
+    if is_folded(view, node):
+        return
+    flow, marks = require(view, node)
+    _, outer = require(view, child(statement, "value") if statement.type == "implies_body" else statement)
+    effects, reason = effects_of(view, node), ""
+    if marks is not outer and flow.may_repeat(outer.begins, marks.begins):
+        reason = "The expression is evaluated later, or more than once."
+    elif marks is not outer and flow.may_skip(outer.begins, marks.begins):
+        reason = "The expression is not always evaluated here."
+    if reason and not _cannot_fail(node, effects):
+        raise UnsafeEditError(reason)
+    if not effects.commutes_with(effects_before(view, outer.begins, node, until_read=True)):
+        raise UnsafeEditError(reason or "This would change the order of evaluation.")
 
 
 def _cannot_fail(node: Node, effects: Effects) -> bool:
@@ -89,4 +91,4 @@ def _cannot_fail(node: Node, effects: Effects) -> bool:
         each.type in ("call_expr", "subscript_expr", "cast_expr") or operator_of(each) in ("/", "%", "<<", ">>")
         for each in descendants([node])
     )
-    return effects.is_pure and not effects.reads_memory and not may_trap
+    return effects.is_pure and not effects.loads and not may_trap

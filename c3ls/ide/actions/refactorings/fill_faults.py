@@ -7,7 +7,7 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.cases import add_cases, switch_at
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import child
-from c3ls.ide.common.faults import FaultSearch
+from c3ls.ide.common.functions import faults_of_switch
 from c3ls.ide.common.imports import route_to
 
 
@@ -17,7 +17,7 @@ def fill_faults(context: AssistContext) -> Iterator[Assist]:
     if statement is None:
         return
     body = child(statement, "body")
-    faults = FaultSearch(view.program).of_switch(view.item, view.analysis, body).symbols
+    faults = faults_of_switch(view.item, view.analysis, body).symbols
     covered = {fault for each in view.analysis.switches if each.start == body.start_byte for fault in each.covered}
     # A private fault of another module can only be left to `default`.
     lacking = [e for e in faults if e not in covered and route_to(view.db, view.section, e.parent or e) is not None]

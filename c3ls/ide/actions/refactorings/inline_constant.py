@@ -13,8 +13,8 @@ from c3ls.ide.actions.support.declarations import declared_type
 from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined
 from c3ls.ide.actions.support.layout import indentation_at, reindented, remove_declaration, remove_statement
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import Usage, usage_of
 from c3ls.ide.actions.support.uses import all_uses, check_has_one_definition
+from c3ls.ide.actions.support.values import needs_storage
 from c3ls.ide.actions.support.view import ItemView, child, parent_of, replace, whole_name
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
@@ -52,7 +52,7 @@ def _at(change: SourceChange, view: ItemView, name: Node, symbol: Symbol) -> Sou
     value = child(declaration, "value")
     source.require_valid_syntax()
     check_has_one_definition(view, symbol)
-    if usage_of(view, use) is not Usage.READ:
+    if needs_storage(view, use):
         raise UnsafeEditError(f"The code needs the address of '{symbol.name}'.")
     if "$$" in source.text(value) or "$embed" in source.text(value):
         raise UnsafeEditError(f"The value of '{symbol.name}' depends on the place where it is written.")

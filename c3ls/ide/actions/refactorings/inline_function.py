@@ -9,18 +9,17 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
+from c3ls.flow.effects import ALL_MEMORY, Effects, Use
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.bodies import sole_expression
-from c3ls.ide.actions.support.effects import EffectAnalysis, Effects
-from c3ls.ide.actions.support.evaluation import Timing, effects_before, timing_of
-from c3ls.ide.actions.support.exits import Exits
+from c3ls.ide.actions.support.flow import effects_before, effects_of, require, uses_of
 from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined, with_type
+from c3ls.ide.actions.support.placement import quoted_code, ties_of
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.usage import Usage, is_place, usage_of
 from c3ls.ide.actions.support.uses import check_has_one_definition
-from c3ls.ide.actions.support.values import has_temporaries
+from c3ls.ide.actions.support.values import has_temporaries, is_place
 from c3ls.ide.actions.support.view import (
     ItemView,
     arguments_of,
@@ -104,7 +103,9 @@ def _check_callee(source: ItemView, callee: Symbol, call: Call, body: Node) -> N
     if not is_plain or call.signature.block is not None:
         raise UnsafeEditError(f"'{callee.name}' has a compile-time, lazy or variadic parameter.")
     has_statements = any(each.type in ("lambda_expr", "compound_stmt", "expr_block") for each in descendants([body]))
-    if has_statements or Exits(source, [body]).may_fail or "$$" in source.text(body) or has_temporaries(source, [body]):
+    rethrows = require(source, body)[0].leavings(body.byte_range)
+    is_tied = "$$" in source.text(body) or ties_of(source, [body]) or quoted_code(source)
+    if has_statements or rethrows or is_tied or has_temporaries(source, [body]):
         raise UnsafeEditError(f"The body of '{callee.name}' would mean something else in another function.")
 
 
@@ -125,17 +126,18 @@ def _arguments(
             value = Inlinee.of(view, given)
         else:
             default = child(parent_of(source.token(parameter.symbol.start)), "value")
-            if not default.is_named or "$$" in source.text(default):
+            if not default.is_named or "$$" in source.text(default) or ties_of(source, [default]):
                 raise UnsafeEditError(f"The default of '{parameter.symbol.name}' depends on the call.")
             check_not_hidden(source, default, view)
             value = Inlinee.of(source, default, speller.borrowed(source, *default.byte_range))
         uses = [each for each in source.uses(parameter.symbol) if body.start_byte <= each.start_byte]
         if isinstance(value.view.type_of(value.node), Optional):
             raise UnsafeEditError("An argument is optional, and a fault in it skips the whole call.")
-        if any(usage_of(source, each) is not Usage.READ for each in uses):
+        if any(not uses_of(source, each) <= {Use.READ} for each in uses):
             raise UnsafeEditError(f"The body changes '{parameter.symbol.name}', or takes its address.")
-        is_receiver, effects = call.has_receiver and not index, EffectAnalysis(value.view).of([value.node])
-        effects.reads_other_memory |= is_receiver and not isinstance(parameter.type, Pointer) and _is_pointer(value)
+        is_receiver, effects = call.has_receiver and not index, effects_of(value.view, value.node)
+        if is_receiver and not isinstance(parameter.type, Pointer) and _is_pointer(value):
+            effects.loads.add(ALL_MEMORY)
         found.append(_Argument(parameter, value, effects, uses, is_receiver))
     return found
 
@@ -146,18 +148,24 @@ def _is_pointer(value: Inlinee) -> bool:
 
 def _check_order(source: ItemView, body: Node, arguments: list[_Argument]) -> None:
     """A call evaluates each argument once, in order, before the body. Inlined, it must make no difference."""
-    analysis = EffectAnalysis(source)
+    flow, whole = require(source, body)
+    points = {use: require(source, use)[1].begins for argument in arguments for use in argument.uses}
     for parameter, value, effects, uses, _ in arguments:
-        timings = [timing_of(source, each, body) for each in uses]
-        must_run_once = not effects.is_pure or has_temporaries(value.view, [value.node])
-        if Timing.COMPILE_TIME in timings or (must_run_once and timings != [Timing.ONCE]):
+        ends = [point for use in uses for point in points[use]]
+        is_once = bool(ends) and (
+            ends == whole.begins or not (flow.may_repeat(whole.begins, ends) or flow.may_skip(whole.begins, ends))
+        )
+        if (not effects.is_pure or has_temporaries(value.view, [value.node])) and (len(uses) != 1 or not is_once):
             raise UnsafeEditError(f"The argument for '{parameter.symbol.name}' would not be evaluated exactly once.")
-        if not all(effects.commutes_with(effects_before(source, analysis, each, body)) for each in uses):
+        is_named = is_place(value.view, value.node)
+        if not all(effects.commutes_with(effects_before(source, whole.begins, e, until_read=is_named)) for e in uses):
             raise UnsafeEditError("This would change the order of evaluation.")
-    assigns = any(each.type == "assignment_expr" for each in descendants([body]))
     for first, second in combinations(arguments, 2):
-        is_in_order = not assigns and all(a.start_byte < b.start_byte for a in first.uses for b in second.uses)
-        if not is_in_order and not first.effects.commutes_with(second.effects):
+        # An array or a struct is read where it is needed, which may be after the other has run.
+        reads = [point for use in first.uses for point in flow.read_points(require(source, use)[1])]
+        earlier, later = ([point for use in each.uses for point in points[use]] for each in (first, second))
+        is_late = is_place(first.value.view, first.value.node) and flow.may_follow(later, reads)
+        if (is_late or flow.may_follow(later, earlier)) and not first.effects.commutes_with(second.effects):
             raise UnsafeEditError("This would change the order of evaluation.")
 
 

@@ -9,7 +9,7 @@ from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.comments import commented
 from c3ls.ide.actions.support.declarations import parameters_of
-from c3ls.ide.actions.support.effects import EffectAnalysis
+from c3ls.ide.actions.support.flow import effects_of
 from c3ls.ide.actions.support.signatures import CallSite, Function, NestedEdits, call_sites, function_at
 from c3ls.ide.actions.support.view import ItemView, insert, parent_of, value_of_argument
 from c3ls.ide.common.trial import UnsafeEditError
@@ -73,8 +73,7 @@ def _swap(edits: NestedEdits, view: ItemView, entries: list[Node], *pair: Node) 
 
 
 def _check_commute(site: CallSite, one: Node, other: Node) -> None:
-    analysis = EffectAnalysis(site.view)
-    effects = [analysis.of([one]), analysis.of([other])]
+    effects = [effects_of(site.view, one), effects_of(site.view, other)]
     for node, own in zip((one, other), effects, strict=True):
         own.may_exit |= isinstance(site.view.type_of(node), Optional)
     if not effects[0].commutes_with(effects[1]):

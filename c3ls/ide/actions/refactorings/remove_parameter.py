@@ -7,7 +7,7 @@ from tree_sitter import Node
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import parameters_of
-from c3ls.ide.actions.support.effects import EffectAnalysis
+from c3ls.ide.actions.support.flow import effects_of
 from c3ls.ide.actions.support.layout import removal, remove_from_list
 from c3ls.ide.actions.support.signatures import Function, NestedEdits, call_sites, function_at
 from c3ls.ide.actions.support.view import parent_of, value_of_argument
@@ -50,7 +50,7 @@ def _removed(context: AssistContext, function: Function, position: int, contract
     for site in (yield from call_sites(context, function, change)):
         if (argument := site.argument_for(position)) is not None:
             value = value_of_argument(argument)
-            if not EffectAnalysis(site.view).of([value]).is_pure or isinstance(site.view.type_of(value), Optional):
+            if not effects_of(site.view, value).is_pure or isinstance(site.view.type_of(value), Optional):
                 raise UnsafeEditError(f"The argument at {site.place} may have an effect, which would be lost.")
             at_calls.take(site.view, *argument.byte_range)
             at_calls.add(site.view, remove_from_list(site.arguments, site.arguments.index(argument)))

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from tree_sitter import Node
 
+from c3ls.flow.faults import FaultSearch
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.layout import indentation_at, starts_line
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import ItemView, child, insert
-from c3ls.ide.common.faults import FaultSearch
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag
 from c3ls.semantics.model.types import Optional
@@ -49,7 +49,7 @@ def _parameter_lines(view: ItemView, function: Symbol, contracts: list[Node]) ->
 def _fault_lines(view: ItemView, function: Symbol, speller: Speller) -> list[str]:
     if not isinstance(signature_of(view.db, function).result, Optional):
         return []
-    faults = FaultSearch(view.program).of_function(function)
+    faults = FaultSearch(view.db).of_function(function)
     # c3c holds the function to the list, and callers trust it, so a partial one is worse than none.
     if not faults.symbols or not faults.is_complete:
         return []

@@ -3,7 +3,8 @@
 from tree_sitter import Node
 
 from c3ls.ide.actions.context import AssistContext
-from c3ls.ide.actions.support.control_flow import ends_function, jump_target, result_type
+from c3ls.ide.actions.support.declarations import result_type
+from c3ls.ide.actions.support.flow import find
 from c3ls.ide.actions.support.layout import (
     after_trailing_comment,
     indent_unit,
@@ -48,19 +49,23 @@ def _present_behaviour(view: ItemView, switch: Node, cases: list[Node]) -> str:
         return "nextcase default;"
     function = enclosing_callable(switch)
     result = unwrap(result_type(view, function)) if function else VOID
-    if result != VOID and is_known(result) and ends_function(switch):
+    found = find(view, switch) if result != VOID and is_known(result) else None
+    if found is not None and found[0].ends_function(found[1]):
         return f"return {Speller(view).zero(result)};"
     return "break;"
 
 
 def _insertion_point(view: ItemView, switch: Node, cases: list[Node]) -> int:
     """After the last case before `default` that cannot go on to the next one."""
-    at = child(switch, "body").start_byte + 1
+    at, found = child(switch, "body").start_byte + 1, find(view, switch) if "nextcase" in view.text(switch) else None
+    elsewhere = (
+        [each.span for each in found[0].jumps(switch.byte_range) if each.aim != switch.byte_range] if found else []
+    )
     for case in cases:
         if case.type == "default_stmt":
             break
         statements = statements_of(case)
         jumps = [each for each in descendants(statements) if each.type == "nextcase_stmt" and each.child_count == 2]
-        if statements and not any(jump_target(view, each) == switch for each in jumps):
+        if statements and all(each.byte_range in elsewhere for each in jumps):
             at = statements[-1].end_byte
     return at

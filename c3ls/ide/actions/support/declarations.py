@@ -7,6 +7,7 @@ from c3ls.ide.actions.support.view import ItemView, child, parent_of
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.model.types import UNKNOWN, Type
+from c3ls.semantics.queries.signatures import signature_of
 from c3ls.semantics.resolve.generics import generic_names
 from c3ls.syntax.nodes import attributes_of, parts
 
@@ -53,3 +54,11 @@ def copied_generics(view: ItemView, declaration: Node) -> str:
 
 def parameters_of(function: Node) -> list[Node]:
     return [each for each in parts(child(function, "parameters")) if each.type == "parameter"]
+
+
+def result_type(view: ItemView, function: Node) -> Type:
+    """As declared; unknown for a macro or a lambda that declares none."""
+    name = function.child_by_field_name("name")
+    symbol = view.symbol(name) if name is not None else None
+    result = signature_of(view.db, symbol).result if symbol else None
+    return result or UNKNOWN

@@ -1,12 +1,13 @@
 """Lays out new code in the style of its file. Offsets count from the item's start."""
 
 import re
+from itertools import takewhile
 
 from tree_sitter import Node
 
 from c3ls.ide.actions.support.view import ItemView, descendants, insert, parent_of
 from c3ls.index.source import Item, SourceFile, Symbol
-from c3ls.syntax.nodes import parts
+from c3ls.syntax.nodes import ancestors, parts
 from c3ls.text.edits import Edit
 from c3ls.text.lines import LINE_BREAK
 
@@ -87,11 +88,18 @@ def statements_of(block: Node) -> list[Node]:
     return [each for each in parts(block) if is_statement(each)]
 
 
+def needs_braces(statement: Node) -> bool:
+    """For a declaration to go before it: it is a bare body, or a compile-time loop repeats it in one scope."""
+    holders = takewhile(lambda each: each.type.startswith("ct_"), ancestors(statement))
+    is_unrolled = any(each.type in ("ct_for_stmt", "ct_foreach_stmt") for each in holders)
+    return is_unrolled or parent_of(statement).type not in BLOCKS
+
+
 def insert_before(view: ItemView, statement: Node, new: str) -> list[Edit]:
-    """Puts a statement before another. One that is the bare body of an `if` or a loop gets braces."""
+    """Puts a statement before another."""
     item, start = view.item, statement.start_byte
     indent = indentation_at(item, start)
-    if parent_of(statement).type not in BLOCKS:
+    if needs_braces(statement):
         return [insert(start, f"{{ {new} "), insert(statement.end_byte, " }")]
     return [insert(start, new + (f"\n{indent}" if starts_line(item, start) else " "))]
 

@@ -47,7 +47,7 @@ def rank_needed_at(place: Node) -> int:
         if rank is None:
             return COMPARISON if operator in ("&&", "||") else PREFIX
         return rank if rank > COMPARISON and is_field(place, "left") else rank + 1
-    if holder.type in ("ternary_expr", "try_unwrap", "try_unwrap_chain", "range_expr"):
+    if holder.type in ("ternary_expr", "catch_unwrap", "try_unwrap", "try_unwrap_chain", "range_expr"):
         return COMPARISON
     if holder.type == "elvis_orelse_expr" or (holder.type == "assignment_expr" and is_field(place, "left")):
         return PREFIX

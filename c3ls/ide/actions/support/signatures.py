@@ -9,6 +9,7 @@ from c3ls.ide.actions.assist import SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import attributes_named, parameters_of
 from c3ls.ide.actions.support.layout import append_to_list
+from c3ls.ide.actions.support.placement import check_is_not_quoted
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.uses import all_uses
 from c3ls.ide.actions.support.view import ItemView, arguments_of, child, insert, is_field, parent_of, whole_name
@@ -128,6 +129,7 @@ def call_sites(context: AssistContext, function: Function, change: SourceChange)
             if parent_of(parent_of(whole_name(name))).type == "faults_contract":
                 continue
             raise UnsafeEditError(f"'{function.symbol.name}' is used without being called at {where}.")
+        check_is_not_quoted(view, [node.byte_range])
         arguments = arguments_of(node)
         parameters = [view.parameter_for(each) for each in arguments]
         if any(a.type == "splat" and not (p and p.is_variadic) for a, p in zip(arguments, parameters, strict=True)):

@@ -1,9 +1,13 @@
 """Expressions as values that can be moved: which are selected, which are constant, and what type they need."""
 
+from itertools import takewhile
+
 from tree_sitter import Node
 
 from c3ls.ide.actions.context import AssistContext
+from c3ls.ide.actions.support.layout import is_statement
 from c3ls.ide.actions.support.view import (
+    CALLABLES,
     MEMBER_ACCESSES,
     ItemView,
     child,
@@ -23,10 +27,13 @@ from c3ls.semantics.model.types import (
     UNSIGNED_BITS,
     VOID,
     VOID_POINTER,
+    Array,
     Builtin,
     Optional,
+    Pointer,
     Slice,
     Type,
+    Vector,
     is_float,
     is_kind,
     is_known,
@@ -34,7 +41,7 @@ from c3ls.semantics.model.types import (
     optional,
     unwrap,
 )
-from c3ls.syntax.nodes import parts
+from c3ls.syntax.nodes import ancestors, parts
 
 _LITERALS = frozenset(
     {
@@ -66,6 +73,26 @@ _CONVERTING_HOLDERS = frozenset(
         *_LISTS,
     }
 )
+_COMPILE_TIME_HOLDERS = frozenset(
+    {
+        "type",
+        "type_suffix",
+        "generic_arguments",
+        "ct_type_expr",
+        "ct_defined_expr",
+        "ct_assert_stmt",
+        "ct_echo_stmt",
+        "attribute",
+        "param_path_element",
+        "const_declaration",
+        "global_declaration",
+        "enum_constant",
+        "bitstruct_def",
+        "parameter",
+        "doc_comment",
+        "asm_block_stmt",
+    }
+)
 _NOT_CONSTANT_KINDS = (Kind.LOCAL, Kind.PARAMETER, Kind.GLOBAL, Kind.GENERIC_PARAMETER, *CALLABLE_KINDS)
 
 
@@ -92,6 +119,61 @@ def is_constant(view: ItemView, node: Node) -> bool:
     if any(each.start in span for each in view.analysis.unresolved):
         return False
     return not any(each.symbol.kind in _NOT_CONSTANT_KINDS for each in view.references_in(*node.byte_range))
+
+
+def needs_constant(view: ItemView, node: Node) -> bool:
+    """Whether its place in its function takes only what is known at compile time."""
+    steps = takewhile(lambda each: each.type not in CALLABLES, (node, *ancestors(node)))
+    return any(_is_compile_time(view, each, parent_of(each)) for each in steps)
+
+
+def _is_compile_time(view: ItemView, node: Node, parent: Node) -> bool:
+    form = parent.type
+    if form in _COMPILE_TIME_HOLDERS or (form == "case_stmt" and not is_statement(node)):
+        return True
+    if form.startswith("ct_") and form != "ct_stmt_body":
+        return node.type not in ("ct_stmt_body", "ct_case_stmt")
+    if form == "declaration_stmt":
+        return parent.child_by_field_name("storage") is not None
+    if form in ("local_decl_after_type", "var_decl", "assignment_expr"):
+        return view.text(child(parent, "left" if form == "assignment_expr" else "name")).startswith("$")
+    if form == "call_invocation":
+        parameter, function = view.parameter_for(node), parent_of(parent).child_by_field_name("function")
+        is_intrinsic = function is not None and function.type == "ct_ident"
+        return is_intrinsic or (parameter is not None and parameter.symbol.name.startswith("$"))
+    return False
+
+
+def is_place(view: ItemView, node: Node) -> bool:
+    """Whether the expression names storage, as against computing a value."""
+    while node.type in ("paren_expr", "field_expr", "subscript_expr"):
+        inner = node.child_by_field_name("value" if node.type == "paren_expr" else "argument")
+        index = node.child_by_field_name("index")
+        if inner is None or (index is not None and index.type == "range_expr"):
+            return False
+        if node.type != "paren_expr" and isinstance(view.flat_type_of(inner), Pointer | Slice):
+            return True
+        if node.type == "subscript_expr" and not isinstance(view.flat_type_of(inner), Array | Vector):
+            return True  # an overload of `&[]`
+        node = inner
+    is_name = node.type in ("ident", "const_ident", "module_ident_expr", "hash_ident")
+    return is_name or (node.type == "unary_expr" and operator_of(node) == "*")
+
+
+def needs_storage(view: ItemView, constant: Node) -> bool:
+    """Whether the code points into it: with `&`, by slicing an array, or as the `&self` of a method."""
+    while (holder := parent_of(constant)).type == "paren_expr" or is_field(constant, "argument"):
+        type_, index = view.flat_type_of(constant), holder.child_by_field_name("index")
+        if holder.type not in ("paren_expr", "field_expr", "subscript_expr"):
+            return holder.type == "unary_expr" and operator_of(holder) == "&"
+        if holder.type != "paren_expr" and isinstance(type_, Pointer | Slice):
+            return False
+        if is_field(holder, "function") and (call := view.call(parent_of(holder))) is not None:
+            return any(isinstance(each.type, Pointer) for each in call.signature.parameters[:1])
+        if index is not None and index.type == "range_expr":
+            return True
+        constant = holder
+    return False
 
 
 def has_temporaries(view: ItemView, nodes: list[Node]) -> bool:

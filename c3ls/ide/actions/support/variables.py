@@ -4,18 +4,16 @@ from dataclasses import dataclass
 
 from tree_sitter import Node
 
+from c3ls.flow.effects import Use
 from c3ls.ide.actions.support.declarations import declared_type
-from c3ls.ide.actions.support.effects import EffectAnalysis
-from c3ls.ide.actions.support.evaluation import Timing, timing_of
-from c3ls.ide.actions.support.layout import statement_holding, top_level_node
-from c3ls.ide.actions.support.usage import Usage, usage_of
+from c3ls.ide.actions.support.flow import find, require, uses_of
+from c3ls.ide.actions.support.layout import statement_holding
 from c3ls.ide.actions.support.values import is_constant
 from c3ls.ide.actions.support.view import ItemView, child, is_field, is_variable, parent_of
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.model.types import Optional, Type, unwrap
-from c3ls.syntax.nodes import ancestors
 
 
 @dataclass
@@ -24,18 +22,19 @@ class Variable:
     type: Type
     uses: list[Node]  # those inside the region
     is_shared: bool  # the region and the code around it need the same storage
-    escapes: bool
+    is_watched: bool  # through a pointer, or by a `defer`, so a copy that is returned would not do
 
 
-class DataFlow:
+class Variables:
     """`inputs` are declared before the region. `outputs` are declared in it and needed after it."""
 
     def __init__(self, view: ItemView, nodes: list[Node], *, ends_scope: bool) -> None:
         self._view = view
         self._nodes = nodes
         self._span = range(nodes[0].start_byte, nodes[-1].end_byte)
-        self._analysis = EffectAnalysis(view)
-        self._writes_memory = self._analysis.of(nodes).writes_memory
+        self._flow, _ = require(view, nodes[0])
+        self._stretch = self._span.start, self._span.stop
+        self._writes_memory = bool(self._flow.effects_within(self._stretch).stores)
         self.inputs: list[Variable] = []
         self.outputs: list[Variable] = []
         self.constants: list[Node] = []  # the declarations of the local constants that it uses
@@ -62,27 +61,20 @@ class DataFlow:
         if not is_variable(symbol):
             raise UnsafeEditError(f"'{symbol.name}' exists only at compile time, so it cannot be passed.")
         uses = [each for each in view.uses(symbol) if each.start_byte in self._span and self._is_local(each.start_byte)]
-        usages, type_ = {usage_of(view, each) for each in uses}, view.type_of(uses[0])
-        escapes = self._analysis.escapes(symbol)
-        is_written = Usage.WRITE in usages and (escapes or self._is_read_later(symbol))
-        is_shared = is_written or Usage.ADDRESS in usages or (escapes and self._writes_memory)
+        usages, type_ = {use for each in uses for use in uses_of(view, each)}, view.type_of(uses[0])
+        escapes = self._flow.escapes(symbol)
+        is_written = Use.WRITE in usages and (escapes or self._is_read_later(symbol))
+        is_shared = is_written or Use.ADDRESS in usages or (escapes and self._writes_memory)
+        is_deferred = self._flow.defers_use_of(self._stretch, symbol)
         is_narrowed = type_ != declared_type(view, symbol)
         if any(isinstance(view.type_of(each), Optional) for each in uses) or (is_shared and is_narrowed):
             raise UnsafeEditError(f"'{symbol.name}' is optional, and a parameter cannot be.")
-        self.inputs.append(Variable(symbol, type_, uses, is_shared, escapes))
+        self.inputs.append(Variable(symbol, type_, uses, is_shared, escapes or is_deferred))
 
     def _is_read_later(self, symbol: Symbol) -> bool:
-        """Whether any code that names it may run after the region, or the region itself may run again."""
-        view, first = self._view, self._nodes[0]
-        scope = next((each for each in ancestors(first) if each.start_byte < symbol.start), top_level_node(first))
-        if timing_of(view, first, scope) >= Timing.REPEATED:
-            return True
-        outside = [each for each in view.uses(symbol) if each.start_byte not in self._span]
-        deferred = ("defer_stmt", "doc_comment", "assignment_expr")
-        return any(
-            each.start_byte >= self._span.stop or any(holder.type in deferred for holder in ancestors(each))
-            for each in outside
-        )
+        """A contract, or code for another target, may read it too."""
+        is_unseen = any(find(self._view, each) is None for each in self._view.uses(symbol))
+        return is_unseen or self._flow.is_read_after(self._stretch, symbol)
 
     def _add_output(self, symbol: Symbol, *, ends_scope: bool) -> None:
         view = self._view
@@ -91,7 +83,7 @@ class DataFlow:
         is_plain = statement is not None and statement in self._nodes and statement.type == "declaration_stmt"
         is_plain &= statement is not None and statement.child_by_field_name("storage") is None and is_variable(symbol)
         # Something may keep a pointer to it, so it must live as long as it did.
-        escapes = is_plain and not ends_scope and self._analysis.escapes(symbol)
+        escapes = is_plain and not ends_scope and self._flow.escapes(symbol)
         if not later and not escapes:
             return
         if not is_plain:
@@ -100,6 +92,6 @@ class DataFlow:
         type_ = declared_type(view, symbol)
         if later and isinstance(type_, Optional) and all(view.type_of(each) == type_.inner for each in later):
             type_ = unwrap(type_)  # the region has shown that it holds a value
-        is_addressed = any(usage_of(view, each) is Usage.ADDRESS for each in uses)
+        is_addressed = any(Use.ADDRESS in uses_of(view, each) for each in uses)
         if later or is_addressed:
             self.outputs.append(Variable(symbol, type_, uses, is_addressed, is_addressed))
