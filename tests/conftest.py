@@ -6,6 +6,7 @@ import sys
 import pytest
 from build_under_test import MonkeyPatchOrSkip
 from editor import Editor
+from oracles import pytest_runtest_makereport, pytest_terminal_summary  # noqa: F401
 from wire import Wire
 
 from c3ls.cli import RECURSION_LIMIT

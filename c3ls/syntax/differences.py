@@ -42,6 +42,8 @@ class Difference:
 
     # Parameters and operator overloads
     REFERENCE_PARAMETERS: Final = until("0.7.0", deprecated="0.6.6")
+    # Between the two, a first parameter may have the mark, to no effect.
+    REFERENCE_MARK_REFUSED: Final = since("0.7.8")
     OMISSIBLE_PARAMETERS: Final = since("0.7.5")
     NAMELESS_TYPED_VAARG_REFUSED: Final = since("0.7.6")
     # A default for `self`, and `&` on the parameter of an interface's method or a trailing body.
@@ -86,6 +88,7 @@ class Difference:
     BARE_ASSIGNMENT_IN_CONDITION_REFUSED: Final = since("0.7.9")
     # In a switch that runs as a chain of `if`s.
     CASE_AFTER_DEFAULT_REFUSED: Final = since("0.8.7")
+    FOREACH_OVER_DEFER_REFUSED: Final = since("0.8.7")
     BARE_ELSE_IF_REFUSED: Final = since("0.8.6")
 
     # Words and numbers
@@ -96,7 +99,7 @@ class Difference:
     DOUBLE_AND_LONG_LONG_SUFFIXES: Final = since("0.7.2")
     BARE_I_SUFFIX_REFUSED: Final = since("0.7.2")
     NEGATED_UNSIGNED_REFUSED: Final = since("0.7.3")
-    HEX_FLOAT_WITHOUT_EXPONENT_REFUSED: Final = since("0.7.11")
+    HEX_FLOAT_WITHOUT_EXPONENT_REFUSED: Final = since("0.7.2")
 
     # Doc comments
     DOCS_IN_ANGLE_BRACKETS: Final = since("0.6.4")
@@ -139,13 +142,19 @@ class Difference:
     NAMED_ARGUMENTS_IN_ORDER: Final = since("0.6.3")
     FORMAT_LETTERS_CHECKED: Final = since("0.7.11")
     # `try x = ...` and `catch x = ...` assign to a variable that exists.
-    UNWRAPPING_ASSIGNS: Final = until("0.7.0")
+    UNWRAPPING_ASSIGNS: Final = until("0.6.2")
     SWITCH_ON_ANY: Final = until("0.7.0")
     # A zeroed `List`, `HashMap` or `DString` grows on the temp allocator, and not on the heap.
     CONTAINERS_DEFAULT_TO_TEMP: Final = since("0.7.0")
     # `??` and `?:` bind tighter than `+` and `-`.
     TIGHT_FALLBACK: Final = since("0.8.0")
     ANY_REPEATED_CASE_REFUSED: Final = since("0.8.7")
+    # A NaN, or a range of types.
+    IMPOSSIBLE_CASE_REFUSED: Final = since("0.8.7")
+    ORDINAL_IS_NO_PLACE: Final = since("0.8.7")
+    # To an element of an array that a call returns, or that an enum value holds.
+    WRITE_TO_TEMPORARY_REFUSED: Final = since("0.8.7")
+    CONST_MACRO_OPTIONAL_VOID_REFUSED: Final = since("0.8.7")
     DISCARDED_COMPARISON_REFUSED: Final = since("0.7.4")
     NULL_DEREFERENCE_REFUSED: Final = since("0.7.3")
     HUGE_TYPE_REFUSED: Final = since("0.7.9")

@@ -4,33 +4,9 @@ C3LS_TEST_COMPILERS lists them as PATH lists folders; without it, C3LS_TEST_C3C 
 They get the same stand-in for the standard library as c3ls does.
 """
 
-import functools
-import os
-import re
-import subprocess
-
 import pytest
 from c3_fixtures import FIXTURES
-
-from c3ls.syntax.version import Version
-
-COMPILERS = os.environ.get("C3LS_TEST_COMPILERS") or os.environ.get("C3LS_TEST_C3C")
-
-
-@functools.cache
-def version_of(compiler):
-    output = subprocess.run([compiler, "--version"], capture_output=True, text=True, check=True).stdout
-    return Version.parse(re.search(r"\d+\.\d+\.\d+", output)[0])
-
-
-def refusal(compiler, sources, folder):
-    """What the compiler says if it refuses the files, or else None."""
-    for path, source in sources.items():
-        (folder / path).parent.mkdir(exist_ok=True)
-        (folder / path).write_text(source, encoding="utf-8")
-    command = [compiler, "compile-only", "-C", "--use-stdlib=no", "--target", "linux-x64", *sources]
-    done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=60)
-    return f"exit code {done.returncode}\n{done.stdout}{done.stderr}" if done.returncode else None
+from oracles import COMPILERS, needs_compilers, refusal, version_of
 
 
 def disagreements(compiler, fixture, folder):
@@ -45,10 +21,10 @@ def disagreements(compiler, fixture, folder):
     ]
 
 
-@pytest.mark.skipif(not COMPILERS, reason="neither C3LS_TEST_COMPILERS nor C3LS_TEST_C3C names a real compiler")
+@needs_compilers
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda each: each.name)
 def test_fixture(fixture, tmp_path):
-    compilers = [each for each in COMPILERS.split(os.pathsep) if fixture.covers(version_of(each).first)]
+    compilers = [each for each in COMPILERS if fixture.covers(version_of(each).first)]
     if not compilers:
         pytest.skip(f"no compiler is of {fixture.releases.label}")
     if wrong := [each for compiler in compilers for each in disagreements(compiler, fixture, tmp_path)]:

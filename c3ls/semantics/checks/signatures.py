@@ -10,7 +10,19 @@ from c3ls.semantics.convert.equality import same_type
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.facts import Declared
 from c3ls.semantics.model.signatures import Member, Signature
-from c3ls.semantics.model.types import BOOL, UNKNOWN, Named, Pointer, Shape, Slice, Type, integer_type, unwrap
+from c3ls.semantics.model.types import (
+    BOOL,
+    UNKNOWN,
+    VOID,
+    Named,
+    Pointer,
+    Shape,
+    Slice,
+    Type,
+    integer_type,
+    optional,
+    unwrap,
+)
 from c3ls.semantics.model.values import NOTHING
 from c3ls.semantics.model.wording import counted, quoted
 from c3ls.semantics.queries.attributes import attribute_argument, flags_of, has_attribute
@@ -70,7 +82,7 @@ def _parameters(cx: CheckContext, callee: Callee) -> None:
         parameters
         and parameters[0].is_reference
         and callee.node.receiver is None
-        and cx.db.has(Difference.REFERENCE_PARAMETERS) is False
+        and cx.db.has(Difference.REFERENCE_MARK_REFUSED)
     ):
         _refuse(cx, "only a method's first parameter can have '&'", parameters[0])
 
@@ -112,6 +124,12 @@ def _result(cx: CheckContext, callee: Callee) -> None:
         _refuse(cx, "'@maydiscard' needs an optional result", node)
     elif callee.flags & Flag.NORETURN and shape is not Shape.VOID and cx.db.has(Difference.NORETURN_RESULT_REFUSED):
         _refuse(cx, "what is '@noreturn' must return 'void'", node)
+    elif (
+        callee.result == optional(VOID)
+        and callee.node.attribute("@const") is not None
+        and cx.db.has(Difference.CONST_MACRO_OPTIONAL_VOID_REFUSED)
+    ):
+        _refuse(cx, "a '@const' macro cannot return 'void?'", node)
 
 
 def _entry_point(cx: CheckContext, callee: Callee) -> None:

@@ -1,5 +1,6 @@
 """Cases that are repeated, or missing."""
 
+import math
 from collections.abc import Hashable
 from typing import Final
 
@@ -40,6 +41,8 @@ def _repeated_values(cx: CheckContext, switch: Switch) -> None:
             continue
         if case.last is not None and (case.first.flags | case.last.flags) & RUNTIME:
             cx.report(Code.NOT_CONSTANT, "the ends of a range must be known at compile time", place)
+        elif (reason := _why_impossible(case.first, case.last)) and cx.db.has(Difference.IMPOSSIBLE_CASE_REFUSED):
+            cx.report(Code.INVALID_EXPRESSION, reason, place)
         elif first is not None and last is not None:
             if first > last:
                 cx.report(Code.INVALID_EXPRESSION, "the range is empty; swap its ends", place)
@@ -61,6 +64,12 @@ def _repeated_values(cx: CheckContext, switch: Switch) -> None:
             if key in seen:
                 cx.report(Code.DUPLICATE_CASE, f"{shown(case.first)} already has a case", place)
             seen.add(key)
+
+
+def _why_impossible(first: Value, last: Value | None) -> str:
+    if isinstance(first.constant, float) and math.isnan(first.constant):
+        return "nothing is equal to NaN, so this case never matches"
+    return "types have no order, and so make no range" if last and isinstance(first.constant, Type) else ""
 
 
 def _other_key(cx: CheckContext, value: Value) -> Hashable:

@@ -223,7 +223,10 @@ def _sized_to_slice(c: Conversion, source: Type, target: Type) -> bool | None:
 
 def _to_array(c: Conversion, source: Type, target: Type) -> bool | None:
     assert isinstance(source, Sized) and isinstance(target, Sized)
-    return both(fits_length(source, target), elements_match(c.db, source.inner, target.inner, c.is_cast))
+    is_alike = elements_match(c.db, source.inner, target.inner, c.is_cast)
+    if not is_alike and differ_in_sign(source.inner, target.inner) and not c.value.flags & RUNTIME:
+        is_alike = None  # the release notes leave open whether constant bytes need the cast
+    return both(fits_length(source, target), is_alike)
 
 
 def _to_vector(c: Conversion, source: Type, target: Type) -> bool | None:

@@ -17,6 +17,7 @@ COMPARISONS: Final[dict[str, Callable[[Any, Any], bool]]] = {
 }
 _OF_NUMBERS: Final[dict[str, Callable[[Any, Any], Any]]] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _OF_BITS: Final[dict[str, Callable[[Any, Any], Any]]] = {"&": operator.and_, "|": operator.or_, "^": operator.xor}
+_EXACT_IN_16_BITS: Final = 256
 LARGEST_FLOATS: Final = {"float16": 65504.0, "bfloat": 3.3895313892515355e38, "float": 3.4028235e38}
 
 
@@ -46,6 +47,8 @@ def converted(constant: Constant, type_: Type) -> Constant:
             return None
         wrapped = int(number) & ((1 << type_.bits) - 1)
         return wrapped - (1 << type_.bits) if type_.is_signed and wrapped >> (type_.bits - 1) else wrapped
+    if type_.shape is Shape.FLOAT and type_.bits == 16 and not (abs(number) <= _EXACT_IN_16_BITS and number % 1 == 0):
+        return None  # releases round it differently
     return float(number) if type_.shape is Shape.FLOAT else bool(number) if type_.shape is Shape.BOOL else None
 
 

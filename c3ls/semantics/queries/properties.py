@@ -1,5 +1,6 @@
 """The members that the compiler itself gives to values and types."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import Final
@@ -128,7 +129,9 @@ def value_property(db: Database, owner: Value, type_: Type, name: str) -> Value 
         return Value(string_type(db), constness, spelt)
     if name == "ordinal" and is_enum and isinstance(flat, Named):
         ordinal = owner.constant.ordinal if isinstance(owner.constant, EnumConstant) else None
-        return Value(backing_type(db, flat), constness | owner.flags & (PLACE | READ_ONLY), ordinal)
+        is_no_place = db.has(Difference.ORDINAL_IS_NO_PLACE)
+        held = 0 if is_no_place else owner.flags & (PLACE | READ_ONLY)
+        return Value(backing_type(db, flat), constness | held, ordinal)
     return None
 
 
@@ -260,7 +263,7 @@ def type_property(db: Database, type_: Type, name: str) -> Value:
     if name in ("min", "max", "inf", "nan"):
         is_integer = isinstance(flat, Builtin) and flat.shape is Shape.INTEGER
         limit = bounds(flat)[name == "max"] if isinstance(flat, Builtin) and is_integer else None
-        return Value(type_ if is_number(flat) else UNKNOWN, CONSTANT, limit)
+        return Value(type_ if is_number(flat) else UNKNOWN, CONSTANT, math.nan if name == "nan" else limit)
     if name in ("name", "qname", "cname", "generic_qname"):
         is_plain = name == "name" and not type_.alias and isinstance(type_, Named) and not type_.bindings
         return Value(string_type(db), CONSTANT, type_.symbol.name if isinstance(type_, Named) and is_plain else None)

@@ -6,7 +6,7 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import attributes_of, parts
 from c3ls.syntax.release import ALL_RELEASES
 from c3ls.syntax.rules.check import Check, Rules, child, insert, parent, replace
-from c3ls.text.codes import Code
+from c3ls.text.codes import Code, Severity
 
 RULES = Rules()
 
@@ -97,7 +97,9 @@ def reference_parameter(check: Check, mark: Node) -> None:
         if check.has(Difference.MEANINGLESS_PARAMETERS_REFUSED):
             check.wrong_version(parameter, what, "a pointer", (), check.refused_if_compiled)
     elif owner.type == "macro_declaration":
-        check.wrong_version(parameter, what, instead, (), check.refused_if_checked(parameter))
+        is_refused = check.has(Difference.REFERENCE_MARK_REFUSED)
+        severity = check.refused_if_checked(parameter) if is_refused else Severity.WARNING
+        check.wrong_version(parameter, what, instead, (), severity)
     elif owner.type == "func_definition":
         kind = parameter.child_by_field_name("type")
         edits = (

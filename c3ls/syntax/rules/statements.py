@@ -109,6 +109,11 @@ def loop_over_defer(check: Check, body: Node) -> None:
         check.report(Code.MISSING_BRACES, body.children[0], message, _braces(body), check.refused_if_checked(body))
 
 
+@RULES.node("(foreach_stmt body: (defer_stmt) @it)", when=Difference.FOREACH_OVER_DEFER_REFUSED)
+def foreach_over_defer(check: Check, body: Node) -> None:
+    loop_over_defer(check, body)
+
+
 @RULES.node("(cond (assignment_expr) @it .)", when=Difference.BARE_ASSIGNMENT_IN_CONDITION_REFUSED)
 def assignment_as_condition(check: Check, assignment: Node) -> None:
     if parent(parent(assignment)).type not in ("if_stmt", "while_stmt", "for_stmt"):
