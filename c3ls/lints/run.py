@@ -35,7 +35,7 @@ def lint_item(program: Program, item: Item, analysis: Analysis) -> Job[LintResul
 
 def _is_linted(item: Item, analysis: Analysis) -> bool:
     """What a function does is known only if all of it could be typed."""
-    if item.file.is_library or analysis.is_inactive or not analysis.is_checked or analysis.has_findings:
+    if item.file.is_library or analysis.is_inactive or analysis.has_findings:
         return False
     if any(each.severity is Severity.ERROR for each in item.syntax_problems or ()):
         return False

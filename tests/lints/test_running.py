@@ -32,12 +32,14 @@ def test_only_sound_and_active_functions_are_linted(use):
     source = """
         fn void sound() {}
         macro short_one() => 1;
+        fn void generic(Type n) <Type> {}
+        macro @untyped(n) { n++; }
         fn void wrong() { gone(); }
         fn void unfinished() { int a = ; }
         fn void inactive() @if(false) {}
         extern fn void elsewhere();
     """
-    assert marked(*program_with(source)) == ["sound", "short_one"]
+    assert marked(*program_with(source)) == ["sound", "short_one", "generic", "@untyped"]
 
 
 def test_a_library_is_not_linted(use):

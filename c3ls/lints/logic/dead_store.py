@@ -65,6 +65,11 @@ def _check_variable(cx: LintContext, code: FunctionCode, symbol: Symbol, assignm
         for each in assignments
         if not _is_reset(code, each) and not any(holds(each, read) for read in reads)
     ]
+    if suspects and not reads:
+        if are_never_read(cx, symbol, assignments):
+            related = [cx.related(store, "also set here") for store, _ in suspects[1:]]
+            cx.report(Code.DEAD_STORE, f"'{symbol.name}' is set, but never read", suspects[0][1], related)
+        return
     declarator = variables.declarators.get(symbol.start)
     if reads and declarator is not None and declarator.value is not None and _is_computed(code, declarator.value):
         suspects.append((declarator, declarator.name))

@@ -29,8 +29,7 @@ from c3ls.text.problem import Fix, Related, Safety
 _LENGTH_NAME = re.compile(r"(\w*_)?([a-z]?len|length|size|count)")
 # These return how many bytes they have put in a buffer.
 _FILLS = re.compile(r"[fp]?read(_(all|any|bytes|some))?|recv(from)?|v?sn?printf")
-_ALLOCATES_BYTES = re.compile(r"t?[mc]alloc(_aligned|_try)?")
-_ALLOCATES_ELEMENTS = re.compile(r"(t|temp_)?(new|alloc)?_?array(_aligned|_try)?")
+_ALLOCATES = re.compile(r"(t?[mc]alloc|(t|temp_)?(new|alloc)?_?array)(_aligned|_try)?")
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 # Why an expression is a count, and the place that shows it.
@@ -99,14 +98,15 @@ def _own_length(code: FunctionCode, variables: Variables, owner: ast.Expr, end: 
 
 def _allocated_size(code: FunctionCode, variables: Variables, owner: ast.Expr, end: ast.Expr) -> _Evidence | None:
     value = variables.only_value(owner)
-    made = bare(value) if value is not None else None
+    is_size = value is not None and variables.never_changes(end) and _allocates(code, bare(value), end)
+    return ("the allocated size", value) if value is not None and is_size else None
+
+
+def _allocates(code: FunctionCode, made: ast.Expr, size: ast.Expr) -> bool:
     call = code.call_of(made)
     if call is None or call.callee is None or not call.callee.file.is_library or not isinstance(made, ast.Call):
-        return None
-    if not (_ALLOCATES_BYTES.fullmatch(call.callee.name) or _ALLOCATES_ELEMENTS.fullmatch(call.callee.name)):
-        return None
-    is_size = variables.never_changes(end) and any(code.same(bare(each), end) for each in made.arguments)
-    return ("the allocated size", made) if is_size else None
+        return False
+    return bool(_ALLOCATES.fullmatch(call.callee.name)) and any(code.same(bare(each), size) for each in made.arguments)
 
 
 def _is_used_as_index(code: FunctionCode, owner: ast.Expr, end: ast.Expr) -> bool:
@@ -191,11 +191,21 @@ def _check_loop(cx: LintContext, code: FunctionCode, loop: ast.Loop, test: ast.B
         if isinstance(call.callee, ast.Access) and call.callee.name.text in ("get", "get_ref", "char_at"):
             uses += [(call, call.callee.owner, each) for each in call.arguments]
     for use, owner, index in uses:
-        if code.variable_of(bare(index)) == counter and _is_no_longer(code, bare(owner), measured):
+        if code.variable_of(bare(index)) != counter:
+            continue
+        if _is_no_longer(code, bare(owner), measured) or _is_made_with_length(code, variables, bare(owner), bound):
             start = code.tree.chars.index("<=", test.left.end)
             fix = Fix("Use '<' for '<='", (Edit(start, start + 2, "<"),), Safety.UNSAFE)
             message = f"'{counter.name}' reaches {code.quote(bound)}, which is one past the last index"
             cx.report(Code.INCLUSIVE_RANGE, message, test, [cx.related(use, "used as an index here")], [fix])
+
+
+def _is_made_with_length(code: FunctionCode, variables: Variables, owner: ast.Expr, length: ast.Expr) -> bool:
+    made = bare(variables.only_value(owner) or owner)
+    span = made.index if isinstance(made, ast.Subscript) else None
+    if isinstance(span, ast.Range):
+        return span.has_length and span.last is not None and code.same(bare(span.last), length)
+    return _allocates(code, made, length)
 
 
 def _is_no_longer(code: FunctionCode, indexed: ast.Expr, measured: ast.Expr) -> bool:

@@ -20,18 +20,10 @@ def are_never_read(cx: LintContext, symbol: Symbol, stores: Sequence[Span], fiel
     # Deferred code and `$foreach` have their variables several times.
     if graph is None or not graph.is_exact or len(found) != 1 or found[0].fault is not None:
         return False
-    operations = [each for block in graph.blocks for each in block.operations]
-    changes = {
-        each for each in operations if _changes(each, found[0]) and any(holds(one, each.origin.site) for one in stores)
-    }
+    operations = (each for block in graph.blocks for each in block.operations)
+    changes = {each for each in operations if any(holds(store, each.origin.site) for store in stores)}
     return (
         bool(changes)
         and found[0].storage is not ir.Storage.STATIC
         and not is_live_after(graph, found[0], changes, field)
     )
-
-
-def _changes(operation: ir.Operation, variable: ir.Variable) -> bool:
-    place = operation.place if isinstance(operation, ir.AddressOf) else operation.target
-    is_own = place is not None and place.variable is variable and not place.is_indirect
-    return is_own and not isinstance(operation, ir.Declare)
