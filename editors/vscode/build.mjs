@@ -23,5 +23,7 @@ rmSync("dist/bundled", { recursive: true, force: true });
 mkdirSync("dist/bundled");
 writeFileSync("dist/bundled/THIRD-PARTY.txt", notices.join("\n\n"));
 
+cpSync("../nvim/debuggers", "dist/debuggers", { recursive: true, filter: (file) => !file.includes("__pycache__") });
+
 const server = process.env.C3LS_BUNDLED_SERVER;
 if (server) cpSync(server, "dist/bundled/server", { recursive: true, dereference: true });

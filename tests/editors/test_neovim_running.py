@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 
 import pytest
@@ -38,6 +39,34 @@ def test_run_passes_its_arguments(start_neovim, tmp_path):
     nvim.open(source)
     nvim.type(r":C3lsRun two\ words<CR>")
     nvim.until(lambda: "got two words." in nvim.api.current.buffer[:])
+
+
+@needs_compiler
+def test_a_main_that_no_target_lists_runs_alone(start_neovim, garden):
+    (garden / "tool.c3").write_text('import std::io;\nfn void main() => io::printn("The tool ran.");\n')
+    nvim = start_neovim(WITH_COMPILER)
+    nvim.open(garden / "tool.c3")
+    nvim.type(":C3lsRun<CR>")
+    nvim.until(lambda: "The tool ran." in nvim.api.current.buffer[:])
+    assert "compiled alone" in nvim.messages()
+
+
+@pytest.mark.parametrize("form", ["(%s:4:9) Error: No.", "%s:4:9: error: No."])
+def test_a_build_error_goes_to_the_quickfix_list(start_neovim, garden, tmp_path, form):
+    source, compiler = garden / "test" / "sums.c3", tmp_path / "c3c"
+    source.write_text(SUMS)
+    lines = [' 4: io::printn("a.c3:1:1: error: text");', form % source]
+    compiler.write_text(f"#!/bin/sh\nprintf '%s\\n' {shlex.join(lines)} >&2\nexit 1\n")
+    compiler.chmod(0o755)
+    settings = f"compilerPath = [[{compiler}]], diagnostics = {{ compiler = false }}"
+    nvim = start_neovim(
+        f"vim.notify = function() end\nvim.lsp.config('c3ls', {{ init_options = {{ {settings} }} }})\n{ENABLE}"
+    )
+    nvim.open(source)
+    nvim.go_to("1 + 2")
+    nvim.type(":C3lsTest<CR>")
+    (error,) = nvim.until(lambda: nvim.api.call("getqflist"))
+    assert (error["bufnr"], error["lnum"], error["col"], error["text"]) == (1, 4, 9, "No.")
 
 
 @needs_compiler

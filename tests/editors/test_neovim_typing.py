@@ -1,5 +1,6 @@
 """Typing in real Neovim: indentation, colours, snippets and what opens after a completion."""
 
+import pytest
 from real_neovim import CHECKOUT
 
 SAMPLE = (CHECKOUT / "tests" / "editors" / "typed.c3").read_text(encoding="utf-8").splitlines()
@@ -91,3 +92,16 @@ def test_a_closing_word_outdents_while_the_menu_is_open(nvim):
     nvim.type("// end")
     nvim.until(lambda: nvim.line.endswith("// end"))
     assert nvim.api.current.buffer[row : row + 4] == ["\t$if true:", "\t$else", "\t$endif", "\t// end"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "arguments"),
+    [('"a) (b", &tub, f((1)));', '"a) (b", &tub, f((1))'), ('"a", &tub<End>;', '"a", &tub'), (");", "")],
+)
+def test_a_completed_call_is_typed_as_without_completion(nvim, keys, arguments):
+    enable_completion(nvim)
+    nvim.go_to("Circle tub")
+    accept(nvim, "orepor<C-x><C-o>")
+    nvim.until(lambda: nvim.line == "\treport()")
+    nvim.type(keys)
+    nvim.until(lambda: nvim.line == f"\treport({arguments});")

@@ -357,20 +357,34 @@ def test_auto_import_can_be_turned_off():
     ],
 )
 def test_call_snippets(code, label, text):
+    assert entry(in_body(code), label, argument_placeholders=True).text == text
+
+
+@pytest.mark.parametrize(
+    ("code", "label", "text"),
+    [
+        ("pai‸", "paint", "paint($1)"),
+        ("Point.di‸", "distance", "distance($1)"),
+        ("@po‸", "@pool", "@pool()\n{\n\t$0\n};"),
+    ],
+)
+def test_by_default_the_arguments_are_typed_as_without_completion(code, label, text):
     assert entry(in_body(code), label).text == text
 
 
 def test_users_text_stays_text_in_snippets():
     source = "macro @each($Type; @body($Type item, List{int} all)) {}\nfn void f() { @ea‸ }"
-    assert entry(source, "@each").text.startswith(r"@each(${1:Type}; ${2:\$Type item}, ${3:List{int\} all})")
+    assert entry(source, "@each", argument_placeholders=True).text.startswith(
+        r"@each(${1:Type}; ${2:\$Type item}, ${3:List{int\} all})"
+    )
     found = entry("macro f($count) { $cou‸ }", "$count")
     assert (found.text, found.is_snippet) == ("$count", False)
 
 
 def test_generic_types_get_their_arguments():
     source = "import box;\nfn void f() { Bo‸ }\n//- box.c3\nmodule box %s;\nstruct Box { Ty value; }\n"
-    assert entry(source % "<Ty>", "Box").text == "Box{${1:Ty}}"
-    assert entry(source % "(<Ty>)", "Box", V06).text == "Box(<${1:Ty}>)"
+    assert entry(source % "<Ty>", "Box", argument_placeholders=True).text == "Box{${1:Ty}}"
+    assert entry(source % "(<Ty>)", "Box", V06).text == "Box(<$1>)"
 
 
 def test_method_headers():

@@ -26,7 +26,7 @@ def run(tmp_path, monkeypatch, capsys):
         except SystemExit as stop:
             code = stop.code
         captured = capsys.readouterr()
-        return code, (captured.out + captured.err).replace("src\\", "src/")
+        return code, (captured.out + captured.err).replace("src\\\\", "src/").replace("src\\", "src/")
 
     return run
 

@@ -36,7 +36,7 @@ async def test_writing_in_each_editor(start_editor, profile):
     item = found.items[0]
     assert (item.label, item.filter_text, found.is_incomplete) == ("words::greeting", "greeting", True)
     is_snippet = item.insert_text_format == types.InsertTextFormat.Snippet
-    assert inserted(item) == ("words::greeting(${1:times})" if is_snippet else "words::greeting")
+    assert inserted(item) == ("words::greeting($1)" if is_snippet else "words::greeting")
     word = item.text_edit or found.item_defaults.edit_range
     assert getattr(word, "insert", getattr(word, "range", word)) == editor.range_of("main.c3", "greet")
     assert [edit.new_text for edit in item.additional_text_edits] == ["\nimport words;"]

@@ -20,8 +20,9 @@ from c3ls.semantics.program import program_of
 
 class CompletionOptions(NamedTuple):
     snippets: bool = True  # whether the editor can expand them
-    call_snippets: bool = True  # whether calls and generic types get placeholders
+    call_snippets: bool = True  # whether calls and generic types get their brackets
     auto_import: bool = True
+    argument_placeholders: bool = False
 
 
 @dataclass

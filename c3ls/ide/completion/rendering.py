@@ -63,9 +63,11 @@ class Renderer:
     def __init__(self, context: CompletionContext) -> None:
         self.db, self.at_cursor = context.db, context.at_cursor
         self.snippets = context.options.snippets
-        self.placeholders = self.snippets and context.options.call_snippets
+        self.brackets = self.snippets and context.options.call_snippets
+        # Editors wrap a selected placeholder in a typed quote, and keep the next one after a typed comma.
+        self.placeholders = context.options.argument_placeholders
         self.line_after = context.cursor.line_after
-        self.calls = self.placeholders and not self.line_after.startswith(b"(") and not _only_names(context)
+        self.calls = self.brackets and not self.line_after.startswith(b"(") and not _only_names(context)
         self.adds_address = not self.line_after.startswith(b"(") and _lacks_address(context)
 
     def render(self, item: CompletionItem) -> RenderedItem:
@@ -95,9 +97,9 @@ class Renderer:
         """The snippet that follows the name."""
         if symbol.kind in CALLABLE_KINDS:
             return self._arguments(item, symbol) if self.calls else ""
-        if symbol.kind not in TYPE_KINDS or not self.placeholders or self.line_after.startswith((b"{", b"(<")):
+        if symbol.kind not in TYPE_KINDS or not self.brackets or self.line_after.startswith((b"{", b"(<")):
             return ""
-        return _instance(self.db, self._open_generics(symbol))
+        return self._instance(self._open_generics(symbol))
 
     def _open_generics(self, symbol: Symbol) -> tuple[str, ...]:
         """The generic parameters that need arguments. Inside its own generic module, a name needs none."""
@@ -116,13 +118,22 @@ class Renderer:
         parameters = signature.parameters[item.has_receiver and symbol.parent is None :]
         generics = self._open_generics(symbol)
         required = [_placeholder(each) for each in parameters if not (each.has_default or each.is_variadic)]
-        listed = _tab_stops(required, len(generics)) or (f"${len(generics) + 1}" if parameters else "")
+        listed = (self.placeholders and _tab_stops(required, len(generics))) or f"${len(generics) + 1}" * bool(
+            parameters
+        )
         if signature.block is None:
-            return f"{_instance(self.db, generics)}({listed})"
+            # Of two pairs of brackets, editors let the user type over only the last.
+            return self._instance(generics) + ("" if generics and not self.placeholders else f"({listed})")
         texts = (each.symbol.item.text[slice(*each.span)].decode() for each in signature.block_parameters)
         passed = _tab_stops([one_line(each) for each in texts], len(generics) + max(len(required), 1))
         end = "" if self.line_after.startswith(b";") or not self.at_cursor.is_statement else ";"
-        return f"{_instance(self.db, generics)}({listed}{passed and '; '}{passed})\n{{\n\t$0\n}}{end}"
+        return f"{self._instance(generics)}({listed}{passed and '; '}{passed})\n{{\n\t$0\n}}{end}"
+
+    def _instance(self, generics: tuple[str, ...]) -> str:
+        if not generics:
+            return ""
+        opening, closing = self.db.version.generic_brackets
+        return opening + (_tab_stops(list(generics), 0) if self.placeholders else "$1") + closing
 
 
 def _follow_up(item: CompletionItem, snippet: str) -> FollowUp | None:
@@ -162,13 +173,6 @@ def _placeholder(parameter: Parameter) -> str:
 
 def _tab_stops(texts: list[str], used: int) -> str:
     return ", ".join(f"${{{number}:{escaped(text)}}}" for number, text in enumerate(texts, used + 1))
-
-
-def _instance(db: Database, generics: tuple[str, ...]) -> str:
-    if not generics:
-        return ""
-    opening, closing = db.version.generic_brackets
-    return opening + _tab_stops(list(generics), 0) + closing
 
 
 def documentation(db: Database, item: CompletionItem, *, is_markdown: bool) -> str:

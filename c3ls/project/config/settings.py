@@ -34,6 +34,7 @@ class Settings:
     inlay_parameter_names: bool = True
     inlay_types: bool = True
     call_snippets: bool = True
+    argument_placeholders: bool = False
     auto_import: bool = True
     cache_path: str | None = None
     log_level: str = "warning"
@@ -185,7 +186,14 @@ SETTINGS = (
         "call_snippets",
         _switch,
         "`true`",
-        "Complete a call with its parentheses and arguments.",
+        "Complete a call with its parentheses.",
+    ),
+    Setting(
+        "completion.argumentPlaceholders",
+        "argument_placeholders",
+        _switch,
+        "`false`",
+        "Fill them with placeholders, to step through with Tab.",
     ),
     Setting(
         "completion.autoImport",

@@ -65,7 +65,8 @@ def completion(request: Request, params: types.CompletionParams) -> Json:
     from c3ls.ide.completion.context import CompletionOptions
 
     client, settings, offset = request.client, request.settings, request.offset(params.position)
-    options = CompletionOptions(client.supports(_ITEM + "snippetSupport"), settings.call_snippets, settings.auto_import)
+    snippets = client.supports(_ITEM + "snippetSupport")
+    options = CompletionOptions(snippets, settings.call_snippets, settings.auto_import, settings.argument_placeholders)
     trigger = (params.context and params.context.trigger_character) or ""
     found = complete(request.program, request.file, offset, options, trigger)
     number = next(_list_numbers)

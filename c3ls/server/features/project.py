@@ -3,6 +3,7 @@
 import os
 
 from c3ls.jobs import Job
+from c3ls.project.build import Build
 from c3ls.project.workspace import is_config
 from c3ls.server.request import Json, Request, handler
 from c3ls.syntax.differences import Difference
@@ -13,6 +14,12 @@ def _uri(params: Json) -> str:
     if not isinstance(uri := params["uri"], str):
         raise TypeError("uri must be a string")
     return uri.strip()
+
+
+def _listed_as(build: Build, path: str) -> str | None:
+    if build.is_loose or not build.lists(path):
+        return None
+    return "test" if path in build.test_files else "source"
 
 
 @handler(needs_index=False, survives_edits=True, document=_uri)
@@ -35,6 +42,7 @@ def project_info(request: Request, params: Json) -> Job[Json]:
         "newestKnownVersion": str(NEWEST),
         "root": build.root,
         "target": build.name if project else None,
+        "listedAs": _listed_as(build, path) if project else None,
         "targets": list(project.targets) if project else [],
         "platform": build.target.name,
     }

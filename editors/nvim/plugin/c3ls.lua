@@ -9,6 +9,7 @@ vim.api.nvim_create_autocmd('FileType', {
   pattern = 'c3',
   callback = function(event)
     require('c3ls.parser').highlight(event.buf)
+    require('c3ls.closers').attach(event.buf)
   end,
 })
 

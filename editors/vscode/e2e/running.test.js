@@ -23,6 +23,20 @@ fn void add_twice()
 	assert(total == 4, "Twice is too much");
 }
 `;
+const ASKING = `module asking;
+import std::io, std::collections::list;
+struct Rect { int width, height; }
+fn void main(String[] args)
+{
+	Rect rect = { 3, 4 };
+	int[] sizes = { 71, 72 };
+	List{int} counts;
+	counts.push(81);
+	io::printfn("Asking with %s", args[1..]);
+	String answer = io::treadline()!!;
+	rect.width = (int)answer.len;
+}
+`;
 
 describe("with a real compiler", { skip }, () => {
   let code;
@@ -31,7 +45,9 @@ describe("with a real compiler", { skip }, () => {
   before(async () => {
     code = new Workbench();
     code.write("test/sums.c3", SUMS);
-    await code.start({ settings: { "c3ls.compilerPath": compiler } });
+    code.write("tools/asking.c3", ASKING);
+    const adapter = process.env.C3LS_TEST_DEBUG_ADAPTER ?? "";
+    await code.start({ settings: { "c3ls.compilerPath": compiler, "c3ls.debugAdapterPath": adapter } });
     await code.see(".statusbar-item", "· garden");
   });
   afterEach(({ name }) => code.screenshot(name));
@@ -94,6 +110,43 @@ describe("with a real compiler", { skip }, () => {
     await code.keys.press("F5");
     await seeLocal(/crop.*CARROT/);
     await seeLocal(/name.*"Border"/);
+    await stopDebugging();
+  });
+
+  async function answer(text) {
+    await code.see(".xterm-rows", "Asking with [twice]");
+    await code.find(".xterm-screen", "Asking with").click();
+    await code.keys.type(`${text}\n`);
+  }
+
+  test("a main that no target lists runs alone, with its own arguments", async () => {
+    await code.goTo("tools/asking.c3", "fn void main");
+    await code.lens("Arguments").click();
+    await code.find(".quick-input-box input").fill("twice");
+    await code.keys.press("Enter");
+    await code.lens("Arguments: twice").waitFor();
+    await code.lens(/Run$/).click();
+    await code.see(".notification-toast", "compiled alone");
+    await answer("no");
+    await code.command("Terminal: Kill All Terminals");
+    await code.command("Notifications: Clear All Notifications");
+  });
+
+  test("under F5 a program reads its input, and slices show their elements", debugging, async () => {
+    const configurations = [{ type: "c3ls", request: "launch", name: "Debug C3", args: [] }];
+    code.write(".vscode/launch.json", JSON.stringify({ configurations }));
+    await code.goTo("tools/asking.c3", "rect.width =");
+    await code.keys.press("F9");
+    await code.keys.press("F5");
+    await answer("yes");
+    await seeLocal(/answer.*yes/);
+    await code.seeNo(".debug-variables .monaco-list-row", "error");
+    for (const [name, shown] of Object.entries({ counts: /\[0\].*81/, sizes: /\[1\].*72/, rect: /height.*4/ })) {
+      await code.find(".debug-variables .monaco-list-row", name).locator(".monaco-tl-twistie").click();
+      await code.see('.debug-variables .monaco-list-row[aria-level="3"]', shown);
+      await code.screenshot(name);
+      await code.find(".debug-variables .monaco-list-row", name).first().locator(".monaco-tl-twistie").click();
+    }
     await stopDebugging();
   });
 

@@ -2,7 +2,8 @@ import { spawn } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import * as path from "node:path";
 import { type CancellationToken, Uri, workspace } from "vscode";
-import { commandLine, folderOf, invocationOf, linkedProgram, type Unit } from "./invocation";
+import { commandLine, folderOf, invocationOf, linkedProgram, newExecutable, type Unit } from "./invocation";
+import { spawnable } from "./programs";
 import { requireCompiler } from "./remedies";
 
 export interface Build {
@@ -13,6 +14,8 @@ export interface Build {
 
 // Of a program that prints without end, only this much is kept.
 const LONGEST_OUTPUT = 20_000_000;
+// A file's time may lag behind the clock by this much.
+const CLOCK_TICK_MS = 20;
 
 /** Runs a program with no shell and no input, and gives all that it printed. */
 export function execute(
@@ -23,7 +26,8 @@ export function execute(
 ): Promise<{ output: string; succeeded: boolean }> {
   return new Promise((resolve) => {
     let output = "";
-    const child = spawn(program, args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
+    const { command, args: words, ...options } = spawnable(program, args);
+    const child = spawn(command, words, { ...options, cwd, stdio: ["ignore", "pipe", "pipe"] });
     const cancellation = token.onCancellationRequested(() => child.kill());
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding("utf8").on("data", (chunk) => {
@@ -45,19 +49,22 @@ export class Builder {
   /** `scratch` takes the programs of files that belong to no project. */
   constructor(private readonly scratch: string) {}
 
-  async build(unit: Unit, kind: "main" | "test", forDebugger: boolean, token: CancellationToken): Promise<Build> {
+  async build(unit: Unit, kind: "main" | "test", flags: string[], token: CancellationToken): Promise<Build> {
     const compiler = requireCompiler(Uri.file(folderOf(unit)));
     if (!compiler) return { program: undefined, output: "The C3 compiler was not found." };
     await workspace.saveAll(false);
     // With -v, c3c names the program even for a project that is "quiet".
-    const args = ["-v", ...(forDebugger ? ["-O0", "-g"] : []), ...(kind === "test" ? ["--suppress-run"] : [])];
+    const args = ["-v", ...flags, ...(kind === "test" ? ["--suppress-run"] : [])];
     if ("file" in unit) {
       mkdirSync(this.scratch, { recursive: true });
       args.push("-o", path.join(this.scratch, `${path.parse(unit.file).name}-${kind}`));
     }
     const invocation = invocationOf(unit, kind === "test" ? "test" : "build", args);
+    const start = Date.now() - CLOCK_TICK_MS;
     const { output, succeeded } = await execute(compiler, commandLine(invocation), folderOf(unit), token);
-    const program = succeeded ? linkedProgram(output, unit) : undefined;
+    let program = succeeded ? linkedProgram(output, unit) : undefined;
+    if (succeeded && process.platform === "win32")
+      program ??= newExecutable("file" in unit ? this.scratch : unit.root, start);
     return { program, output: succeeded && !program ? `${output}\nThis target makes no executable.\n` : output };
   }
 }

@@ -14,14 +14,16 @@ import {
   window,
   workspace,
 } from "vscode";
-import { type Adapter, extensionLaunch, findAdapter, type Launch, launchArguments } from "./adapters";
+import { type Adapter, extensionLaunch, findAdapter, type Launch, launchArguments, needsDwarf } from "./adapters";
 import type { Builder } from "./builder";
-import { folderOf, type Unit, unitOf } from "./invocation";
+import { folderOf, type Unit } from "./invocation";
 import type { ProgramArguments } from "./programArguments";
+import { ProgramTerminal } from "./programTerminal";
 import { reportMissingDebugger } from "./remedies";
 import type { Server } from "./server";
 import { surroundings, textSetting } from "./settings";
 import { activeC3File } from "./status";
+import { unitToRun } from "./units";
 
 export const DEBUG_TYPE = "c3ls";
 
@@ -36,6 +38,7 @@ export function startDebugging(uri: Uri, test?: string): Thenable<boolean> {
 /** Builds with debug information, and hands the program to an adapter that is already installed. */
 export class Debugger implements DebugConfigurationProvider, DebugAdapterDescriptorFactory {
   private adapter: Adapter | undefined;
+  private readonly terminal = new ProgramTerminal();
 
   constructor(
     private readonly server: Server,
@@ -45,7 +48,7 @@ export class Debugger implements DebugConfigurationProvider, DebugAdapterDescrip
   ) {}
 
   provideDebugConfigurations(): DebugConfiguration[] {
-    return [{ ...DEFAULT, args: [] }];
+    return [DEFAULT];
   }
 
   /** With no launch.json, F5 gives an empty configuration. */
@@ -66,18 +69,27 @@ export class Debugger implements DebugConfigurationProvider, DebugAdapterDescrip
     const testArguments = test && ["--test-filter", test, "--test-nocapture"];
     const launch: Launch = {
       program: "",
-      args: configuration.args ?? testArguments ?? this.programArguments.of(unit),
+      // An empty list is what older versions wrote into launch.json.
+      args: configuration.args?.length ? configuration.args : (testArguments ?? this.programArguments.of(unit)),
       cwd: path.resolve(folderOf(unit), configuration.cwd ?? "."),
       env: configuration.env ?? {},
       stopOnEntry: configuration.stopOnEntry === true,
+      console: configuration.console === "internalConsole" ? "internalConsole" : "integratedTerminal",
     };
     const delegated = setting ? undefined : extensionLaunch((id) => !!extensions.getExtension(id), launch);
     if (!this.adapter && !delegated) {
       void reportMissingDebugger(setting);
       return undefined;
     }
-    const program = await this.build(unit, test ? "test" : "main");
+    if (delegated && needsDwarf(this.adapter)) this.adapter = undefined;
+    const flags = ["-O0", "-g", ...(needsDwarf(this.adapter) ? ["--win-debug=dwarf"] : [])];
+    const program = await this.build(unit, test ? "test" : "main", flags);
     if (!program) return undefined;
+    if (this.adapter?.kind === "gdb" && launch.console === "integratedTerminal") {
+      const device = process.platform === "win32" ? undefined : await this.terminal.open();
+      if (device) this.adapter.args.push(`--tty=${device}`);
+      if (process.platform === "win32") this.adapter.args.push("-iex", "set new-console on");
+    }
     if (this.adapter) {
       return { ...configuration, ...launchArguments(this.adapter, { ...launch, program }, configuration.initCommands) };
     }
@@ -89,22 +101,34 @@ export class Debugger implements DebugConfigurationProvider, DebugAdapterDescrip
     return this.adapter && new DebugAdapterExecutable(this.adapter.command, this.adapter.args);
   }
 
-  private async unitToDebug(folder: WorkspaceFolder | undefined, { file, target }: DebugConfiguration) {
+  dispose(): void {
+    this.terminal.dispose();
+  }
+
+  private async unitToDebug(
+    folder: WorkspaceFolder | undefined,
+    { file, target, test }: DebugConfiguration,
+  ): Promise<Unit | undefined> {
     const named = typeof file === "string" ? Uri.file(path.resolve(folder?.uri.fsPath ?? "", file)) : activeC3File();
     const uri = named ?? (folder && Uri.joinPath(folder.uri, "project.json"));
     const info = uri?.scheme === "file" ? await this.server.projectInfo(uri) : undefined;
-    const unit = uri && info && unitOf(uri.fsPath, { root: info.root, target: target ?? info.target });
-    if (unit && (named || "root" in unit)) return unit;
+    if (named && info && !target) {
+      // From a file with nothing to run, such as a library's, F5 means the project's program.
+      const hasMain = (await this.server.runnables(named))?.some(({ kind }) => kind === "main");
+      if (test || hasMain || !info.target) return unitToRun(this.server, named, test ? "test" : "main");
+    }
+    if (info?.root && (target ?? info.target)) return { root: info.root, target: target ?? info.target };
+    if (named && info) return { file: named.fsPath };
     void window.showErrorMessage(
       this.server.problem ?? "Open the saved C3 file that you want to debug, and try again.",
     );
     return undefined;
   }
 
-  private async build(unit: Unit, kind: "main" | "test"): Promise<string | undefined> {
+  private async build(unit: Unit, kind: "main" | "test", flags: string[]): Promise<string | undefined> {
     const progress = { location: ProgressLocation.Notification, title: "Building with c3c", cancellable: true };
     return window.withProgress(progress, async (_, token: CancellationToken) => {
-      const { program, output } = await this.builder.build(unit, kind, true, token);
+      const { program, output } = await this.builder.build(unit, kind, flags, token);
       this.buildLog.replace(output);
       if (!program && !token.isCancellationRequested) this.buildLog.show(true);
       return program;

@@ -1,5 +1,6 @@
 import { commands, debug, type ExtensionContext, languages, tasks, type Uri, window, workspace } from "vscode";
 import { Builder } from "./builder";
+import { removeSurplusClosers } from "./closers";
 import { DEBUG_TYPE, Debugger, startDebugging } from "./debugging";
 import { runDoctor } from "./doctor";
 import { testName } from "./invocation";
@@ -26,6 +27,7 @@ export function activate(context: ExtensionContext): void {
   const expansions = new MacroExpansions(server);
   context.subscriptions.push(
     typingPause,
+    removeSurplusClosers(),
     log,
     report,
     status,
@@ -62,6 +64,7 @@ function activateRunning(context: ExtensionContext, server: Server): void {
   context.subscriptions.push(
     buildLog,
     testRunner,
+    launcher,
     expireTaskErrors(server),
     commands.registerCommand("c3ls.run", (uri: Uri, runnable: Runnable) =>
       runnable.kind === "test" ? testRunner.runOne(uri, runnable) : lenses.run(uri, runnable),

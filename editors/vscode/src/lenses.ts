@@ -15,6 +15,7 @@ import type { Runnable } from "./protocol";
 import { requireCompiler } from "./remedies";
 import type { Server } from "./server";
 import { createTask, TASK_TYPE } from "./tasks";
+import { unitToRun } from "./units";
 
 // c3c can select one test, but not one benchmark.
 const TITLES = { main: "Run", test: "Run Test", benchmark: "Run Benchmarks" };
@@ -50,7 +51,7 @@ export class RunLenses implements CodeLensProvider {
 
   /** Runs `main` or the benchmarks in a terminal. */
   async run(uri: Uri, { kind, name }: Runnable): Promise<void> {
-    const unit = await this.unit(uri);
+    const unit = await unitToRun(this.server, uri, kind);
     if (!workspace.isTrusted || !unit || !requireCompiler(uri)) return;
     const args = kind === "main" ? this.programArguments.of(unit) : [];
     const invocation = invocationOf(unit, kind === "main" ? "run" : kind, args.length ? ["--", ...args] : []);
@@ -65,6 +66,6 @@ export class RunLenses implements CodeLensProvider {
 
   private async unit(uri: Uri): Promise<Unit | undefined> {
     const info = await this.server.projectInfo(uri);
-    return info && unitOf(uri.fsPath, info);
+    return info && unitOf(uri.fsPath, info, "main");
   }
 }

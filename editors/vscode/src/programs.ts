@@ -13,8 +13,10 @@ export interface Surroundings {
 export type Located = { program: string } | { problem: string };
 
 const SUFFIX = process.platform === "win32" ? ".exe" : "";
+export const COMPILER_SUFFIXES = process.platform === "win32" ? [".exe", ".cmd", ".bat"] : [""];
 /** Where build.mjs puts the standalone server, beside the bundle that this code runs from. */
 const BUNDLED_SERVER = path.join(__dirname, "bundled", "server", `c3ls${SUFFIX}`);
+const BATCH_FILE = /\.(cmd|bat)$/i;
 const VERSION_TIMEOUT_MS = 30_000;
 
 /** A setting as an absolute path, or "" when it is empty or has no folder to start from. */
@@ -28,7 +30,12 @@ export function absolutePath(setting: string, folder: string | undefined): strin
 }
 
 /** Every file that a setting may mean, best first. It holds a file, its folder, a name on PATH, or nothing. */
-export function findPrograms(setting: string, usualName: string, { folder, searchPath }: Surroundings): string[] {
+export function findPrograms(
+  setting: string,
+  usualName: string,
+  { folder, searchPath }: Surroundings,
+  suffixes = [SUFFIX],
+): string[] {
   const value = setting.trim() || usualName;
   let places: string[];
   if (/^\w[^\\/]*$/.test(value)) {
@@ -39,7 +46,8 @@ export function findPrograms(setting: string, usualName: string, { folder, searc
     const named = absolutePath(value, folder);
     places = named ? [named, path.join(named, usualName)] : [];
   }
-  const files = places.map((place) => (place.toLowerCase().endsWith(SUFFIX) ? place : place + SUFFIX));
+  const hasSuffix = (place: string) => suffixes.some((suffix) => place.toLowerCase().endsWith(suffix));
+  const files = suffixes.flatMap((suffix) => places.map((place) => (hasSuffix(place) ? place : place + suffix)));
   return [...new Set(files)].filter(isFile);
 }
 
@@ -62,6 +70,22 @@ export async function locateServer(
     ? `The setting c3ls.serverPath names ${setting}, which was not found.`
     : "The c3ls server was not found on PATH.";
   return { problem: firstProblem ?? missing };
+}
+
+/** Throws if the program is a batch file, and cmd.exe would read one of the words as more than text. */
+export function checkBatchArguments(program: string, args: string[]): void {
+  if (BATCH_FILE.test(program) && [program, ...args].some((word) => /[&|<>^%!"\r\n]/.test(word))) {
+    throw new Error(`${path.basename(program)} is a batch file, so it cannot be given any of & | < > ^ % ! "`);
+  }
+}
+
+/** What to spawn. Node refuses to start a batch file itself. */
+export function spawnable(program: string, args: string[]) {
+  checkBatchArguments(program, args);
+  if (!BATCH_FILE.test(program)) return { command: program, args, windowsVerbatimArguments: false };
+  const line = [program, ...args].map((word) => `"${word.replace(/\\+$/, "$&$&")}"`).join(" ");
+  const command = path.win32.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "cmd.exe");
+  return { command, args: ["/d", "/s", "/c", `"${line}"`], windowsVerbatimArguments: true };
 }
 
 /** Runs a program outside the workspace, with no shell and no input. */

@@ -16,6 +16,7 @@ export interface ProjectInfo {
   newestKnownVersion?: string;
   root: string | null;
   target: string | null;
+  listedAs?: "source" | "test" | null;
   targets: string[];
   platform: string;
 }

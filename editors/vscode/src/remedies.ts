@@ -55,8 +55,8 @@ export function requireCompiler(scope: Uri): string | undefined {
 
 export function reportMissingDebugger(setting: string): Promise<void> {
   const message = setting
-    ? `The setting c3ls.debugAdapterPath names ${setting}, which is neither lldb-dap nor GDB 14 or later.`
-    : "Debugging needs a debugger. Install the CodeLLDB extension, lldb-dap (it comes with LLVM), or GDB 14 or later.";
+    ? `The setting c3ls.debugAdapterPath names ${setting}, which is neither lldb-dap nor GDB 16 or later.`
+    : "Debugging needs a debugger. Install the CodeLLDB extension, lldb-dap (it comes with LLVM), or GDB 16 or later.";
   return offer("error", message, [
     { title: "Show CodeLLDB", apply: () => commands.executeCommand("extension.open", "vadimcn.vscode-lldb") },
     locate("Locate Debugger…", "debugAdapterPath", "file"),

@@ -10,6 +10,7 @@ import {
 } from "vscode-languageclient/node";
 import { namesOnly } from "./colours";
 import { followUps } from "./followUps";
+import { askAgainIfLate } from "./lateLists";
 import { locateServer } from "./programs";
 import {
   EXPAND_MACRO,
@@ -99,6 +100,7 @@ export class Server {
             section === SECTION ? serverSettings(scopeUri ? Uri.parse(scopeUri) : undefined) : null,
           ),
       },
+      provideCompletionItem: askAgainIfLate,
       provideDiagnostics: async (document, previousResultId, token, next) => {
         const report = await next(document, previousResultId, token);
         if (!report || !("items" in report)) return report;

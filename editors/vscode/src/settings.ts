@@ -1,5 +1,5 @@
 import { type Uri, workspace } from "vscode";
-import { absolutePath, findPrograms, type Surroundings } from "./programs";
+import { absolutePath, COMPILER_SUFFIXES, findPrograms, type Surroundings } from "./programs";
 
 export const SECTION = "c3ls";
 
@@ -22,7 +22,7 @@ export function findCompiler(scope?: Uri): string | undefined {
   const setting = textSetting("compilerPath", scope);
   // As the server does: C3's install scripts cannot add ~/.c3 to the PATH of an editor that is running.
   const places = setting.trim() ? [setting] : ["", "~/.c3"];
-  return places.flatMap((place) => findPrograms(place, "c3c", surroundings(scope)))[0];
+  return places.flatMap((place) => findPrograms(place, "c3c", surroundings(scope), COMPILER_SUFFIXES))[0];
 }
 
 /**

@@ -11,7 +11,7 @@ import {
   workspace,
 } from "vscode";
 import { commandLine, type Invocation } from "./invocation";
-import { absolutePath } from "./programs";
+import { absolutePath, checkBatchArguments } from "./programs";
 import type { Server } from "./server";
 import { findCompiler, SECTION } from "./settings";
 
@@ -24,10 +24,12 @@ const MAX_PROJECTS = 50;
 export function createTask(definition: Invocation & TaskDefinition, name: string, folder?: WorkspaceFolder): Task {
   const cwd = absolutePath(definition.cwd ?? ".", folder?.uri.fsPath);
   // No shell is involved, so names and paths stay text.
-  const execution = new ProcessExecution(findCompiler(folder?.uri) ?? "c3c", commandLine(definition), { cwd });
+  const [compiler, args] = [findCompiler(folder?.uri) ?? "c3c", commandLine(definition)];
+  checkBatchArguments(compiler, args);
+  const execution = new ProcessExecution(compiler, args, { cwd });
   // While the server runs c3c itself, it lists the same errors, and keeps them current.
-  const { enabled, compiler } = workspace.getConfiguration(`${SECTION}.diagnostics`, folder);
-  const matchers = enabled && compiler ? [] : ["$c3c"];
+  const diagnostics = workspace.getConfiguration(`${SECTION}.diagnostics`, folder);
+  const matchers = diagnostics.enabled && diagnostics.compiler ? [] : ["$c3c"];
   const task = new Task(definition, folder ?? TaskScope.Workspace, name, TASK_TYPE, execution, matchers);
   task.group = GROUPS[definition.command];
   task.presentationOptions = { clear: true };

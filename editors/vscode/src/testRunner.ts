@@ -17,11 +17,12 @@ import {
 } from "vscode";
 import { type Builder, execute } from "./builder";
 import { startDebugging } from "./debugging";
-import { folderOf, testName, type Unit, unitOf } from "./invocation";
+import { folderOf, testName, type Unit } from "./invocation";
 import type { Runnable } from "./protocol";
 import type { Server } from "./server";
 import { TestDiscovery } from "./testDiscovery";
 import { readFailure, readResults, type TestResult } from "./testOutput";
+import { unitToRun } from "./units";
 
 /** The Testing view. A test's id is its full name, as c3c's runner prints it. */
 export class TestRunner implements Disposable {
@@ -88,9 +89,8 @@ export class TestRunner implements Disposable {
   private async byUnit(chosen: TestItem[]) {
     const groups = new Map<string, { unit: Unit; members: TestItem[] }>();
     for (const file of new Set(chosen.map(({ parent }) => parent))) {
-      const info = file?.uri && (await this.server.projectInfo(file.uri));
-      if (!file?.uri || !info) continue;
-      const unit = unitOf(file.uri.fsPath, info);
+      const unit = file?.uri && (await unitToRun(this.server, file.uri, "test"));
+      if (!unit) continue;
       const group = groups.get(JSON.stringify(unit)) ?? { unit, members: [] };
       group.members.push(...chosen.filter(({ parent }) => parent === file));
       groups.set(JSON.stringify(unit), group);
@@ -100,7 +100,7 @@ export class TestRunner implements Disposable {
 
   /** The runner's filter takes one substring, so it may run more than is asked for. Only the asked ones count. */
   private async runUnit(run: TestRun, unit: Unit, members: TestItem[], isEverything: boolean): Promise<void> {
-    const { program, output } = await this.builder.build(unit, "test", false, run.token);
+    const { program, output } = await this.builder.build(unit, "test", [], run.token);
     if (run.token.isCancellationRequested) return;
     if (!program) {
       run.appendOutput(forTerminal(output));

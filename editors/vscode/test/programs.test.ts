@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import * as path from "node:path";
 import { after, describe, test } from "node:test";
-import { absolutePath, findPrograms, locateServer } from "../src/programs";
+import { absolutePath, findPrograms, locateServer, spawnable } from "../src/programs";
 
 describe("finding the server", { skip: process.platform === "win32" && "the stand-ins are shell scripts" }, () => {
   const folder = mkdtempSync(path.join(tmpdir(), "c3ls programs "));
@@ -63,4 +63,21 @@ describe("finding the server", { skip: process.platform === "win32" && "the stan
 
 test("a leading tilde is the home folder", () => {
   assert.equal(absolutePath("~/c3/lib", undefined), `${homedir()}/c3/lib`);
+});
+
+test("a compiler may be a batch file, which comes after any program", () => {
+  const folder = mkdtempSync(path.join(tmpdir(), "c3ls-batch-"));
+  const [batch, program] = [path.join(folder, "c3c.cmd"), path.join(folder, "c3c.exe")];
+  const found = (setting: string) => findPrograms(setting, "c3c", { folder, searchPath: folder }, [".exe", ".cmd"]);
+  writeFileSync(batch, "");
+  for (const setting of ["", "c3c.cmd", batch, folder]) assert.deepEqual(found(setting), [batch], setting);
+  writeFileSync(program, "");
+  assert.deepEqual(found(""), [program, batch]);
+  rmSync(folder, { recursive: true });
+});
+
+test("a batch file gets its arguments as text, or is not run", () => {
+  assert.equal(spawnable("C:/c 3/c3c.cmd", ["run", "a b"]).args.at(-1), '""C:/c 3/c3c.cmd" "run" "a b""');
+  assert.throws(() => spawnable("c3c.CMD", ["a&b"]), /batch file/);
+  assert.deepEqual(spawnable("c3c.exe", ["a&b"]).args, ["a&b"]);
 });

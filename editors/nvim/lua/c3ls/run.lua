@@ -5,8 +5,10 @@ local M = {}
 
 local NO_COMPILER = 'Running needs the C3 compiler. Install it from c3-lang.org and put c3c on PATH, or name it:\n'
   .. "vim.lsp.config('c3ls', { settings = { c3ls = { compilerPath = '/path/to/c3c' } } })"
-local LLDB_SETUP = vim.fs.joinpath(require('c3ls.checkout'), 'editors', 'nvim', 'lldb.json')
-local BUILD_ERRORS = '(%f:%l:%c) %trror: %m,(%f:%l) %trror: %m,%-G%.%#'
+local DEBUGGERS = vim.fs.joinpath(require('c3ls.checkout'), 'editors', 'nvim', 'debuggers')
+-- The second line is for c3c 0.8.4 and later. The first pattern drops the excerpts of source.
+local BUILD_ERRORS = '%-G%\\s%#%\\d%\\+: %.%#,(%f:%l:%c) %trror: %m,(%f:%l) %trror: %m,'
+  .. '%f:%l:%c: %trror: %m,%f:%l: %trror: %m,%-G%.%#'
 
 local function project()
   local info = requests.ask('c3ls/projectInfo', { uri = vim.uri_from_bufnr(0) })
@@ -17,10 +19,22 @@ local function project()
   return info
 end
 
+local function has_main()
+  local runnables = requests.ask('c3ls/runnables', { textDocument = { uri = vim.uri_from_bufnr(0) } })
+  return vim.iter(runnables):any(function(each)
+    return each.kind == 'main'
+  end)
+end
+
 --- c3c's command line and folder: for the project's target, or else for this file alone.
 local function invocation(info, command, arguments)
   if info.root and info.target then
-    return vim.list_extend({ info.compiler, command, info.target }, arguments), info.root
+    local is_left_out = not info.listedAs or (info.listedAs == 'test' and command ~= 'test')
+    -- From a file with nothing to run, such as a library's, the project's program is meant.
+    if not is_left_out or (command ~= 'test' and not has_main()) then
+      return vim.list_extend({ info.compiler, command, info.target }, arguments), info.root
+    end
+    vim.notify('No target lists this file in its sources, so it is compiled alone.')
   end
   local file = vim.api.nvim_buf_get_name(0)
   local alone = command == 'build' and 'compile' or 'compile-' .. command
@@ -119,13 +133,29 @@ function M.test()
   end))
 end
 
+--- On Windows, c3c 0.6 and most of 0.7 link without a word. Their program is the one written since `since`.
+local function new_executable(folder, since)
+  for name, kind in vim.fs.dir(folder, { depth = 4 }) do
+    local path = vim.fs.joinpath(folder, name)
+    if kind == 'file' and vim.endswith(name, '.exe') and vim.fn.getftime(path) >= since then
+      return path
+    end
+  end
+end
+
+local function lldb_commands()
+  local commands = vim.json.decode(table.concat(vim.fn.readfile(DEBUGGERS .. '/lldb.json'))).initCommands
+  return vim.list_extend(commands, { ('command script import %q'):format(DEBUGGERS .. '/c3_lldb.py') })
+end
+
 --- For nvim-dap: builds the test at the cursor, or else `main`, with debug information.
---- @return { program: string, args: string[], cwd: string, initCommands: string[] }
+--- @return { program: string, args: string[], cwd: string, initCommands: string[], runInTerminal: boolean }
 function M.debug_build()
   local test = test_at_cursor()
   local info = project()
   -- With -v, c3c names the program even for a project that is "quiet". A project's target ignores -o.
-  local arguments = { '-v', '-O0', '-g', '-o', vim.fn.tempname(), test and '--suppress-run' }
+  local output, start = vim.fn.tempname(), os.time()
+  local arguments = { '-v', '-O0', '-g', '-o', output, test and '--suppress-run' }
   local command, folder = invocation(info, test and 'test' or 'build', arguments)
   local result = vim.system(command, { cwd = folder, text = true }):wait()
   if result.code ~= 0 then
@@ -133,13 +163,17 @@ function M.debug_build()
     requests.fail('The build failed.')
   end
   local program = result.stdout:match("Program linked to executable '([^\n]*)'%.")
+    or (vim.uv.fs_stat(output .. '.exe') and output .. '.exe')
+    or (vim.fn.has('win32') == 1 and new_executable(folder, start))
     or requests.fail('This target makes no executable.')
   local is_absolute = program:match('^[/\\]') or program:match('^%a:')
   return {
     program = is_absolute and program or vim.fs.joinpath(folder, program),
     args = test and { '--test-filter', test.name, '--test-nocapture' } or {},
     cwd = folder,
-    initCommands = vim.json.decode(table.concat(vim.fn.readfile(LLDB_SETUP))).initCommands,
+    initCommands = lldb_commands(),
+    -- Only a terminal takes input. Most releases of lldb-dap refuse one on Windows.
+    runInTerminal = vim.fn.has('win32') == 0,
   }
 end
 
