@@ -17,5 +17,8 @@ def test_the_extension_offers_every_setting_with_the_servers_default():
     assert not complaints
     assert Settings(**defaults) == Settings()
 
-    examples = {name: each.get("examples", ["text" if each["default"] in ("", []) else each["default"]])[0] for name, each in offered.items()}
+    examples = {
+        name: each.get("examples", ["text" if each["default"] in ("", []) else each["default"]])[0]
+        for name, each in offered.items()
+    }
     assert read_settings(examples)[0].keys() == vars(Settings()).keys() - {"levels"}
