@@ -6,7 +6,7 @@ Memory is all storage but the locals whose address is never taken. Input and out
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
 from typing import Final, NamedTuple
 
@@ -78,14 +78,24 @@ class Effects:
         """Whether it makes no difference how often the code runs."""
         return not (self.writes or self.stores or self.may_exit)
 
-    def commutes_with(self, other: Effects) -> bool:
-        return not self._disturbs(other) and not other._disturbs(self)
+    @property
+    def pointer_fields(self) -> set[Symbol]:
+        """The fields that it loads a pointer from."""
+        return {each.field for each in self.loads if each.field is not None and each.shape is Shape.POINTER}
 
-    def _disturbs(self, other: Effects) -> bool:
+    def commutes_with(self, other: Effects, fixed: Collection[Symbol] = ()) -> bool:
+        """Supposing that nothing changes the `fixed` fields through a pointer."""
+        return not self._disturbs(other, fixed) and not other._disturbs(self, fixed)
+
+    def _disturbs(self, other: Effects, fixed: Collection[Symbol]) -> bool:
         touched = other.loads | other.stores
         return (
             not (self.writes | self.declares).isdisjoint(other.reads | other.writes)
-            or any(stored.overlaps(cell) for stored in self.stores for cell in touched)
+            or any(
+                stored.overlaps(cell) and (cell.field not in fixed or stored.variable is not None)
+                for stored in self.stores
+                for cell in touched
+            )
             or (self.may_exit and not other.is_pure)
         )
 
@@ -180,7 +190,7 @@ class Accesses:
         if use is Use.ADDRESS:
             return
         cells, names = (effects.stores, effects.writes) if use is Use.WRITE else (effects.loads, effects.reads)
-        if place.is_indirect or _is_untyped_part(place):
+        if place.is_indirect or is_untyped_part(place):
             cells.add(_cell(None, place))
         elif symbol is not None and (place.variable.storage is ir.Storage.GLOBAL or symbol in self.escaped):
             cells.add(_cell(symbol, place))
@@ -216,9 +226,9 @@ def _is_held(source: ir.Operand, copy: ir.Assign) -> bool:
     return is_large and is_unnamed and isinstance(source, ir.Place) and source.origin is copy.origin
 
 
-def _is_untyped_part(place: ir.Place) -> bool:
+def is_untyped_part(place: ir.Place) -> bool:
     """A member of something untyped may lie behind a pointer."""
-    return place.owner is not None and (isinstance(place.owner.type, Unknown) or _is_untyped_part(place.owner))
+    return place.owner is not None and (isinstance(place.owner.type, Unknown) or is_untyped_part(place.owner))
 
 
 def _may_be_overloaded(place: ir.Place) -> bool:

@@ -8,7 +8,7 @@ from typing import Final
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast import nodes as ast
-from c3ls.semantics.ast.lower import ItemTree, lower
+from c3ls.semantics.ast.lower import ItemTree
 from c3ls.semantics.database import Database, VolatileCache
 from c3ls.semantics.infer.context import Body, Local, environment_of
 from c3ls.semantics.infer.context import Given as Given
@@ -96,7 +96,7 @@ def _walk(db: Database, instance: Instance) -> TypedBody | None:
     symbol, signature, item = instance.symbol, instance.signature, instance.symbol.item
     if symbol.kind not in (Kind.FUNCTION, Kind.MACRO) or symbol.parent is not None or signature.is_damaged:
         return None
-    tree = db.tree_of(item) if item.interface is item.text else lower(item.parsed)
+    tree = db.whole_tree_of(item)
     function = tree.by_name.get(symbol.start)
     if not isinstance(function, ast.Function) or function.body is None:
         return None

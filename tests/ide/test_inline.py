@@ -106,6 +106,8 @@ CONTEXT = """
 struct Context { int* result; int count; Context* outer; }
 extern fn void store(int* into, int value);
 extern fn void unknown();
+extern fn void clear(void* bytes);
+macro void blank(what) { *what = {}; }
 macro @swap(#a, #b) { var old = #a; #a = #b; #b = old; }
 fn void f(Context* c) { int ‸a = next(c); store(c.result, a); }
 fn int next(Context* c) { %s return 1; }
@@ -124,9 +126,36 @@ def test_a_call_moves_past_a_field_that_it_does_not_change(body):
         "int** at = &c.result; *at = null;",
         "*(c) = {};",
         "Context fresh; @swap(*c, fresh);",
-        "unknown();",
+        "unknown(); clear(c);",
+        "unknown(); blank(c);",
         "$if false: c.result = null; $endif",
     ],
 )
 def test_a_call_does_not_move_past_a_field_that_it_may_change(body):
-    assert "may affect" in reason(CONTEXT % body, "Inline")
+    assert "may change 'result'" in reason(CONTEXT % body, "Inline")
+
+
+def test_an_unknown_call_moves_past_a_field_that_only_local_structs_are_assigned():
+    builder = "fn void build(int* result) { Context c; c.result = result; clear(&c); next(&c); }"
+    assert "{ store(c.result, next(c)); }" in applied(CONTEXT % "unknown();" + builder, "Inline")
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "fn void g(Context* c) { c.result = null; }",
+        "fn int** g(Context* c) => &c.result;",
+        "fn void Context.reset(&self) { *self = {}; }",
+        "fn void g(Context* c) { c[0] = {}; }",
+        "Context* current; fn void g() { *current = {}; }",
+        "fn Context* get() => null; fn void g() { *get() = {}; }",
+        "fn void g(void* c) { *(Context*)c = {}; }",
+        "fn void g() { var h = fn void(Context* c) { *c = {}; }; }",
+        "macro g(c) { c.result = null; }",
+        "struct Outer { Context inner; }",
+        "alias Other = Context;",
+        "Context shared;",
+    ],
+)
+def test_an_unknown_call_does_not_move_past_a_field_that_any_code_may_change(other):
+    assert "may change 'result'" in reason(CONTEXT % "unknown();" + other, "Inline")

@@ -12,6 +12,7 @@ from c3ls.flow.effects import Use
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import declared_type
+from c3ls.ide.actions.support.fixed_fields import is_fixed
 from c3ls.ide.actions.support.flow import effects_before, require, uses_of
 from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined
 from c3ls.ide.actions.support.layout import indentation_at, reindented, remove_statement, statement_holding
@@ -22,6 +23,7 @@ from c3ls.ide.actions.support.view import ItemView, child, is_variable, parent_o
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
+from c3ls.jobs import Job
 from c3ls.semantics.model.types import Optional
 
 
@@ -36,12 +38,12 @@ def inline_variable(context: AssistContext) -> Iterator[Assist]:
         yield Assist(f"Inline '{symbol.name}'", AssistKind.INLINE, lambda: _inline(context, symbol, declarator))
 
 
-def _inline(context: AssistContext, symbol: Symbol, declarator: Node) -> SourceChange:
+def _inline(context: AssistContext, symbol: Symbol, declarator: Node) -> SourceChange | Job[SourceChange]:
     view, speller = context.view, Speller(context.view)
     statement, value, uses = parent_of(declarator), child(declarator, "value"), view.uses(symbol)
     view.require_valid_syntax()
     _check_is_never_changed(view, symbol, statement, uses)
-    _check_same_value(view, symbol, value, uses)
+    fields = _check_same_value(view, symbol, value, uses)
     check_not_hidden(view, value, view)
     edits, old_indent = [remove_statement(view, statement)], indentation_at(view.item, statement.start_byte)
     for use in uses:
@@ -49,7 +51,15 @@ def _inline(context: AssistContext, symbol: Symbol, declarator: Node) -> SourceC
         edits.append(
             replace(use, inlined(Inlinee.of(view, value, text), declared_type(view, symbol), view, use, speller))
         )
-    return speller.add_imports(context.change(*edits))
+    change = speller.add_imports(context.change(*edits))
+    return _if_fixed(context, fields, change) if fields else change
+
+
+def _if_fixed(context: AssistContext, fields: set[Symbol], change: SourceChange) -> Job[SourceChange]:
+    for field in sorted(fields, key=lambda each: each.name):
+        if not (yield from is_fixed(context.program, field)):
+            raise UnsafeEditError(f"A call may change '{field.name}', which would then be read at another time.")
+    return change
 
 
 def _check_is_never_changed(view: ItemView, symbol: Symbol, statement: Node, uses: list[Node]) -> None:
@@ -64,9 +74,9 @@ def _check_is_never_changed(view: ItemView, symbol: Symbol, statement: Node, use
         raise UnsafeEditError(f"'{symbol.name}' is used by reference, so it needs storage of its own.")
 
 
-def _check_same_value(view: ItemView, symbol: Symbol, value: Node, uses: list[Node]) -> None:
-    """Evaluating it at each use must give the same value and effects."""
-    statement = parent_of(parent_of(value))
+def _check_same_value(view: ItemView, symbol: Symbol, value: Node, uses: list[Node]) -> set[Symbol]:
+    """Evaluating it at each use must give the same value and effects. Returns the fields that no call may change."""
+    statement, fields = parent_of(parent_of(value)), set[Symbol]()
     flow, declaration = require(view, statement)
     effects, is_temporary = flow.effects_within(statement.byte_range), has_temporaries(view, [value])
     effects.writes.discard(symbol)
@@ -82,6 +92,10 @@ def _check_same_value(view: ItemView, symbol: Symbol, value: Node, uses: list[No
         is_deeper = parent_of(statement_holding(use) or use) != parent_of(statement)
         if not is_once or (is_temporary and is_deeper) or (len(ends) > len(starts) and ties_of(view, [value])):
             raise UnsafeEditError(f"The value of '{symbol.name}' would no longer be computed exactly once.")
-        if not effects.commutes_with(effects_before(view, starts, use, until_read=is_place(view, value))):
+        between = effects_before(view, starts, use, until_read=is_place(view, value))
+        loaded = effects.pointer_fields | between.pointer_fields
+        if not effects.commutes_with(between, loaded):
             line = view.file.lines.line_of(view.item.start + use.start_byte) + 1
             raise UnsafeEditError(f"The code before the use on line {line} may affect the value, or be affected by it.")
+        fields |= {each for each in loaded if not effects.commutes_with(between, loaded - {each})}
+    return fields
