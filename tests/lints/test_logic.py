@@ -81,6 +81,7 @@ def test_no_effect(library):
             twice(n); // warning: no-effect
             *p = *p; // warning: no-effect
             -n; // warning: no-effect
+            if (n > 1); // warning: no-effect
             counted();
             twice(n++);
             (void)twice(n);
