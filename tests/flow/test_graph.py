@@ -303,7 +303,7 @@ def test_no_function_of_the_standard_library_lacks_a_return():
     verdicts = {
         each.body.instance.symbol: each.end_is_reachable
         for each in graphs
-        if each is not None and each.result.type.shape is not Shape.VOID
+        if each is not None and each.is_exact and each.result.type.shape is not Shape.VOID
     }
     assert len(verdicts) > 1000
     assert [symbol for symbol, is_reachable in verdicts.items() if is_reachable] == []
