@@ -12,7 +12,7 @@ from c3ls.project.config.build_options import build_options
 from c3ls.project.config.project_file import Config, Entry, Options
 from c3ls.project.config.settings import Settings
 from c3ls.project.config.variables import is_unset, with_variables
-from c3ls.project.disk import SOURCE_SUFFIXES, Disk
+from c3ls.project.disk import MANIFEST_NAME, SOURCE_SUFFIXES, Disk
 from c3ls.project.libraries.lookup import Libraries, Library, library_name
 from c3ls.project.scan import WORKSPACE_LIMITS, Pattern, expand
 from c3ls.semantics.target import Target
@@ -54,8 +54,12 @@ class Build:
 
     @property
     def is_only_executable(self) -> bool:
-        """Whether no other target could use its sources."""
-        return self.options.kind == "executable" and self.config is not None and len(self.config.targets) == 1
+        """Whether the project makes nothing but programs, so that no other code could use its sources."""
+        config = self.config
+        if config is None or config.is_manifest or os.path.exists(os.path.join(config.folder, MANIFEST_NAME)):
+            return False
+        kinds = {config.options(name).kind for name in config.targets}
+        return "executable" in kinds and kinds <= {"executable", "test", "benchmark", "prepare"}
 
     @property
     def is_standalone_library(self) -> bool:

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from c3ls.index.cache import SummaryCache, default_folder
 from c3ls.index.source import SourceFile
@@ -312,6 +313,7 @@ class Workspace:
         if (program.is_complete, program.is_loose, program.is_executable) != facts:
             program.is_complete, program.is_loose, program.is_executable = facts
             program.forget_all()
+        program.outside_texts = partial(self._texts_beside, build)
         loaded.build, loaded.extra_files, loaded.is_current = build, extra_files, True
         self._planned[build.key] = build
         log.info("Loaded %s: %d files of C3 %s", " ".join(build.key), len(files), version.label)
@@ -319,6 +321,13 @@ class Workspace:
         self.warn_of_toolchain(build)
         self.on_program()
         return loaded
+
+    def _texts_beside(self, build: Build) -> Iterator[bytes]:
+        if build.config is not None:
+            yield build.config.text
+            others = (each for each in self.model.known_builds() if each.root == build.root)
+            for path in {path for each in others for path in each.own_files} - build.files.keys():
+                yield self.files.read(path) or b""
 
     def _evict(self, newest: Build) -> None:
         needed = {

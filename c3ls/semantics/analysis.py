@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tree_sitter import Node
 
-from c3ls.index.source import Item
+from c3ls.index.source import Item, Symbol
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.analysis import Call, ModuleReference, NameKind, Property, Reference, Switch, Unresolved
 from c3ls.semantics.model.types import UNKNOWN, Type
@@ -32,6 +32,8 @@ class Analysis:
         self.inactive: list[tuple[int, int]] = []
         self.problems: list[Problem] = []
         self.used_modules: set[str] = set()  # those whose names need an import to be seen
+        # The types whose members it relies on by their order, number or size, and not by name.
+        self.laid_out: set[Symbol] = set()
         self.probed_names: set[str] = set()  # looked up by `$defined`, `$eval` or `$Typefrom`, in macros too
         # Each expression's own type and the type that its place expects, by its span. Few features need them.
         self.expression_types: dict[tuple[int, int], tuple[Type, Type]] | None = None

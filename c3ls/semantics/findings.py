@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
-from c3ls.semantics.checks.unused_declarations import unused_declarations
 from c3ls.semantics.checks.unused_imports import unused_imports
 from c3ls.semantics.model.outcome import Outcome
 from c3ls.semantics.program import Program
+from c3ls.semantics.unused.report import unused_declarations
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Severity, Tag
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from c3ls.index.source import Change, Item, Section, SourceFile, Symbol
+from c3ls.index.source import Change, Item, Section, SourceFile
 from c3ls.index.summary import Kind
 from c3ls.jobs import Job, finish
 from c3ls.semantics.analysis import Analysis
@@ -38,8 +38,8 @@ class Program(SymbolTable):
         self.revision = 0
         # Grows with every change, also of a body.
         self.edits = 0
-        # For each declaration that may be unused, another item that spells its name; None if there is none.
-        self.mentions: dict[Symbol, Item | None] = {}
+        # What else may name its declarations: the project file, and the sources of the project's other targets.
+        self.outside_texts: Callable[[], Iterable[bytes]] = tuple
         self.db = Database(self, target, Inference())
         self._databases = {target: self.db}
         self._analysed_bytes = 0
@@ -70,7 +70,6 @@ class Program(SymbolTable):
         self.edits += 1
         for item in change.rewritten:
             self.forget_analysis(item)
-        self._forget_mentions(change)
         if not (change.removed or change.added or change.sections_changed):
             return
         self._unindex(change.removed)
@@ -85,18 +84,6 @@ class Program(SymbolTable):
             self._follow_imports(file, changed, modules)
         else:
             self.forget_all()
-
-    def _forget_mentions(self, change: Change) -> None:
-        """An edit of a body may add the first use of a declaration, or take away the last."""
-        removed, written = set(change.removed), [*change.added, *change.rewritten]
-        for symbol, item in list(self.mentions.items()):
-            if item is None:
-                is_stale = any(each is not symbol.item and each.mentions({symbol.name.encode()}) for each in written)
-            else:
-                is_stale = item in removed or (item in change.rewritten and not item.mentions({symbol.name.encode()}))
-            if is_stale or symbol.item in removed:
-                del self.mentions[symbol]
-                self.revision += 1
 
     def _follow_imports(self, file: SourceFile, changed: list[Item], modules: set[str]) -> None:
         """Only code that spells a name from those modules can have changed its meaning."""
@@ -117,7 +104,6 @@ class Program(SymbolTable):
         self.revision += 1
         self.edits += 1
         self.analyses.clear()
-        self.mentions.clear()
         self._analysed_bytes = 0
         for db in self._databases.values():
             db.forget_all()

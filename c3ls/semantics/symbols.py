@@ -24,7 +24,7 @@ class SymbolTable:
         self.is_complete = True
         # True when no project says that the files belong together, so they may be separate programs.
         self.is_loose = False
-        # True when the project's sources make one executable, so that nothing outside can use their public names.
+        # True when the project's sources make only executables, so that nothing outside can use their public names.
         self.is_executable = False
         self.files: dict[str, SourceFile] = {}
         self.declarations: dict[str, list[Symbol]] = {}

@@ -13,13 +13,14 @@ from c3ls.ide.actions.fixes.create_enum_value import create_enum_value
 from c3ls.ide.actions.fixes.create_field import create_field
 from c3ls.ide.actions.fixes.create_function import create_function
 from c3ls.ide.actions.fixes.create_variable import create_variable
+from c3ls.ide.actions.fixes.delete_unused import delete_unused
 from c3ls.ide.actions.fixes.fill_cases import fill_cases
 from c3ls.ide.actions.fixes.follow_moved_name import follow_moved_name
 from c3ls.ide.actions.fixes.handle_optional import handle_optional
 from c3ls.ide.actions.fixes.ignore_finding import ignore_finding
 from c3ls.ide.actions.fixes.recase_name import recase_name
 from c3ls.ide.actions.fixes.remove_call import remove_call
-from c3ls.ide.actions.fixes.remove_dead_code import remove_unreachable, remove_unused_declaration
+from c3ls.ide.actions.fixes.remove_dead_code import remove_unreachable
 from c3ls.ide.actions.fixes.remove_imports import remove_unused_import
 from c3ls.ide.actions.fixes.remove_unwrap import remove_unwrap
 from c3ls.ide.actions.fixes.remove_variable import remove_variable
@@ -63,7 +64,7 @@ FIXES: dict[str, list[QuickFix]] = {
     Code.UNUSED_VARIABLE: [remove_variable],
     Code.UNUSED_PARAMETER: [remove_parameter],
     Code.UNREACHABLE_CODE: [remove_unreachable],
-    Code.UNUSED_DECLARATION: [remove_unused_declaration],
+    Code.UNUSED_DECLARATION: [delete_unused],
     Code.MISSING_IMPORT: [add_import],
     Code.MISSING_INTERFACE_METHOD: [add_interface_methods],
     Code.UNHANDLED_OPTIONAL: [handle_optional],

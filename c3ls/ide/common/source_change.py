@@ -110,6 +110,9 @@ class OffsetMap:
         index = bisect_right(self._ends, offset)
         return index < len(self._edits) and self._edits[index].start <= offset
 
+    def is_deleted(self, offset: int) -> bool:
+        return self.is_replaced(offset) and not self._edits[bisect_right(self._ends, offset)].text
+
     def start_of_edit(self, index: int) -> int:
         rank = self._ranks[index]
         return self._edits[rank].start + self._growth[rank]
@@ -133,6 +136,11 @@ class Destinations:
 
     def path_of(self, file: SourceFile) -> str:
         return self._change.renamed.get(file, file.path)
+
+    def is_deleted(self, file: SourceFile, offset: int) -> bool:
+        if any(span.start <= offset < span.end for span, _ in self._moved.get(file, ())):
+            return False
+        return file in self._change.deleted or (file in self._offsets and self._offsets[file].is_deleted(offset))
 
     def of(self, file: SourceFile, offset: int) -> Destination:
         for span, inner in self._moved.get(file, ()):

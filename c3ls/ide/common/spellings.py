@@ -83,7 +83,8 @@ class Comparison:
             return symbol
         if symbol not in self._counterparts:
             path, offset, _ = self._destinations.of(symbol.file, symbol.span[0])
-            candidates = self.after.files[path].item_at(offset).symbols if path in self.after.files else []
+            is_gone = self._destinations.is_deleted(symbol.file, symbol.span[0])
+            candidates = self.after.files[path].item_at(offset).symbols if not is_gone else []
             self._counterparts[symbol] = next((each for each in candidates if each.span[0] == offset), None)
         return self._counterparts[symbol]
 

@@ -62,6 +62,10 @@ class Draft:
                 return arrival
         return None
 
+    def is_deleted(self, file: SourceFile, offset: int) -> bool:
+        is_removed = any(start <= offset < end for start, end in self.removed.get(file, ()))
+        return is_removed and self.arrival_of(file, offset) is None
+
     def scope_of(self, file: SourceFile, offset: int) -> Scope:
         arrival = self.arrival_of(file, offset)
         return file.section_at(offset) if arrival is None else arrival.section or arrival

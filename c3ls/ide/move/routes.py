@@ -226,7 +226,8 @@ class Router:
         return any(each is not None and each.module in modules for each in map(self.comparison.counterpart, symbols))
 
     def _is_in(self, spelling: Spelling, scope: Scope) -> bool:
-        return self._draft.scope_of(spelling.item.file, spelling.offset) is scope
+        file, offset = spelling.item.file, spelling.offset
+        return self._draft.scope_of(file, offset) is scope and not self._draft.is_deleted(file, offset)
 
 
 def _imports_needed(section: Section, module: str) -> Iterator[Symbol]:

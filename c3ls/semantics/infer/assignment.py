@@ -161,6 +161,7 @@ def _update(cx: InferenceContext, node: ast.Assign, place: Value) -> Value:
         require_plain(cx, node.right, right)
     shape = element_shape(db, place.plain)
     if shape in (Shape.POINTER, Shape.ENUM) and symbol in "+-":
+        cx.out.record_layout(place.plain if shape is Shape.ENUM else right.plain)
         is_refused = shape is Shape.ENUM and db.has(Difference.ENUM_ARITHMETIC) is False
         if is_refused or element_shape(db, right.plain) not in (Shape.INTEGER, Shape.ENUM, Shape.UNKNOWN):
             refuse(cx, node, place, right)
@@ -186,6 +187,8 @@ def step(cx: InferenceContext, node: ast.Unary) -> Value:
     place = _place(cx, node.operand)
     cx.body.has_runtime_code = True
     shape = element_shape(cx.db, place.plain)
+    if shape is Shape.ENUM:
+        cx.out.record_layout(place.plain)
     if not place.flags & GUESS and shape not in (Shape.POINTER, Shape.ENUM) and not takes_operator("+", shape):
         return cx.out.fail(Code.INVALID_OPERAND, f"'{node.operator}' cannot be applied to {quoted(place.plain)}", node)
     return Value(place.plain, RUNTIME | place.flags & (OPTIONAL | DOUBT))

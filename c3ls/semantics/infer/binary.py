@@ -284,6 +284,8 @@ def _check_comparable(cx: InferenceContext, node: ast.Infix, symbol: str, left: 
         ]
     common = common_type(db, one, other)
     if common is None:
+        cx.out.record_layout(one.plain)
+        cx.out.record_layout(other.plain)
         is_enum = {one.plain.shape, other.plain.shape} == {Shape.ENUM, Shape.INTEGER}
         if not is_enum or db.has(Difference.ENUM_ARITHMETIC) is False:
             refuse(cx, node, left, right, "; take the enum's '.ordinal'" if is_enum else "")
@@ -350,6 +352,7 @@ def _offset(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, rig
     if any(isinstance(each, Vector) and each.inner.shape is Shape.POINTER for each in (one, other)):
         return Value(left.plain, flags | GUESS)
     if Shape.ENUM in (one.shape, other.shape) and db.has(Difference.ENUM_ARITHMETIC) is not False:
+        cx.out.record_layout(one if one.shape is Shape.ENUM else other)
         is_sum_of_enums = (
             one.shape is other.shape and symbol == "+" and inline_type(db, one) is None is inline_type(db, other)
         )

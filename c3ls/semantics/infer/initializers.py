@@ -130,6 +130,8 @@ def _record(
     cx: InferenceContext, node: ast.Node, elements: Sequence[ast.Expr], is_complete: bool, type_: Type, record: Named
 ) -> Value:
     fields, is_certain = positional_fields(cx, record)
+    if elements:
+        cx.out.record_layout(record)
     if is_certain and is_complete and elements and len(fields) != len(elements):
         message = f"{quoted(type_)} takes {counted(len(fields), 'value')}, but {len(elements)} given"
         cx.out.report(Code.INITIALIZER_COUNT, message, node)

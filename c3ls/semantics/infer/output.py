@@ -9,7 +9,7 @@ from c3ls.semantics.model.analysis import NameKind, Reference, Role, Unresolved
 from c3ls.semantics.model.expansions import Watch
 from c3ls.semantics.model.facts import Checking, Facts
 from c3ls.semantics.model.findings import Finding
-from c3ls.semantics.model.types import UNKNOWN, Bindings, Type
+from c3ls.semantics.model.types import UNKNOWN, Bindings, Type, types_within
 from c3ls.semantics.model.values import NOTHING, Value
 from c3ls.text.codes import Code
 
@@ -88,6 +88,10 @@ class Output:
             self.analysis.references[start] = reference
         elif self.watch is not None and node.name_start == self.watch.offset:
             self.watch.symbols.append(symbol)
+
+    def record_layout(self, type_: Type) -> None:
+        if self.analysis is not None:
+            self.analysis.laid_out.update(types_within(type_))
 
     def record_write(self, node: ast.Name) -> None:
         if self.analysis is not None and (reference := self.analysis.references.get(node.name_start)) is not None:

@@ -133,6 +133,7 @@ def _position(cx: InferenceContext, node: ast.Expr) -> Value:
     value = cx.value(node)
     shape = value.plain.shape
     if shape is not Shape.INTEGER and not value.flags & GUESS:
+        cx.out.record_layout(value.plain)
         shape = (without_inline if cx.db.has(Difference.ARITHMETIC_OVERLOADS) else flattened)(cx.db, value.plain).shape
         if shape not in (Shape.INTEGER, Shape.ENUM, Shape.UNKNOWN, Shape.NEVER):
             return cx.out.fail(Code.TYPE_MISMATCH, f"an index must be an integer, not {quoted(value.plain)}", node)

@@ -214,6 +214,9 @@ def cast(cx: InferenceContext, node: ast.Cast, expected: Type) -> Value:
         return Value(VOID, value.flags & RUNTIME | (DOUBT if target is not plain else 0))
     is_lent = takes_type_from_place(cx, node.value) or (isinstance(node.value, ast.Name) and plain.shape is Shape.ENUM)
     value = hinted(cx, node.value, Value(plain, doubt)) if is_lent else cx.value(node.value)
+    if value.plain != plain:
+        cx.out.record_layout(value.plain)
+        cx.out.record_layout(plain)
     if not doubt and cx.out.judge(casts(cx.db, value, plain)):
         cx.out.report(Code.INVALID_CAST, f"{quoted(value.plain)} cannot be cast to {quoted(plain)}", node)
         return Value(plain, value.flags & OPTIONALITY)

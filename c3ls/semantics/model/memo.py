@@ -27,6 +27,7 @@ class Walked:
         self.calls: list[Call] = []
         self.switches: list[Switch] = []
         self.used_modules: set[str] = set()
+        self.laid_out: set[Symbol] = set()
         self.probed: set[str] = set()
         self.facts = Facts()
         self.completes: bool | None = True

@@ -31,7 +31,18 @@ def as_bytes(key: int) -> bytes:
 
 
 class ItemRecord:
-    __slots__ = ("flags", "given", "inactive", "keys", "places", "problems", "reads", "sought", "used_modules")
+    __slots__ = (
+        "flags",
+        "given",
+        "inactive",
+        "keys",
+        "laid_out",
+        "places",
+        "problems",
+        "reads",
+        "sought",
+        "used_modules",
+    )
 
     def __init__(self, packed: Packed) -> None:
         self.flags: int = packed[0]
@@ -47,10 +58,12 @@ class ItemRecord:
         # Encoded, and None until the item is checked. They hold while the items with the keys in `reads` are untouched.
         self.problems: tuple[Any, ...] | None = packed[7]
         self.reads: tuple[int, ...] = packed[8]
+        # The keys of the types whose members it relies on by their order, number or size.
+        self.laid_out: tuple[int, ...] = packed[9]
 
     def packed(self) -> Packed:
         facts = self.flags, self.keys, self.places, self.given, self.used_modules, self.sought, self.inactive
-        return (*facts, self.problems, self.reads)
+        return (*facts, self.problems, self.reads, self.laid_out)
 
     @property
     def is_inactive(self) -> bool:
@@ -64,6 +77,11 @@ class ItemRecord:
         """Of the symbols and modules that it uses before that offset, variants included."""
         rows = zip(array("Q", self.keys), array("I", self.places), strict=True)
         return {key for key, place in rows if place & VARIANT != DECLARATION and place >> ROLE_BITS < end}
+
+    def declarations(self) -> list[tuple[int, int]]:
+        """The key and the start of each name that it declares for other items."""
+        rows = zip(array("Q", self.keys), array("I", self.places), strict=True)
+        return [(key, place >> ROLE_BITS) for key, place in rows if place & VARIANT == DECLARATION]
 
     def gifts(self) -> list[tuple[int, int]]:
         keys = array("Q", self.given)

@@ -12,7 +12,7 @@ from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.model.analysis import Role
-from c3ls.semantics.model.types import UNKNOWN, Type, is_known, types_within
+from c3ls.semantics.model.types import UNKNOWN, Named, Type, is_known, types_within
 from c3ls.semantics.pausing import prepare
 from c3ls.semantics.program import Program
 from c3ls.semantics.records import item_record as fields
@@ -22,6 +22,7 @@ from c3ls.semantics.records.ledger import Ledger, current_ledger
 
 # By their number in a record.
 ROLES: Final = (Role.DECLARATION, Role.READ, Role.WRITE)
+_NAME_PROPERTIES: Final = (b"description", b"name", b"nameof", b"qname", b"qnameof", b"typeid")
 
 
 def record_of(program: Program, item: Item) -> Job[ItemRecord]:
@@ -78,8 +79,23 @@ def recorded(ledger: Ledger, item: Item, analysis: Analysis) -> ItemRecord:
             tuple(analysis.inactive),
             None,
             (),
+            tuple({ledger.symbol_key(each) for each in _laid_out(item, analysis) if not each.file.is_library}),
         )
     )
+
+
+def _laid_out(item: Item, analysis: Analysis) -> set[Symbol]:
+    """Also the types whose size or ordinals it asks for, and those that it hands to C."""
+    found = set(analysis.laid_out)
+    for each in analysis.properties:
+        if isinstance(each.owner, Named) and item.text[each.start : each.end] not in _NAME_PROPERTIES:
+            found.add(each.owner.symbol)
+    for call in analysis.calls:
+        callee = call.callee
+        if callee is not None and callee.item.text.find(b"extern", 0, callee.start) >= 0:
+            for argument in call.arguments:
+                found.update(types_within(argument.value.plain))
+    return found
 
 
 def _number_of(role: Role) -> int:

@@ -1,0 +1,1 @@
+"""What nothing in a project uses, worked out from the records of all its files."""
