@@ -119,7 +119,7 @@ def test_a_field_that_counts_without_its_name(use):
 
 
 def test_a_template_that_looks_at_no_member_hides_none():
-    check("import l; struct Pt { int x; int «y»; }\nfn void main() { l::make(Pt).x = 1; }" + LIBRARY)
+    check("import l;\nstruct Pt { int x; int «y»; }\nfn void main() { l::make(Pt).x = 1; }" + LIBRARY)
 
 
 def test_fields_that_shape_their_struct():
@@ -206,7 +206,7 @@ def test_delete_takes_the_unused_code_that_needs_it():
     [
         ("struct Pt { int x, ‸y; }", "struct Pt { int x; }"),
         ("struct Pt\n{\n\tint x;\n\n\t// Old.\n\tint ‸y; // too\n}", "struct Pt\n{\n\tint x;\n}"),
-        ("struct Pt { int x; } enum En { A, ‸B, C }", "struct Pt { int x; } enum En { A, C }"),
+        ("struct Pt { int x; }\nenum En { A, ‸B, C }", "struct Pt { int x; }\nenum En { A, C }"),
         ("struct Pt { int x; }\nenum En\n{\n\tA,\n\tC,\n\t‸B\n}", "struct Pt { int x; }\nenum En\n{\n\tA,\n\tC\n}"),
         ("struct Pt { int x; }\nenum En { A, C, ‸B, }", "struct Pt { int x; }\nenum En { A, C, }"),
     ],

@@ -81,6 +81,7 @@ def _walk(cx: InferenceContext, node: LazyStatement, analysis: Analysis, facts: 
         each.is_left = was_left
     walked.references, walked.modules, walked.properties = own.references, own.modules, own.properties
     walked.calls, walked.switches, walked.used_modules = own.calls, own.switches, own.used_modules
+    walked.laid_out = own.laid_out
     walked.has_compile_time_jump = body.has_compile_time_jump
     analysis.unresolved += own.unresolved
     analysis.withholds_findings = analysis.withholds_findings or own.withholds_findings
@@ -145,6 +146,7 @@ def _replay(cx: InferenceContext, walked: Walked, analysis: Analysis, facts: Fac
     analysis.calls += walked.calls
     analysis.switches += walked.switches
     analysis.used_modules |= walked.used_modules
+    analysis.laid_out |= walked.laid_out
     cx.out.probed |= walked.probed
     facts.extend(walked.facts)
     body = cx.body
