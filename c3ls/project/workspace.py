@@ -51,6 +51,7 @@ class Workspace:
         self.sources = sources
         self.folders = folders
         self.disk = Disk()
+        self.is_interactive = False
         self.on_progress: Callable[[int, int], None] = lambda done, total: None
         self.on_program: Callable[[], None] = lambda: None
         self._warn = warn
@@ -313,6 +314,7 @@ class Workspace:
         if (program.is_complete, program.is_loose, program.is_executable) != facts:
             program.is_complete, program.is_loose, program.is_executable = facts
             program.forget_all()
+        program.is_interactive = self.is_interactive
         program.outside_texts = partial(self._texts_beside, build)
         loaded.build, loaded.extra_files, loaded.is_current = build, extra_files, True
         self._planned[build.key] = build

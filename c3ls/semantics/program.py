@@ -38,6 +38,8 @@ class Program(SymbolTable):
         self.revision = 0
         # Grows with every change, also of a body.
         self.edits = 0
+        # True in an editor, where a file's findings cannot wait for work on the whole project.
+        self.is_interactive = False
         # What else may name its declarations: the project file, and the sources of the project's other targets.
         self.outside_texts: Callable[[], Iterable[bytes]] = tuple
         self.db = Database(self, target, Inference())

@@ -23,6 +23,7 @@ class ServerState:
         self.client = client
         self.documents: dict[str, Document] = {}
         self.workspace = Workspace(SettingSources(flags=flags), list(client.folders), self._log_and_show)
+        self.workspace.is_interactive = True
         client.spelling = self.workspace.spelling
         self.is_closed = False
 

@@ -49,6 +49,8 @@ class Router:
         self._draft = draft
         self._trial = Trial(program, change)
         self.comparison = self._trial.comparison
+        # Among loose files a lookup lets the nearest namesake win, which c3c does not if they are one program.
+        self._trial.copy.is_loose &= len(program.declarations.get("main", ())) > 1
         self._uses: dict[tuple[Item, int], _Use] = {}  # those that need another path
         self._imported: dict[Scope, set[str]] = {}  # the modules that new imports bring into view
         self._left: dict[Section, set[str]] = {}  # the modules that old sections may no longer need

@@ -20,6 +20,7 @@ from c3ls.semantics.unused.templates import LibraryTemplates
 from c3ls.text.codes import Code, Severity
 from c3ls.text.problem import Problem, Tag
 
+_SMALL_PROJECT_BYTES: Final = 10_000
 _LISTS_METHODS: Final = re.compile(rb"::methods\b|\.methodsof\b")
 
 
@@ -41,8 +42,6 @@ class UnusedCode:
     """The latest answer for a program. Get it with `program.attached`."""
 
     def __init__(self) -> None:
-        # An editor's hints wait for a pause in the typing, and until then are those of the last answer.
-        self.may_lag = False
         self.by_path: dict[str, list[Unused]] = {}
         self.changes = 0  # grows when a hint comes, goes or changes
         self._edits = -1
@@ -51,6 +50,10 @@ class UnusedCode:
 
     def listed(self) -> list[Unused]:
         return [each for in_file in self.by_path.values() for each in in_file]
+
+    @property
+    def has_answer(self) -> bool:
+        return self._edits >= 0
 
     def is_current(self, program: Program) -> bool:
         return self._edits == program.edits
@@ -85,10 +88,11 @@ class UnusedCode:
 def unused_declarations(program: Program, file: SourceFile, items: Container[Item]) -> Job[list[Problem]]:
     """In file offsets. `items` are those that the file has now."""
     known = program.attached(UnusedCode)
-    if not known.may_lag and may_have_unused(program, file):
-        yield from known.update(program)
-    elif not known.may_lag:
+    if not may_have_unused(program, file):
         return []
+    # While the user types, the hints are those of the last answer. The server asks for a new one in a pause.
+    if not program.is_interactive or (not known.has_answer and _is_small(program)):
+        yield from known.update(program)
     found: list[Problem] = []
     for each in known.by_path.get(file.path, []):
         if each.item in items:
@@ -100,6 +104,10 @@ def unused_declarations(program: Program, file: SourceFile, items: Container[Ite
 
 def may_have_unused(program: Program, file: SourceFile) -> bool:
     return not file.is_library and not all(roots.is_plain_root(program, each) for each in file.declarations())
+
+
+def _is_small(program: Program) -> bool:
+    return sum([len(each.text) for each in program.files.values() if not each.is_library]) < _SMALL_PROJECT_BYTES
 
 
 def _can_tell(program: Program) -> bool:
