@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from c3ls.index.summary import KINDS, UNREAD, Kind, Summary
 from c3ls.index.symbols import Section, Symbol
 from c3ls.index.tree_budget import TREES
+from c3ls.syntax.comments import without_prose
 from c3ls.syntax.parsed import Parsed
 from c3ls.text.problem import Problem
 
@@ -16,10 +17,10 @@ if TYPE_CHECKING:
     from c3ls.index.source import SourceFile
 
 _WORD = re.compile(rb"[A-Za-z_]\w*")
-_TYPE_CONSTANT_OR_CALL = re.compile(rb"\b_*[A-Z]\w*|\b\w+(?=\s*[({])")
+_TYPE_CONSTANT_OR_OPERAND = re.compile(rb"\b_*[A-Z]\w*|\b\w+(?=\s*[({.[])")
 # With no comment, string or open bracket, so that the next token surely follows it. Most are, which saves their parse.
 _PLAIN_SIGNATURE = re.compile(rb"""\w+\s*\([^()/"'`]*\)[\s\w@]*""")
-_SIGNATURE_KINDS = (Kind.FUNCTION, Kind.STRUCT, Kind.UNION)
+_SIGNATURE_KINDS = (Kind.FUNCTION, Kind.STRUCT, Kind.UNION, Kind.BITSTRUCT, Kind.ENUM, Kind.INTERFACE, Kind.GLOBAL)
 
 
 class Item:
@@ -118,11 +119,22 @@ class Item:
             self._words = frozenset(_WORD.findall(self.text))
         if self._words.isdisjoint(words):
             return False
-        if in_body or len(self.symbols) != 1 or self.symbols[0].kind not in _SIGNATURE_KINDS:
-            return True
-        text = self.interface
-        # Most lower-case words in a signature or a struct only name its parameters or fields.
-        return not words.isdisjoint((_WORD if b"$" in text else _TYPE_CONSTANT_OR_CALL).findall(text))
+        return in_body or not words.isdisjoint(self._interface_words())
+
+    def _interface_words(self) -> list[bytes]:
+        """Those that may name a declaration on which this one's own meaning rests."""
+        text = without_prose(self.interface)
+        if len(self.symbols) != 1 or self.symbols[0].kind not in _SIGNATURE_KINDS or b"$" in text:
+            return _WORD.findall(text)
+        symbol = self.symbols[0]
+        # A generic function's body is part of its interface.
+        if symbol.kind is Kind.FUNCTION and not self._has_own_body(symbol):
+            return _WORD.findall(text)
+        # Other lower-case words name its parameters or members, or what it only holds the address of.
+        found: list[bytes] = _TYPE_CONSTANT_OR_OPERAND.findall(text)
+        if symbol.kind is Kind.FUNCTION and (own := symbol.name.encode()) in found:
+            found.remove(own)
+        return found
 
     def section_at(self, offset: int) -> Section:
         """The section in force at an offset from the item's start."""

@@ -19,10 +19,10 @@ from c3ls.semantics.program import Program, program_of
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.semantics.queries.members import dereferenced, layers
 from c3ls.semantics.records.item_record import HAS_SYNTAX_ERRORS
-from c3ls.semantics.records.keys import literals_in
 from c3ls.semantics.records.recording import record_of
 from c3ls.semantics.resolve.generics import is_template
 from c3ls.semantics.resolve.visibility import access_error
+from c3ls.syntax.comments import literals_in
 from c3ls.syntax.nodes import PROSE_TOKENS, STRING_TOKENS, holders
 
 _LOOKS_UP_STRINGS = re.compile(rb"\$(?:eval|[Tt]ypefrom)")
@@ -61,7 +61,7 @@ def _may_hide(program: Program, item: Item, name: str) -> Job[bool]:
     if item.file.is_library:
         return False
     runs_strings, word = _RUNS_STRINGS.search(item.text), name.encode()
-    literals = [each for each in literals_in(item.text) if word in each and not each.startswith(b"<*")]
+    literals = [each for each in literals_in(item.text) if word in each]
     return any(runs_strings or each.startswith(b"/*") or word in _NAME_PARTS.split(each[1:-1]) for each in literals)
 
 

@@ -6,19 +6,14 @@ A symbol's key is that of its item, plus its offset in the text that the key is 
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from hashlib import sha1
 from typing import Final
 
 from c3ls.index.source import Item, Section
 from c3ls.index.summary import Flag
+from c3ls.syntax.comments import line_comments
 
-# Literals and other comments are matched only so that a `//` in them is passed over. Block comments nest, so all
-# that follows one is left as it is.
-_LINE_COMMENT: Final = re.compile(
-    rb""""(?:[^"\\]|\\.)*+"?|'(?:[^'\\]|\\.)*+'?|`[^`]*`?|<\*.*?(?:\*>|\Z)|/\*.*|(//[^\n]*)""", re.DOTALL
-)
 # Small enough for one machine word, also with an offset added.
 _KEY_BITS: Final = 60
 
@@ -48,22 +43,16 @@ class Meaning:
 
     def _without_comments(self, text: bytes) -> bytes:
         pieces, length = [], 0
-        for match in _LINE_COMMENT.finditer(text):
-            if match.lastindex:
-                pieces.append(text[self._starts[-1] : match.start()].rstrip())
-                length += len(pieces[-1])
-                self._starts.append(match.end())
-                self._shifts.append(match.end() - length)
+        for start, end in line_comments(text):
+            pieces.append(text[self._starts[-1] : start].rstrip())
+            length += len(pieces[-1])
+            self._starts.append(end)
+            self._shifts.append(end - length)
         pieces.append(text[self._starts[-1] :])
         return b"".join(pieces)
 
     def offset_of(self, start: int) -> int:
         return start - self._shifts[bisect_right(self._starts, start) - 1 if len(self._starts) > 1 else 0]
-
-
-def literals_in(text: bytes) -> list[bytes]:
-    """Its strings with their quotes. There may be more, such as all that follows a block comment."""
-    return [match[0] for match in _LINE_COMMENT.finditer(text) if not match.lastindex]
 
 
 def section_key(section: Section) -> int:

@@ -22,6 +22,8 @@ from c3ls.semantics.records.keys import Meaning, key_of, module_text
 # The plain data that a `Store` holds.
 Stored = dict[str, Any]
 _FILES_PER_PAUSE: Final = 10
+# Among the `reads` of a record: its findings may rest on any text.
+ANY_EDIT: Final = 0
 
 
 class _Difference:
@@ -215,6 +217,7 @@ class Ledger:
             if not file.is_blank:
                 file.records[file.index_of(item)] = None
         if touched or reach.words:
+            touched.add(ANY_EDIT)
             self._drop_unsure(touched, {word.decode() for word in reach.words}, bool(difference.flags & HAS_MEMBERS))
 
     def _drop_unsure(self, touched: set[int], names: set[str], have_members_changed: bool) -> None:
