@@ -52,8 +52,8 @@ class _Checked(NamedTuple):
 
 
 class Diagnostics:
-    def __init__(self, state: ServerState, flycheck: Flycheck) -> None:
-        self._indexing = Indexing(state)
+    def __init__(self, state: ServerState, flycheck: Flycheck, indexing: Indexing) -> None:
+        self._indexing = indexing
         self._state = state
         self._flycheck = flycheck
         self._withdrawals = Withdrawals(partial(log.warning, "%s"))

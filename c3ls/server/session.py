@@ -18,6 +18,7 @@ from c3ls.server.connection import Connection
 from c3ls.server.diagnostics import Diagnostics
 from c3ls.server.documents import Document
 from c3ls.server.flycheck import Flycheck
+from c3ls.server.indexing import Indexing
 from c3ls.server.progress import Progress
 from c3ls.server.scheduler import Scheduler, Task
 from c3ls.server.state import ServerState
@@ -49,7 +50,8 @@ class Session(ServerState):
         self.flycheck: Flycheck = Flycheck(
             self, self.watcher.poll, lambda has_news: self.diagnostics.compiler_ran(has_news)
         )
-        self.diagnostics: Diagnostics = Diagnostics(self, self.flycheck)
+        self.indexing = Indexing(self)
+        self.diagnostics: Diagnostics = Diagnostics(self, self.flycheck, self.indexing)
         self._configuration = Configuration(self, lambda: self._workspace_changed(is_structural=True))
         self._before_edit = before_edit
         self._is_started = False
@@ -78,6 +80,7 @@ class Session(ServerState):
         self.is_closed = True
         self.scheduler.cancel_all()
         self.flycheck.close()
+        self.indexing.close()
         self.workspace.files.cache.save()
 
     def _workspace_changed(self, *, is_structural: bool) -> None:
@@ -86,6 +89,7 @@ class Session(ServerState):
         self.diagnostics.disk_changed()
         self.diagnostics.everything_changed()
         self.flycheck.everything_changed()
+        self.indexing.edited()
         if is_structural:
             self._index()
             if self.client.takes_project_changes:
@@ -103,6 +107,7 @@ class Session(ServerState):
 
     def _program_loaded(self) -> None:
         self._collector.program_loaded()
+        self.indexing.program_loaded()
         self.diagnostics.publish_project_files()
         self.scheduler.add("cache", Task(self.workspace.files.cache.saving, is_background=True))
 
@@ -160,6 +165,7 @@ class Session(ServerState):
         document = self.documents.get(path)
         self.workspace.set_buffer(path, document.text if document else None)
         self.diagnostics.document_changed(path)
+        self.indexing.edited()
         if is_config(path):
             self._workspace_changed(is_structural=True)
         else:
