@@ -11,13 +11,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import checking, endurance, extremes, large, responsiveness, scaling, speed
+from bench import checking, endurance, extremes, large, responsiveness, scaling, searching, speed
 from bench.client import Failure, Rules
 from bench.setting import Setting
 
 _MODES = {
     mode.__name__.rpartition(".")[2]: mode
-    for mode in (speed, checking, large, scaling, responsiveness, endurance, extremes)
+    for mode in (speed, checking, searching, large, scaling, responsiveness, endurance, extremes)
 }
 
 

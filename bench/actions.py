@@ -3,7 +3,7 @@
 import re
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
@@ -87,8 +87,8 @@ class Typist:
             elif self.gets_diagnostics:
                 self.times["diagnostics"].append(self.client.diagnostics(spot.path).at_ms - pressed_ms)
 
-    def look_up(self, spot: Spot) -> None:
-        for feature in filter(self.client.can, ("hover", "definition", "references")):
+    def look_up(self, spot: Spot, features: Iterable[str] = ("hover", "definition", "references")) -> None:
+        for feature in filter(self.client.can, features):
             asked_ms = self.client.now_ms()
             reply = self.client.ask(feature, spot.path, spot.at)
             self.times[feature].append(reply.at_ms - asked_ms)

@@ -112,7 +112,7 @@ class Client:
 
     def now_ms(self) -> float:
         """Since the process was started."""
-        return processes.cpu_ms(self.pid) if self.rules.counts_cpu else (time.perf_counter() - self._started) * 1000
+        return processes.own_cpu_ms(self.pid) if self.rules.counts_cpu else (time.perf_counter() - self._started) * 1000
 
     def peak_mb(self) -> float:
         return max(self._peak_mb, processes.own_peak_mb(self.pid))
@@ -185,11 +185,12 @@ class Client:
             raise Failure("no diagnostics were published")
         return Reply(self.published[path.as_uri()]["diagnostics"], None, self.now_ms())
 
-    def settle(self) -> None:
+    def settle(self, quiet_s: float = 0.5) -> None:
         """Waits until the server has finished what it does unasked."""
         deadline = time.monotonic() + self.rules.patience_s
-        while self.cpu_ms_during(0.3) > 2 and time.monotonic() < deadline:
-            pass
+        while time.monotonic() < deadline:
+            if self.cpu_ms_during(quiet_s) <= 2 and len(processes.family(self.pid)) == 1:
+                return
 
     def cpu_ms_during(self, seconds: float) -> float:
         before = processes.cpu_ms(self.pid)

@@ -32,13 +32,18 @@ def own_peak_mb(pid: int) -> float:
     return _status_mb(pid, "VmHWM")
 
 
+def own_cpu_ms(pid: int) -> float:
+    with suppress(OSError):
+        # What clock_getcpuclockid(3) returns: this clock counts nanoseconds, where /proc has only ticks.
+        return time.clock_gettime(~pid << 3 | 2) * 1000
+    return 0
+
+
 def cpu_ms(pid: int) -> float:
-    """Children that have ended count too."""
-    seconds = 0.0
+    """Children count too, also those that have ended."""
+    total = 0.0
     for member in family(pid):
         with suppress(OSError):
-            # What clock_getcpuclockid(3) returns: this clock counts nanoseconds, where /proc has only ticks.
-            seconds += time.clock_gettime(~member << 3 | 2)
             fields = Path(f"/proc/{member}/stat").read_text().rpartition(")")[2].split()
-            seconds += (int(fields[13]) + int(fields[14])) / _TICKS_PER_S
-    return seconds * 1000
+            total += own_cpu_ms(member) + (int(fields[13]) + int(fields[14])) / _TICKS_PER_S * 1000
+    return total

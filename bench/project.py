@@ -20,6 +20,9 @@ _TYPE_NAME = re.compile(r"\b[A-Z]\w+")
 _FUNCTION = re.compile(r"^fn [^\n;]*\n(?:(?!fn |macro ).*\n)*?\}", re.MULTILINE)
 # A line that holds one whole assignment or declaration.
 _STATEMENT_LINE = re.compile(r"(?<=[;{]\n)[ \t]+\w[\w .*]* = [^\n;{]*;\n")
+_SIGNATURE = re.compile(r"^fn [^\s(]+ ([a-z]\w*)\([^()=.]+\w(?=\)\s*[{=])", re.MULTILINE)
+_WORD = re.compile(r"\b[a-z]\w*")
+_FEW_USES = range(3, 9)
 _LONGEST_RETYPED = 80
 _ENOUGH_CALLS = 4
 
@@ -125,3 +128,19 @@ class Project:
                 declared |= {match[1]: (source, match.span(1)) for match in _TYPE_DECLARATION.finditer(source.code)}
         names = sorted(declared, key=lambda name: -uses[name])[:wanted]
         return [declared[name][0].spot(*declared[name][1]) for name in names]
+
+    def most_called_functions(self, wanted: int) -> list[Spot]:
+        """Their declarations."""
+        calls = Counter(match[2] for source in self.sources.values() for match in _CALL.finditer(source.code))
+        declared = {match[1]: source.spot(*match.span(1)) for source, match in self._signatures}
+        return [declared[name] for name in sorted(declared, key=lambda name: -calls[name])[:wanted]]
+
+    def function_with_few_users(self) -> tuple[Source, int] | None:
+        """Its file, and where its last parameter ends. Of those with two to seven uses, the middle one."""
+        spelt = Counter(word for source in self.sources.values() for word in _WORD.findall(source.code))
+        found = [(source, match.end()) for source, match in self._signatures if spelt[match[1]] in _FEW_USES]
+        return found[len(found) // 2] if found else None
+
+    @cached_property
+    def _signatures(self) -> list[tuple[Source, re.Match[str]]]:
+        return [(source, match) for source in self.sources.values() for match in _SIGNATURE.finditer(source.code)]

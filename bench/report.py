@@ -12,6 +12,9 @@ class Target(NamedTuple):
     limit: float | None  # None where its baseline was not measured
 
 
+MEMORY = Target("", 220)
+
+
 class Row(NamedTuple):
     measure: str
     figure: str
@@ -48,6 +51,13 @@ class Table:
         if times:
             spread = f"p50 {amount(percentile(times, 50), 'ms')}, most {amount(max(times), 'ms')}, of {len(times)}"
             self.add(f"{measure}, p95", percentile(times, 95), "ms", target, f"{spread}; {note}" if note else spread)
+        else:
+            self.skip(measure, note or "not offered")
+
+    def add_slowest(self, measure: str, times: Sequence[float], target: Target, note: str = "") -> None:
+        if times:
+            spread = f"p50 {amount(percentile(times, 50), 'ms')}, of {len(times)}"
+            self.add(f"{measure}, the slowest", max(times), "ms", target, f"{spread}; {note}" if note else spread)
         else:
             self.skip(measure, note or "not offered")
 

@@ -8,13 +8,15 @@ from pathlib import Path
 
 from bench import processes
 from bench.actions import first_right_answer_ms
-from bench.client import Client, Failure, Position
+from bench.client import Client, Failure, Position, point
 from bench.project import Spot
 from bench.report import Table, Target
 from bench.setting import Setting
 
 _TYPING = _STOPPING = Target("", 30)
 _BETWEEN_KEYS_S = 0.08
+_BETWEEN_REQUESTS_S = 0.02
+_QUIET_TURNS = 50
 _MOST_KEYS = 60
 _IDLE_S = 3
 _COMPILER_PATIENCE_S = 10
@@ -28,10 +30,13 @@ def run(setting: Setting) -> Table:
         client.open(spot.path, project.typed.text)
         _during_indexing(client, table, spot)
         first_right_answer_ms(client, project)
+        _during_recording(client, table, spot)
         client.settle()
         table.add(f"CPU in {_IDLE_S} idle seconds", client.cpu_ms_during(_IDLE_S), "ms", Target("", _IDLE_S))
     for part in (_stopping, _during_searches, *([_during_compiler_runs] if setting.compiler else [])):
-        start = setting.start(project.root, cache, with_compiler=part is _during_compiler_runs)
+        # Only a search that finds no records lasts long enough.
+        own_cache = cache if part is _during_compiler_runs else setting.new_folder()
+        start = setting.start(project.root, own_cache, with_compiler=part is _during_compiler_runs)
         with table.attempt(part.__name__.replace("_", " ").strip()), start as client:
             first_right_answer_ms(client, project)
             client.open(spot.path, project.typed.text)
@@ -71,7 +76,19 @@ def _during_indexing(client: Client, table: Table, spot: Spot) -> None:
         (line, column), pressed_ms = next(keys)
         reply = client.ask("selectionRange", spot.path, positions=[{"line": line, "character": column}])
         times.append(reply.at_ms - pressed_ms)
-    table.add_times(measure, times, _TYPING, "" if times else "indexing ended before the first key")
+    table.add_slowest(measure, times, _TYPING, "" if times else "indexing ended before the first key")
+
+
+def _during_recording(client: Client, table: Table, spot: Spot) -> None:
+    """While another process fills the records, and the server takes them in."""
+    measure, times = "a request while the records are filled", list[float]()
+    quiet_turns = 0
+    while client.can("selectionRange") and quiet_turns < _QUIET_TURNS:
+        quiet_turns = quiet_turns + 1 if len(processes.family(client.pid)) == 1 else 0
+        asked_ms = client.now_ms()
+        times.append(client.ask("selectionRange", spot.path, positions=[point(spot.at)]).at_ms - asked_ms)
+        time.sleep(_BETWEEN_REQUESTS_S)
+    table.add_slowest(measure, times, _TYPING)
 
 
 def _during_searches(setting: Setting, client: Client, table: Table, spot: Spot, subjects: list[Spot]) -> None:
@@ -110,7 +127,7 @@ def _stopping(setting: Setting, client: Client, table: Table, _: Spot, subjects:
     after_cancelling = []
     for subject in subjects if client.can("references") else ():
         client.open(subject.path, setting.project.sources[subject.path].text)
-        client.settle()
+        client.diagnostics(subject.path)
         for how, taken in times.items():
             search = client.send_about("references", subject.path, subject.at)
             if not _is_running(client, search, chance.uniform(0.005, 0.04)):
@@ -123,7 +140,9 @@ def _stopping(setting: Setting, client: Client, table: Table, _: Spot, subjects:
                 client.replace(subject.path, subject.at, subject.at, " ")
             taken.append(max(client.reply_to(search).at_ms - stopped_ms, 0))
             if how == "cancelled":
-                after_cancelling.append(client.cpu_ms_during(0.1))
+                before_ms = processes.own_cpu_ms(client.pid)
+                time.sleep(0.1)
+                after_cancelling.append(processes.own_cpu_ms(client.pid) - before_ms)
         client.close(subject.path)
     for how, taken in times.items():
         table.add_times(f"end of {how} search", taken, _STOPPING, "" if taken else "no search was long enough")

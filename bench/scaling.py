@@ -34,6 +34,7 @@ def _figures(setting: Setting, lines: int, table: Table) -> dict[str, float]:
         cold_peak_mb = client.peak_mb()
     with setting.start(project.root, cache) as client:
         figures["first right answer, filled cache"] = first_right_answer_ms(client, project)
+        client.settle()
         typist = Typist(client, project)
         for spot in spots:
             typist.retype(spot)

@@ -1,7 +1,9 @@
 """What one run of the benchmark is given."""
 
+import resource
 import shlex
 import tempfile
+import time
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -30,6 +32,18 @@ class Setting:
     @cached_property
     def project(self) -> Project:
         return Project(self.folder, self.stdlib, self.typed_file) if self.folder else self.generated(self.lines)
+
+    @cached_property
+    def shared_cache(self) -> Path:
+        """For the modes that wait until the project is indexed, so that it is indexed once."""
+        return self.new_folder()
+
+    def children_clock(self) -> float:
+        """In seconds, to time a program that runs to its end."""
+        if not self.rules.counts_cpu:
+            return time.perf_counter()
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
 
     def generated(self, lines: int) -> Project:
         generate(folder := self.new_folder(), lines, self.seed, has_stdlib=self.stdlib is not None)

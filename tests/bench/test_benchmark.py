@@ -26,17 +26,14 @@ def test_every_figure_is_measured_on_a_generated_project():
     table = rows("speed")
     assert [measure for measure, cells in table.items() if cells[0] == "-"] == []
     assert {"first right answer, empty cache", "keystroke to diagnostics, p95", "peak memory"} <= table.keys()
-    for measure in ("keystroke to completion", "hover", "definition", "references"):
+    for measure in ("keystroke to completion", "hover", "definition"):
         assert table[f"{measure}, p95"][3].endswith("useful at 2 of 2 names")
 
 
 def test_whole_checks_and_long_code_are_measured():
-    assert [measure for measure, cells in rows("checking").items() if cells[0] != "-"] == [
-        "check, empty cache",
-        "check, unchanged",
-        "check, one body changed",
-    ]
-    assert rows("large")["a key in the longest function, p95"][0] != "-"
+    measured = {measure for measure, cells in rows("checking", "searching", "large").items() if cells[0] != "-"}
+    assert {"check, empty cache", "check, unchanged", "check, one body changed", "check, a new constant"} <= measured
+    assert {"references, p95", "rename, the slowest", "a key in the longest function, the slowest"} <= measured
 
 
 def test_a_server_that_dies_is_reported():
