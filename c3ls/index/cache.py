@@ -36,8 +36,13 @@ class SummaryCache:
         self._store = Store(self.folder, MAX_BYTES)
         self._packs: dict[tuple[str, Version | None], Pack] = {}
         self._changed: set[tuple[str, Version | None]] = set()
+        self._unfinished: dict[tuple[str, Version | None], dict[bytes, Summary]] = {}
 
     def source_file(self, path: str, text: bytes, version: Version | None) -> SourceFile:
+        return finish(self.indexing(path, text, version))
+
+    def indexing(self, path: str, text: bytes, version: Version | None) -> Job[SourceFile]:
+        """Pauses inside a large file. If it is dropped there, the next job for that file goes on from its summaries."""
         folder, name = os.path.split(path)
         key, of_text = (folder, version), digest(text)
         if key not in self._packs:
@@ -50,8 +55,13 @@ class SummaryCache:
                 return SourceFile(path, text, version, summaries, bounds)
             known = dict(zip(marshal.loads(pack[name][2]), marshal.loads(pack[name][1])[0], strict=True))
         bounds = split_items(text)
-        digests, summaries = _summarize(text, bounds, version, known)
+        if len(text) >= LARGE_FILE_BYTES:
+            known = self._unfinished.setdefault((path, version), known)
+        digests, summaries = yield from _summarize(text, bounds, version, known)
+        self._unfinished.pop((path, version), None)
         file = SourceFile(path, text, version, summaries, bounds)
+        # A save may have let go of the pack meanwhile.
+        pack = self._packs.setdefault(key, pack)
         pack[name] = of_text, marshal.dumps((summaries, bounds)), marshal.dumps(digests)
         self._changed.add(key)
         return file
@@ -78,13 +88,17 @@ class SummaryCache:
 
 def _summarize(
     text: bytes, bounds: Bounds, version: Version | None, known: dict[bytes, Summary]
-) -> tuple[list[bytes], list[Summary]]:
+) -> Job[tuple[list[bytes], list[Summary]]]:
+    """Adds to `known`, which is by an item's digest."""
     starts, headers = bounds
     digests, summaries = [], []
     for start, end, header in zip(starts, [*starts[1:], len(text)], headers, strict=True):
-        summary = None
-        if len(text) >= LARGE_FILE_BYTES:
-            digests.append(digest(b"%d:%b" % (header, text[start:end])))
-            summary = known.get(digests[-1])
-        summaries.append(summarize(text[start:end], header, version) if summary is None else summary)
+        if len(text) < LARGE_FILE_BYTES:
+            summaries.append(summarize(text[start:end], header, version))
+            continue
+        digests.append(key := digest(b"%d:%b" % (header, text[start:end])))
+        if key not in known:
+            known[key] = summarize(text[start:end], header, version)
+            yield
+        summaries.append(known[key])
     return digests, summaries

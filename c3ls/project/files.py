@@ -6,8 +6,9 @@ import os
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from c3ls.index.cache import SummaryCache
+from c3ls.index.cache import LARGE_FILE_BYTES, SummaryCache
 from c3ls.index.source import Section, SourceFile, Symbol
+from c3ls.jobs import Job, finish
 from c3ls.project.disk import Disk
 from c3ls.syntax.version import Version
 from c3ls.text.uris import is_on_disk
@@ -35,10 +36,20 @@ class Files:
         return (version, "") in self._files.get(path, ()) or path in self.unreadable
 
     def get(self, path: str, version: Version | None, includer: str = "") -> SourceFile | None:
+        return self._files.get(path, {}).get((version, includer)) or finish(self.loading(path, version, includer))
+
+    def loading(self, path: str, version: Version | None, includer: str = "") -> Job[SourceFile | None]:
         file = self._files.get(path, {}).get((version, includer))
         if file is None and path not in self.unreadable and (text := self.read(path)) is not None:
-            file = self.cache.source_file(path, text, version) if is_on_disk(path) else SourceFile(path, text, version)
-            self._files.setdefault(path, {})[version, includer] = file
+            if is_on_disk(path):
+                new = yield from self.cache.indexing(path, text, version)
+                # The disk's changes are followed only for files that are loaded.
+                if len(text) >= LARGE_FILE_BYTES and self.read(path) != text:
+                    return (yield from self.loading(path, version, includer))
+            else:
+                new = SourceFile(path, text, version)
+            # Another job may have needed it meanwhile.
+            file = self._files.setdefault(path, {}).setdefault((version, includer), new)
         return file
 
     def read(self, path: str) -> bytes | None:

@@ -32,9 +32,8 @@ MAX_PER_FILE = 1000
 _OTHERS_AFTER_S = 0.2
 # With more source than this, closed files wait for a save: checking them takes longer than any pause.
 LARGE_WORKSPACE_BYTES = 3_000_000
-# Fewer items than this, or less text, are analysed sooner than the records are brought up to date.
-_MANY_ITEMS = 4
-MUCH_TEXT_BYTES = 30_000
+# With less than this to analyse, an open file does without the records.
+MUCH_TEXT_BYTES = 100_000
 log = logging.getLogger(__name__)
 
 
@@ -269,11 +268,15 @@ class Diagnostics:
 
 def _are_records_quicker(program: Program, file: SourceFile) -> Job[bool]:
     from c3ls.ide.diagnostics.recorded import unchecked_items
+    from c3ls.semantics.pausing import is_long
 
-    sizes = [len(item.text) for item in file.items if item not in program.analyses]
-    if len(sizes) < _MANY_ITEMS or sum(sizes) < MUCH_TEXT_BYTES:
+    if len(file.text) < MUCH_TEXT_BYTES:
+        return False
+    # Typing in a long function needs its analysis anyway.
+    size = sum([len(item.text) for item in file.items if item not in program.analyses and not is_long(item)])
+    if size < MUCH_TEXT_BYTES:
         return False
     ledger = program.attached(Ledger)
     if not (yield from ledger.update(program, only_bodies=True)):
         return False
-    return 2 * sum(len(item.text) for item in unchecked_items(ledger, file)) < sum(sizes)
+    return 2 * sum(len(item.text) for item in unchecked_items(ledger, file)) < size

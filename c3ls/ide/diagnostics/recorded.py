@@ -7,10 +7,11 @@ from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.lints.ignore_comments import without_ignored
 from c3ls.semantics.findings import file_findings
+from c3ls.semantics.generic_instances import has_instances
 from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.program import Program
 from c3ls.semantics.records.item_record import HAS_FAILED, ItemRecord
-from c3ls.semantics.records.ledger import Ledger, current_ledger
+from c3ls.semantics.records.ledger import ANY_EDIT, Ledger, current_ledger
 from c3ls.semantics.records.recording import recorded
 from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Related, Severity, Tag
@@ -48,6 +49,8 @@ def checked_record(program: Program, item: Item, *, may_pause: bool = True) -> J
     record, reads = recorded(ledger, item, analysis), set(bodies_read)
     record.problems = tuple(_encoded(program, ledger, problem, reads) for problem in problems)
     record.reads = tuple(ledger.item_key(each) for each in reads if each is not item)
+    if has_instances(program, item):
+        record.reads += (ANY_EDIT,)
     if any(each.code == Code.NOT_CHECKED for each in problems):
         record.flags |= HAS_FAILED
     ledger.put(item, record)

@@ -127,7 +127,10 @@ def variables(cx: InferenceContext, node: ast.Variables, expected: Type) -> Valu
     for declarator in node.declarators:
         exists = attributes_hold(cx, declarator.attributes) if declarator.attributes else True
         if exists:
+            earlier = cx.locals.get(declarator.name.text)
             last = _variable(cx, node, declarator, written).value
+            if earlier is not None and _is_half_typed(cx, node, declarator):
+                cx.scopes.bind(earlier)
         else:
             with cx.out.at(Checking.INACTIVE, declarator), cx.undecided if exists is None else cx.untaken:
                 _variable(cx, node, declarator, written).exists = exists
@@ -135,6 +138,13 @@ def variables(cx: InferenceContext, node: ast.Variables, expected: Type) -> Valu
         if declarator.attributes and cx.out.facts is not None:
             cx.out.facts.may_be_unused.add(declarator.name.start)
     return last
+
+
+def _is_half_typed(cx: InferenceContext, node: ast.Variables, declarator: ast.Declarator) -> bool:
+    """A lone type takes the first name of the next line, which is not meant to hide the variable of that name."""
+    if node.type is None or cx.tree is None or declarator is not node.declarators[0] or declarator.name.text[0] == "$":
+        return False
+    return cx.tree.chars.find("\n", node.type.end, declarator.name.start) >= 0
 
 
 def _variable(cx: InferenceContext, node: ast.Variables, declarator: ast.Declarator, written: Value | None) -> Local:

@@ -196,7 +196,8 @@ class Ledger:
         return difference
 
     def _commit(self, program: Program, difference: _Difference, reach: Reach | None) -> None:
-        self.has_news = self.has_news or difference.files != self._files or reach is None
+        has_changed = difference.files != self._files
+        self.has_news = self.has_news or has_changed or reach is None
         self._files, self._described, self._meanings = difference.files, {}, {}
         self._by_key = None
         self._commits += 1
@@ -216,7 +217,7 @@ class Ledger:
             touched.add(file.keys[file.index_of(item)])
             if not file.is_blank:
                 file.records[file.index_of(item)] = None
-        if touched or reach.words:
+        if has_changed:
             touched.add(ANY_EDIT)
             self._drop_unsure(touched, {word.decode() for word in reach.words}, bool(difference.flags & HAS_MEMBERS))
 
