@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import weakref
 from collections.abc import Container
 from functools import partial
 from itertools import count
@@ -17,10 +16,10 @@ from c3ls.project.build import Build
 from c3ls.project.compiler.reconcile import Withdrawals, merge, related_lines, softened
 from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
-from c3ls.semantics.records.ledger import Ledger
 from c3ls.server.diagnostic_json import diagnostic_json
 from c3ls.server.flycheck import Flycheck
 from c3ls.server.indexing import Indexing
+from c3ls.server.own_findings import OwnFindings
 from c3ls.server.plain_json import Json
 from c3ls.server.scheduler import Task
 from c3ls.server.state import ServerState
@@ -32,22 +31,12 @@ MAX_PER_FILE = 1000
 _OTHERS_AFTER_S = 0.2
 # With more source than this, closed files wait for a save: checking them takes longer than any pause.
 LARGE_WORKSPACE_BYTES = 3_000_000
-# With less than this to analyse, an open file does without the records.
-MUCH_TEXT_BYTES = 100_000
 log = logging.getLogger(__name__)
 
 
 class Report(NamedTuple):
     id: str
     items: list[Json]
-
-
-class _Checked(NamedTuple):
-    text: bytes
-    program: weakref.ref[Program]
-    revision: int
-    edits: int  # a lint may have read any function's body
-    problems: list[Problem]
 
 
 class Diagnostics:
@@ -57,7 +46,7 @@ class Diagnostics:
         self._flycheck = flycheck
         self._withdrawals = Withdrawals(partial(log.warning, "%s"))
         self._ids = count(1)
-        self._checked: dict[str, _Checked] = {}
+        self._own = OwnFindings(state, indexing, self._lints_arrived)
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
         self._pulled_with_findings: set[str] = set()
         self._pushed_configs: dict[str, list[Json]] = {}
@@ -68,10 +57,10 @@ class Diagnostics:
         """Also when it was opened or closed."""
         state = self._state
         self._whole_workspace = None
+        self._own.edited()
         if path not in state.documents:
             state.scheduler.cancel(("diagnostics", path))
-            state.scheduler.cancel(("analyse", path))
-            self._checked.pop(path, None)
+            self._own.forget(path)
             if self._reports.pop(path, None) and not state.client.pulls_diagnostics:
                 self._publish(path, [])
         elif not state.client.pulls_diagnostics and not is_config(path):
@@ -91,9 +80,13 @@ class Diagnostics:
 
     def compiler_ran(self, has_news: bool) -> None:
         acceptance = self._flycheck.acceptance
-        overruled = (each.problems for path, each in self._checked.items() if acceptance(each.program(), path))
+        overruled = (each.problems for path, each in self._own.all() if acceptance(each.program(), path))
         if has_news or any(problem.severity is Severity.ERROR for problems in overruled for problem in problems):
             self.everything_changed()
+
+    def _lints_arrived(self) -> None:
+        self._whole_workspace = None
+        self._update_open_files()
 
     def _outdate(self) -> None:
         self._whole_workspace = None
@@ -116,7 +109,7 @@ class Diagnostics:
         """Editors ask for this every few seconds, so it costs nothing while nothing changes."""
         if self._whole_workspace is None:
             found: dict[str, list[Json]] = {}
-            size = sum(len(each.text) for each in self._checked.values())
+            size = sum(len(each.text) for _, each in self._own.all())
             may_lag = size > LARGE_WORKSPACE_BYTES and not self._has_disk_changed
             for build in (yield from self._state.workspace.all_builds()):
                 yield from self._check_in_bulk(build, found.keys(), may_lag=may_lag)
@@ -127,8 +120,7 @@ class Diagnostics:
                         yield
             self._has_disk_changed = False
             # A file that is gone must not keep its text alive, or count towards the size.
-            kept = found.keys() | self._state.documents.keys()
-            self._checked = {path: each for path, each in self._checked.items() if path in kept}
+            self._own.keep_only(found.keys() | self._state.documents.keys())
             self._whole_workspace = {path: self._remember(path, items) for path, items in found.items()}
         return self._whole_workspace
 
@@ -147,7 +139,7 @@ class Diagnostics:
             return
         program = yield from workspace.program_of(build)
         files = [program.files[path] for path in paths if path in program.files]
-        stale = [file for file in files if self._kept(program, file, may_lag=may_lag) is None]
+        stale = [file for file in files if self._own.kept(program, file, may_lag=may_lag) is None]
         if stale:
             yield from self._indexing.wait_for(build, program, stale)
 
@@ -211,7 +203,7 @@ class Diagnostics:
         if (file := program.files.get(path)) is None:
             reason = path in self._state.documents and workspace.files.unreadable.get(path)
             return self._convert(path, LineIndex(b""), [unreadable(reason)] if reason else [], None)
-        own = yield from self._own_problems(program, file, may_lag=may_lag)
+        own = yield from self._own.of(program, file, may_lag=may_lag)
         problems = self._with_compiler((yield from workspace.build_for(path)), program, file, own)
         return self._convert(path, file.lines, problems, program) if problems else []
 
@@ -222,40 +214,10 @@ class Diagnostics:
         if build.toolchain.may_have_unknown_rules:
             own = softened(file.lines, own, self._flycheck.problems_in(file))
         if of_compiler := self._flycheck.problems_in(file):
-            others = (each for each in self._checked.values() if each.program() is program)
+            others = (each for _, each in self._own.all() if each.program() is program)
             current = (problem for each in others if each.revision == program.revision for problem in each.problems)
             own = merge(program.files, file, own, of_compiler, set(related_lines(program.files, current)))
         return own
-
-    def _own_problems(self, program: Program, file: SourceFile, *, may_lag: bool) -> Job[list[Problem]]:
-        from c3ls.ide.diagnostics.file import file_problems
-        from c3ls.ide.diagnostics.recorded import recorded_problems
-
-        if (problems := self._kept(program, file, may_lag=may_lag)) is not None:
-            return problems
-        if file.path not in self._state.documents:
-            problems = yield from recorded_problems(program, file)
-        elif (yield from _are_records_quicker(program, file)):
-            problems = yield from recorded_problems(program, file)
-            task = Task(partial(self._analyse, file.path), is_background=True)
-            self._state.scheduler.add(("analyse", file.path), task)
-        else:
-            problems = yield from file_problems(program, file)
-        self._checked[file.path] = _Checked(file.text, weakref.ref(program), program.revision, program.edits, problems)
-        return problems
-
-    def _analyse(self, path: str) -> Job[None]:
-        """Gets ready for typing in a file whose findings came from the records."""
-        from c3ls.ide.diagnostics.file import file_problems
-
-        program = yield from self._state.workspace.program_for(path)
-        if path in program.files:
-            yield from file_problems(program, program.files[path])
-
-    def _kept(self, program: Program, file: SourceFile, *, may_lag: bool) -> list[Problem] | None:
-        kept = self._checked.get(file.path)
-        is_current = kept and kept.program() is program and kept.edits == program.edits
-        return kept.problems if kept and kept.text is file.text and (is_current or may_lag) else None
 
     def _convert(self, path: str, lines: LineIndex, problems: list[Problem], program: Program | None) -> list[Json]:
         settings = self._state.workspace.settings_for(path)
@@ -264,19 +226,3 @@ class Diagnostics:
             shown = sorted(sorted(shown, key=lambda each: each.severity)[:MAX_PER_FILE], key=lambda each: each.start)
         client, cache_folder = self._state.client, self._state.workspace.cache_folder
         return [diagnostic_json(client, lines, problem, program, cache_folder) for problem in shown]
-
-
-def _are_records_quicker(program: Program, file: SourceFile) -> Job[bool]:
-    from c3ls.ide.diagnostics.recorded import unchecked_items
-    from c3ls.semantics.pausing import is_long
-
-    if len(file.text) < MUCH_TEXT_BYTES:
-        return False
-    # Typing in a long function needs its analysis anyway.
-    size = sum([len(item.text) for item in file.items if item not in program.analyses and not is_long(item)])
-    if size < MUCH_TEXT_BYTES:
-        return False
-    ledger = program.attached(Ledger)
-    if not (yield from ledger.update(program, only_bodies=True)):
-        return False
-    return 2 * sum(len(item.text) for item in unchecked_items(ledger, file)) < size

@@ -27,6 +27,8 @@ FIRST_PAUSE_S = 0.3
 PAUSE_S = 3.0
 # Less than this is recorded sooner than the indexer has started.
 BULK_BYTES = 100_000
+# The lints cannot pause inside a function, so a longer one would hold up a key.
+LONGEST_ITEM_BYTES = 16_000
 _SAVE_EVERY_S = 60
 _POLL_S = 0.002
 log = logging.getLogger(__name__)
@@ -58,7 +60,7 @@ class Indexing:
         """If much of these files is left to check, lets the indexer do it."""
         # Typing starts the asking job again, so no indexer is started in the middle of a word.
         start_at = time.monotonic() + FIRST_PAUSE_S
-        if _size((yield from _unchecked(program, files))) < BULK_BYTES:
+        if _is_little((yield from _unchecked(program, files))):
             return
         while self._is_awaited or self._may_start(build, program):
             if self._process is None and time.monotonic() >= start_at:
@@ -80,7 +82,7 @@ class Indexing:
             if self._process is not None or self._is_declaration_half_typed(program):
                 return
             items = yield from _unchecked(program, program.files.values())
-            if _size(items) < BULK_BYTES:
+            if _is_little(items):
                 for item in items:
                     yield from checked_record(program, item)
             elif self._may_start(build, program):
@@ -182,5 +184,6 @@ def _unchecked(program: Program, files: Iterable[SourceFile]) -> Job[list[Item]]
     return found
 
 
-def _size(items: list[Item]) -> int:
-    return sum(len(item.text) for item in items)
+def _is_little(items: list[Item]) -> bool:
+    sizes = [len(item.text) for item in items]
+    return sum(sizes) < BULK_BYTES and max(sizes, default=0) <= LONGEST_ITEM_BYTES

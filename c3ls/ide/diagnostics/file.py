@@ -33,7 +33,7 @@ def file_problems(program: Program, file: SourceFile, put_off: list[Item] | None
     for item in file.items:
         kept = program.analyses.get(item)
         if kept is None or item.syntax_problems is None:
-            yield from _prepare(program, item)
+            yield from prepare_item(program, item)
             analysis = analyses[item] = _check(program, item)
             yield
         else:
@@ -56,7 +56,7 @@ def check_item(
 ) -> Job[tuple[Analysis, list[Problem], Collection[Item]]]:
     """Its analysis, its own findings in its own offsets, and the other items whose bodies those rest on."""
     if may_pause:
-        yield from _prepare(program, item)
+        yield from prepare_item(program, item)
     analysis = _check(program, item)
     lints = yield from lint_item(program, item, analysis)
     of_instances = (yield from _of_instances(program, item, analysis)) if has_instances(program, item) else []
@@ -92,7 +92,7 @@ def _merged(item: Item, analysis: Analysis, of_instances: list[Problem]) -> list
     return [*of_syntax, *blame_unfinished_lines(item, analysis, apart)]
 
 
-def _prepare(program: Program, item: Item) -> Job[None]:
+def prepare_item(program: Program, item: Item) -> Job[None]:
     # `_check` meets the same failure, and reports it.
     with suppress(Exception):
         yield from prepare(program, item)
