@@ -83,7 +83,7 @@ def test_no_effect(library):
             -n; // warning: no-effect
             if (n > 1); // warning: no-effect
             counted();
-            twice(n++);
+            twice(counted()); // warning: no-effect
             (void)twice(n);
             s << n;
             *p++;
@@ -150,6 +150,9 @@ def test_lost_mutation():
             foreach (n : all) n *= 2; // warning: lost-mutation
             return c.y;
         }
+        fn int Pen.next(self) => self.shared[self.x++]; // warning: lost-mutation
+        fn int Pen.two(self) => self.shared[self.x++] + self.shared[self.x++];
+        fn void Pen.clear(self) { for (int i = 0; i < 2; i++) self.shared[self.x++] = 0; }
         fn float kept(Pen a, Pen b, Pen c, Pen d, Pen e, Bits bits)
         {
             a.shared[0] = 1;

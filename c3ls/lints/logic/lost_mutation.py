@@ -53,10 +53,18 @@ class _Change(NamedTuple):
 
 def check(cx: LintContext) -> None:
     code = cx.shared(FunctionCode)
+    if cx.symbol.kind is not Kind.FUNCTION:
+        return
     changes: dict[Symbol, list[_Change]] = {}
-    for node in code.discarded() if cx.symbol.kind is Kind.FUNCTION else ():
+    for node in code.discarded():
         if (change := _change(code, bare(node))) is not None and (symbol := code.variable_of(change.name)) is not None:
             changes.setdefault(symbol, []).append(change)
+    for node in code.all(ast.Unary):
+        # As in `return self.text[self.at++]`. Its value is used, so it must not run twice.
+        change = _change(code, node) if node.is_postfix and isinstance(node.operand, ast.Access) else None
+        symbol = code.variable_of(change.name) if change is not None else None
+        if change and symbol and symbol.kind is Kind.PARAMETER and not code.may_come_back(node, [node]):
+            changes.setdefault(symbol, [change])
     for symbol, found in changes.items():
         if (copy := _copying(cx, code, symbol)) is not None:
             _check_copy(cx, code, symbol, copy, sorted(found, key=lambda each: each.node.start))

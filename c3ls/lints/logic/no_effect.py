@@ -21,12 +21,14 @@ Instead:
 """
 
 from c3ls.flow.effects import CALLEE_EFFECTS
+from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.lints.context import LintContext
 from c3ls.lints.lint import Lint
 from c3ls.lints.logic.code import FunctionCode
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.body import Instance
+from c3ls.semantics.model.analysis import Call
 from c3ls.semantics.model.types import Shape
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
@@ -34,6 +36,7 @@ from c3ls.text.problem import Fix
 
 _VALUES = (ast.Name, ast.Literal, ast.Access, ast.Subscript, ast.Binary, ast.Unary, ast.Ternary)
 _NO_RESULT = (Shape.UNKNOWN, Shape.VOID, Shape.NEVER, Shape.OPTIONAL)
+_SCALARS = (Shape.BOOL, Shape.INTEGER)
 _COMPOUNDABLE = ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")
 
 
@@ -53,7 +56,8 @@ def check(cx: LintContext) -> None:
     for statement in code.all(ast.If):
         then = statement.then
         is_empty = statement.otherwise is None and cx.item.text[then.start : then.end] == b";"
-        if is_empty and all(map(code.only_reads, statement.condition)):
+        # `if (catch f());` drops a fault on purpose.
+        if is_empty and not any(isinstance(each, ast.Unwrapping | ast.TryChain) for each in statement.condition):
             cx.report(Code.NO_EFFECT, "this ';' is all that the 'if' decides", then)
 
 
@@ -64,19 +68,28 @@ def _check_call(cx: LintContext, code: FunctionCode, node: ast.Call) -> None:
     callee, parameters = call.callee, call.signature.parameters
     if callee.kind not in (Kind.FUNCTION, Kind.MACRO) or callee.flags & (Flag.CONDITIONAL | Flag.WEAK | Flag.DYNAMIC):
         return
-    parts = [*node.arguments, *([node.callee.owner] if isinstance(node.callee, ast.Access) else [])]
-    if (
-        node.block is not None
-        or any(each.sigil or each.is_raw for each in parameters)
-        or not all(map(code.only_reads, parts))
-    ):
+    if node.block is not None or any(each.sigil or each.is_raw for each in parameters):
         return
-    callees = CALLEE_EFFECTS.callees(cx.db)
-    effects = callees.of(Instance(callee, call.bindings, call.signature))
-    cx.depends_on(callees.bodies)
-    if effects is not None and not effects.stores:
+    if _makes_text(callee, call) or _is_pure(cx, Instance(callee, call.bindings, call.signature)):
         message = f"'{callee.name}' only returns a value, which is dropped"
         cx.report(Code.NO_EFFECT, message, node, fixes=_kept(code, node))
+
+
+def _makes_text(callee: Symbol, call: Call) -> bool:
+    """A String method such as `tconcat`, whose only effect is on the temp allocator."""
+    takes_only_values = all(
+        str(each.type) == "String" or each.type.shape in _SCALARS for each in call.signature.parameters
+    )
+    return (
+        callee.module == "std::core::string" and callee.receiver == str(call.result) == "String" and takes_only_values
+    )
+
+
+def _is_pure(cx: LintContext, callee: Instance) -> bool:
+    callees = CALLEE_EFFECTS.callees(cx.db)
+    effects = callees.of(callee)
+    cx.depends_on(callees.bodies)
+    return effects is not None and not effects.stores
 
 
 def _kept(code: FunctionCode, node: ast.Expr) -> list[Fix]:
