@@ -72,6 +72,12 @@ class Program(SymbolTable):
         self.edits += 1
         for item in change.rewritten:
             self.forget_analysis(item)
+        # Lints read a library's bodies without noting which.
+        if file.is_library and change.rewritten:
+            self._forget_dependents([])
+        if file.is_library:
+            for analysis, _ in self.analyses.values():
+                analysis.lints = None
         if not (change.removed or change.added or change.sections_changed):
             return
         self._unindex(change.removed)

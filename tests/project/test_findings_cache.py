@@ -4,6 +4,7 @@ import io
 import json
 import os
 import shutil
+import subprocess
 import tempfile
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -158,7 +159,8 @@ def test_only_what_changed_is_checked_again(project, monkeypatch):
         assert project.check() == first
     project.toggle(*EDITS[1])
     project.check()
-    assert len(checked) == 1
+    # Any body may spell a new instance of a generic.
+    assert {item.symbols[0].name for item in checked} == {"area", "Box", "get", "same"}
 
 
 @pytest.mark.parametrize(
@@ -166,8 +168,9 @@ def test_only_what_changed_is_checked_again(project, monkeypatch):
 )
 def test_a_damaged_record_is_a_miss(project, damage):
     first = project.check()
-    (record,) = (project.folder / "cache" / "findings").iterdir()
-    record.write_bytes(damage(record.read_bytes()))
+    for folder in ("findings", "records"):
+        (record,) = (project.folder / "cache" / folder).iterdir()
+        record.write_bytes(damage(record.read_bytes()))
     assert project.check() == first
 
 
@@ -212,3 +215,40 @@ def test_progress_is_for_a_long_wait_on_a_terminal(monkeypatch, is_terminal, del
     line.report("Checking", 1, 4)
     line.clear()
     assert stream.getvalue() == (f"\rChecking: 25%\r\r{'':13}\r" if is_shown else "")
+
+
+def test_a_lint_follows_the_body_of_a_library_function(project):
+    write_files(
+        project.root,
+        """
+        //- bell.c3l/bell.c3
+        module bell;
+        fn int rung(int times) { return times + 1; }
+        int count;
+        //- src/shapes.c3
+        module app;
+        //- src/main.c3
+        module app;
+        import bell;
+        fn void main() { bell::rung(1); }
+        """,
+    )
+    assert "no-effect" in project.check()[1]
+    project.toggle("bell.c3l/bell.c3", "return times", "count++; return times")
+    assert project.check() == project.fresh() and "no-effect" not in project.check()[1]
+
+
+def test_processes_that_write_one_cache_at_once_each_get_their_own_answer(project):
+    command = [*SERVER_COMMAND, "check", "--json", f"--stdlib-path={project.folder / 'lib'}"]
+    command.append(f"--cache-path={project.folder / 'cache'}")
+    for edit in EDITS[1:4]:
+        project.toggle(*edit)
+        variants = [[], ["--lang-version=0.8.99"]]
+        running = [subprocess.Popen(command + each, cwd=project.root, stdout=subprocess.PIPE) for each in variants]
+        for process, arguments in zip(running, variants, strict=True):
+            printed = process.communicate()[0].decode()
+            assert json.loads(printed) == json.JSONDecoder().raw_decode(_json_of(project.fresh(*arguments)))[0]
+
+
+def _json_of(result):
+    return result[1][result[1].index("{") :]

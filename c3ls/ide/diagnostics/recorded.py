@@ -11,6 +11,7 @@ from c3ls.semantics.generic_instances import has_instances
 from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.program import Program
 from c3ls.semantics.records.item_record import HAS_FAILED, ItemRecord
+from c3ls.semantics.records.keys import file_key
 from c3ls.semantics.records.ledger import ANY_EDIT, Ledger, current_ledger
 from c3ls.semantics.records.recording import recorded
 from c3ls.text.codes import Code
@@ -49,6 +50,9 @@ def checked_record(program: Program, item: Item, *, may_pause: bool = True) -> J
     record, reads = recorded(ledger, item, analysis), set(bodies_read)
     record.problems = tuple(_encoded(program, ledger, problem, reads) for problem in problems)
     record.reads = tuple(ledger.item_key(each) for each in reads if each is not item)
+    # What has read all of its file would also read an item that is added there.
+    if len(reads) + 1 >= len(item.file.items) and all(each is item or each in reads for each in item.file.items):
+        record.reads += (file_key(item.file.path),)
     if has_instances(program, item):
         record.reads += (ANY_EDIT,)
     if any(each.code == Code.NOT_CHECKED for each in problems):

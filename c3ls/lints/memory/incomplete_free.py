@@ -63,8 +63,8 @@ def check(cx: LintContext) -> None:
 
 
 def _check_fields(cx: LintContext, type_: Named, summary: Summary, root: Path) -> None:
-    # A new constructor or method names the type, and changes the answer.
-    cx.analysis.probed_names.add(type_.symbol.name)
+    # Any function there may be, or become, a constructor or another destructor.
+    cx.depends_on(cx.item.file.items)
     skipped: dict[str, Symbol] = {}
     methods = []
     for function in [each for item in cx.item.file.items for each in item.symbols if each.kind is Kind.FUNCTION]:
@@ -94,7 +94,6 @@ def _is_handed_out(cx: LintContext, type_: Named, name: str) -> bool:
     """Whether the file returns the field, which is then its receiver's to free."""
     field = next((each for each, _ in fields_of(cx.db, type_) if each.name == name), None)
     for item in [each for each in cx.item.file.items if each.mentions({name.encode()})]:
-        cx.depends_on([item])
         for each in analyze(cx.program, item).references.values():
             node = item.parsed.root.descendant_for_byte_range(each.start, each.end) if each.symbol == field else None
             while node is not None and node.end_byte == each.end:

@@ -26,6 +26,10 @@ def module_key(module: str) -> int:
     return key_of(b"module " + module.encode())
 
 
+def file_key(path: str) -> int:
+    return key_of(ascii(("file", path)).encode())
+
+
 class Meaning:
     """An item's interface, without its line comments and the blanks around it."""
 

@@ -17,7 +17,7 @@ from c3ls.semantics.dependents import Reach, reach_of
 from c3ls.semantics.program import Program
 from c3ls.semantics.records.file_record import HAS_MEMBERS, IS_IMPLIED, FileRecord, Offer, describe, state_key
 from c3ls.semantics.records.item_record import HAS_FINDINGS, ItemRecord
-from c3ls.semantics.records.keys import Meaning, key_of, module_text
+from c3ls.semantics.records.keys import Meaning, file_key, key_of, module_text
 
 # The plain data that a `Store` holds.
 Stored = dict[str, Any]
@@ -36,6 +36,7 @@ class _Difference:
         self.words: set[bytes] = set()
         self.generic_modules: set[str] = set()
         self.flags = 0
+        self.has_library_edit = False
 
     def add(self, offer: Offer) -> None:
         self.words.update(offer[0])
@@ -186,6 +187,8 @@ class Ledger:
                         new = self._described[path] = yield from describe(program, file, state)
                     if self._files:
                         difference.compare(old, new)
+                        difference.touched.add(file_key(path))
+                        difference.has_library_edit = difference.has_library_edit or file.is_library
                 read += 1
                 if read % _FILES_PER_PAUSE == 0:
                     yield
@@ -220,6 +223,11 @@ class Ledger:
         if has_changed:
             touched.add(ANY_EDIT)
             self._drop_unsure(touched, {word.decode() for word in reach.words}, bool(difference.flags & HAS_MEMBERS))
+        # Lints read a library's bodies without noting which.
+        for path, file in self._files.items() if difference.has_library_edit else ():
+            for record in file.records if not (file.is_blank or program.files[path].is_library) else []:
+                if record is not None:
+                    record.problems, record.reads = None, ()
 
     def _drop_unsure(self, touched: set[int], names: set[str], have_members_changed: bool) -> None:
         """Those that rest on something other than the names that their own text spells."""
