@@ -58,7 +58,7 @@ EXAMPLES: dict[Code, str] = {
     Code.UNUSED_VARIABLE: "fn void f() { int n; }",
     Code.UNUSED_PARAMETER: "fn int f(int n) { return 1; }",
     Code.UNUSED_DECLARATION: "fn void f() @private {}",
-    Code.UNREACHABLE_CODE: "fn int f() { return 1; f(); }",
+    Code.UNREACHABLE_CODE: "fn int f() { return 1; return 2; }",
     Code.UNUSED_IMPORT: "module a; int n; module b; import a;",
     Code.DEPRECATED: "fn void old() @deprecated {} fn void f() { old(); }",
     Code.INACTIVE_CODE: "int n @if(false);",
