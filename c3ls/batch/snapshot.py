@@ -33,7 +33,9 @@ class LastCheck:
         self._build = build
         self._store = Store(os.path.join(workspace.cache_folder, "findings"), MAX_BYTES)
         self._name = build.key, build.target.name, with_hints
-        self._build_key = build_key(build)
+        # A declaration is not unused if the project file, or another target's source, spells its name.
+        beside = sorted(map(digest, workspace.texts_beside(build))) if with_hints else []
+        self._build_key = digest(b"".join([build_key(build), *beside]))
         record = self._store.read(self._name)
         self._record = record if record.get("build") == self._build_key else {}
 

@@ -272,7 +272,7 @@ class Workspace:
         self._helpers.start(self.files.cache, missing, build.toolchain.version)
         for done, path in enumerate(missing):
             self.on_progress(done, len(missing))
-            self.files.get(path, versions[path])
+            yield from self.files.loading(path, versions[path])
             yield
         if missing:
             self._helpers.stop()
@@ -315,7 +315,7 @@ class Workspace:
             program.is_complete, program.is_loose, program.is_executable = facts
             program.forget_all()
         program.is_interactive = self.is_interactive
-        program.outside_texts = partial(self._texts_beside, build)
+        program.outside_texts = partial(self.texts_beside, build)
         loaded.build, loaded.extra_files, loaded.is_current = build, extra_files, True
         self._planned[build.key] = build
         log.info("Loaded %s: %d files of C3 %s", " ".join(build.key), len(files), version.label)
@@ -324,7 +324,7 @@ class Workspace:
         self.on_program()
         return loaded
 
-    def _texts_beside(self, build: Build) -> Iterator[bytes]:
+    def texts_beside(self, build: Build) -> Iterator[bytes]:
         if build.config is not None:
             yield build.config.text
             others = (each for each in self.model.known_builds() if each.root == build.root)

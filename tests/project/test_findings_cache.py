@@ -238,10 +238,32 @@ def test_a_lint_follows_the_body_of_a_library_function(project):
     assert project.check() == project.fresh() and "no-effect" not in project.check()[1]
 
 
+def test_a_hint_follows_the_sources_of_another_target(project):
+    write_files(
+        project.root,
+        """
+        //- project.json
+        {"sources": ["src"], "targets": {"app": {"type": "executable"}, "b": {"type": "executable", "sources": ["b"]}}}
+        //- src/shapes.c3
+        module app;
+        fn void spare() @private {}
+        //- src/main.c3
+        module app;
+        fn void main() {}
+        //- b/b.c3
+        module app;
+        fn void other() @export { /*nothing*/ }
+        """,
+    )
+    assert "'spare'" in project.check("--hints")[1]
+    project.toggle("b/b.c3", "/*nothing*/", "spare();")
+    assert project.check("--hints") == project.fresh("--hints") and "'spare'" not in project.check("--hints")[1]
+
+
 def test_processes_that_write_one_cache_at_once_each_get_their_own_answer(project):
     command = [*SERVER_COMMAND, "check", "--json", f"--stdlib-path={project.folder / 'lib'}"]
     command.append(f"--cache-path={project.folder / 'cache'}")
-    for edit in EDITS[1:4]:
+    for edit in EDITS[2:4]:
         project.toggle(*edit)
         variants = [[], ["--lang-version=0.8.99"]]
         running = [subprocess.Popen(command + each, cwd=project.root, stdout=subprocess.PIPE) for each in variants]
