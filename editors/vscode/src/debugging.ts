@@ -90,10 +90,16 @@ export class Debugger implements DebugConfigurationProvider, DebugAdapterDescrip
       if (device) this.adapter.args.push(`--tty=${device}`);
       if (process.platform === "win32") this.adapter.args.push("-iex", "set new-console on");
     }
+    // The Debug Console would cover the terminal.
+    const panel = launch.console === "integratedTerminal" && { internalConsoleOptions: "neverOpen" };
     if (this.adapter) {
-      return { ...configuration, ...launchArguments(this.adapter, { ...launch, program }, configuration.initCommands) };
+      return {
+        ...panel,
+        ...configuration,
+        ...launchArguments(this.adapter, { ...launch, program }, configuration.initCommands),
+      };
     }
-    if (delegated) void debug.startDebugging(folder, { ...delegated, program, name, request: "launch" });
+    if (delegated) void debug.startDebugging(folder, { ...panel, ...delegated, program, name, request: "launch" });
     return undefined;
   }
 
