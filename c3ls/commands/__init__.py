@@ -10,6 +10,7 @@ COMMANDS = {
     "doctor": "show what was found for a project, and what to do about the rest",
     "explain": "say what a diagnostic code means, with an example",
     "format": "fix indentation and spacing in place, or with --check list the files that need it",
+    "bind": "write C3 bindings for a C header",
     "fix": "apply every safe fix in a project",
     "upgrade": "rewrite a project for a newer C3",
 }

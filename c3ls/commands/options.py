@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from c3ls.commands import SETTING_FLAGS
 from c3ls.project.compiler.toolchain import named_stdlib
@@ -11,8 +11,9 @@ from c3ls.project.workspace import Workspace
 from c3ls.text.uris import is_inside, path_key
 
 
-def add_setting_flags(parser: argparse.ArgumentParser) -> None:
-    for name, (placeholder, meaning) in SETTING_FLAGS.items():
+def add_setting_flags(parser: argparse.ArgumentParser, only: Iterable[str] = SETTING_FLAGS) -> None:
+    for name in only:
+        placeholder, meaning = SETTING_FLAGS[name]
         parser.add_argument(f"--{name}", metavar=placeholder, help=meaning)
 
 
