@@ -133,7 +133,7 @@ class Header:
                 _NOT_CONSTANT if variable is None or value is None else Constant(_type(variable), value, is_hexadecimal)
             )
             if value is None and len(body := self._body(name)) == 1 and body[0].isidentifier():
-                self.values[name] = f"another name for {body[0]}"
+                self.values[name] = "a macro that only renames something"
         return unit
 
 

@@ -40,9 +40,9 @@ def _in_case(name: str, case: Case) -> str | None:
 
 
 def assign(wishes: Iterable[Wish], prefixes: Sequence[str] = ()) -> dict[Hashable, str]:
-    """A name that needs no change comes first. The rest goes by the alphabet, and not by the order in the header."""
+    """A name that needs no change comes first. The rest goes by length and the alphabet, never by position."""
     spelt = [(respelt(each.c_name, each.case, prefixes), each) for each in wishes]
-    spelt.sort(key=lambda pair: (pair[0] != pair[1].c_name, pair[1].rank, pair[1].c_name))
+    spelt.sort(key=lambda pair: (pair[0] != pair[1].c_name, pair[1].rank, len(pair[1].c_name), pair[1].c_name))
     wanted, taken, names = {name for name, _ in spelt}, set(), {}
     for name, wish in spelt:
         chosen, number = name, 1

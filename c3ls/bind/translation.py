@@ -92,7 +92,11 @@ class Translation:
         start, end = cursor.extent
         if start.path != end.path or not self._header.is_own(cursor):
             return []
-        comment = comment_of(self._header.text_of(start.path), start.offset, end.offset)
+        text, last = self._header.text_of(start.path), end.offset
+        if cursor.kind == CursorKind.FUNCTION:
+            # One that ends inside a macro's arguments seems to end where that macro begins.
+            last = max(last, text.find(b";", last))
+        comment = comment_of(text, start.offset, last)
         return self._style.doc(comment, is_member=is_member)
 
     def _declaration(self, cursor: Cursor) -> None:

@@ -181,6 +181,8 @@ class Difference:
     # Without it, a contract takes whatever an `if` takes.
     CONTRACT_NEEDS_BOOL: Final = since("0.6.7")
     VOID_POINTER_INDEX_REFUSED: Final = since("0.6.4")
+    VOID_METHOD_REFUSED: Final = since("0.6.3")
+    FOREACH_OVER_FLEXIBLE_ARRAY_REFUSED: Final = since("0.6.6")
     COMPLEMENT_PROMOTES: Final = since("0.6.1")
     UNTYPED_LIST_RESULT_REFUSED: Final = since("0.7.4")
     # The address of an element of a global slice, as another global's first value.

@@ -129,6 +129,8 @@ REFUSED = {
     "LAZY_PARAMETER_HAS_TYPE": "macro @m(int* #a) {} fn void f(float x) { @m(x); }",
     "CONTRACT_NEEDS_BOOL": "<*\n@require p\n*> fn void f(int* p) {}",
     "VOID_POINTER_INDEX_REFUSED": "fn void f(void* p) { void* q = &p[0]; }",
+    "VOID_METHOD_REFUSED": "fn void void.run(void* self) {}",
+    "FOREACH_OVER_FLEXIBLE_ARRAY_REFUSED": "struct Row { int n; int[*] v; } fn void f(Row* r) { foreach (n : r.v) {} }",
     "COMPLEMENT_PROMOTES": "const char A = ~(char)0;",
     "UNTYPED_LIST_RESULT_REFUSED": "macro pair(a) { return { 1, 2 }; } fn void f() { pair(0); }",
     "SLICE_ELEMENT_ADDRESS_REFUSED": "int[] a = { 1, 2 }; int* p = &a[1];",

@@ -288,7 +288,8 @@ def _iteration(cx: InferenceContext, node: ast.Foreach, collection: Value) -> tu
         inner = found.plain.inner if operator == "&[]" and isinstance(found.plain, Pointer) else found.plain
         return index, Value(inner, found.flags & (OPTIONAL | DOUBT))
     sequence = indexed_type(cx, type_)
-    if isinstance(sequence, Array) and sequence.is_inferred and not doubt:
+    is_endless = isinstance(sequence, Array) and sequence.is_inferred and not doubt
+    if is_endless and cx.db.has(Difference.FOREACH_OVER_FLEXIBLE_ARRAY_REFUSED):
         cx.out.report(
             Code.NOT_INDEXABLE, "'foreach' cannot step through an array with no length; slice it first", node.collection
         )

@@ -55,7 +55,7 @@ def walk_callable(cx: InferenceContext, node: ast.Function, symbol: Symbol, cont
     body = Body(symbol, is_macro=symbol.kind is Kind.MACRO)
     with cx.scopes, cx.inside(body):
         receiver = _signature_type(cx, node, node.receiver) if node.receiver is not None else None
-        if node.receiver is not None and receiver == VOID:
+        if node.receiver is not None and receiver == VOID and cx.db.has(Difference.VOID_METHOD_REFUSED):
             cx.out.report(Code.INVALID_TYPE, "'void' cannot have methods", node.receiver)
         signature = read_signature(symbol, node, contracts, lambda each: _signature_type(cx, node, each), receiver)
         declare_parameters(cx, signature, has_receiver=receiver is not None)

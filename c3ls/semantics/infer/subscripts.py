@@ -177,6 +177,8 @@ def _builtin_element(cx: InferenceContext, node: ast.Subscript, owner: Value, se
                 return found.with_flags(found.flags | owner.flags & (PLACE | READ_ONLY))
             if isinstance(owner.constant, str) and index < len(owner.constant):
                 held = PLACE | READ_ONLY if isinstance(node.owner, ast.Literal) else owner.flags & (PLACE | READ_ONLY)
+                if isinstance(sequence, Derived) and sequence.inner != CHAR:
+                    return Value(sequence.inner, CONSTANT | GUESS | held)  # before 0.8.7 it is a `char` all the same
                 return Value(CHAR, CONSTANT | held, ord(owner.constant[index]))
     if not isinstance(sequence, Derived):
         if sequence.shape is Shape.LIST and is_certain:
@@ -184,6 +186,9 @@ def _builtin_element(cx: InferenceContext, node: ast.Subscript, owner: Value, se
         return NOTHING
     flags = owner.flags & INHERITED | position.flags & INHERITED & ~GUESS | PLACE
     if isinstance(sequence, Sized):
+        is_held = owner.flags & (PLACE | GUESS | CONSTANT) or not isinstance(node.owner, ast.Call | ast.Access)
+        if not is_held and cx.db.has(Difference.WRITE_TO_TEMPORARY_REFUSED):
+            flags &= ~PLACE
         flags |= owner.flags & (ON_STACK | READ_ONLY) | owner.flags & position.flags & CONSTANT
     elif sequence.shape is Shape.SLICE:
         is_indirect = owner.flags & RUNTIME and cx.db.has(Difference.SLICE_ELEMENT_ADDRESS_REFUSED)
