@@ -22,6 +22,8 @@ _UNKNOWN_TYPE = re.compile(r"unknown type name '(\w+)'")
 # Macros that a piece of a header uses and does not define: `ZEXTERN int ZEXPORT f OF((int a));`.
 _DECORATION = re.compile(r"\b\w*(?:API|APIENTRY|CALL|DECLSPEC|EXPORT|EXTERN)\b(?=\s+[\w*])")
 _PROTOTYPE_WRAPPER = re.compile(r"(?<=\w)\s+([A-Z_]+)\s*\(\(")
+_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|(//[^\r\n]*|/\*.*?\*/)', re.S)
+_NO_WORD = re.compile(r"\W+")
 
 
 class Bindings(NamedTuple):
@@ -57,7 +59,7 @@ def translate_declarations(source: str, version: Version, prefixes: Sequence[str
     while True:
         prelude = _PRELUDE + "".join(macros) + "".join(f"typedef int {each};\n" for each in foreign)
         try:
-            header = Header(source, [*flags, "-fno-spell-checking", "-Werror=implicit-int"], prelude)
+            header = Header(source, [*flags, "-fno-spell-checking"], prelude)
             break
         except BindError as error:
             if not (unknown := [each for each in _UNKNOWN_TYPE.findall(str(error)) if each not in foreign]):
@@ -67,7 +69,13 @@ def translate_declarations(source: str, version: Version, prefixes: Sequence[str
     if not (text := translation.text()):
         reasons = "; ".join(f"{name} is {reason}" for name, reason in translation.omissions.items())
         raise BindError(f"nothing here can be said in C3: {reasons}" if reasons else "this declares nothing")
-    return Bindings("\n".join(filter(None, [text, _omissions(translation)])), len(translation.omissions))
+    # The result takes the place of the piece, so what it does not say must stay.
+    if translation.omissions:
+        kept = "".join(f"// {each}".rstrip() + "\n" for each in ["It was:", *source.splitlines()])
+        return Bindings(f"{text}\n{_omissions(translation)}{kept}", len(translation.omissions))
+    words = _NO_WORD.sub("", text)
+    lost = [each for each in _COMMENT.findall(source) if each and _NO_WORD.sub("", each) not in words]
+    return Bindings("".join(f"{each}\n" for each in lost) + text, 0)
 
 
 def _omissions(translation: Translation) -> str:

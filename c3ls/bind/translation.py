@@ -20,6 +20,7 @@ from c3ls.syntax.spelling import Case, recased
 
 # A name, or with a symbol after it the attribute that ties that name to the symbol.
 _BLANK = re.compile("\0(\\d+)(?: ([^\0]*))?\0")
+_BODY = re.compile(rb"\s*\{")
 _RECORDS = (CursorKind.STRUCT, CursorKind.UNION)
 _TYPEDEF, _TAG, _MADE_UP = range(3)
 _INT = range(-(1 << 31), 1 << 31)
@@ -121,15 +122,18 @@ class Translation:
     def _function(self, cursor: Cursor) -> None:
         if cursor.is_inline or cursor.is_static:
             raise Inexpressible("an inline function" if cursor.is_inline else "a static function")
+        end = cursor.extent[1]
+        if _BODY.match(self._header.text_of(end.path), end.offset):
+            raise Inexpressible("a function with a body")
         result, parameters = self._signature(cursor.type, cursor, cursor.name)
         name, attribute = self._external(cursor)
         self._add(cursor, [f"extern fn {result} {name}{parameters}{attribute};"])
 
     def _variable(self, cursor: Cursor) -> None:
-        if cursor.is_static:
+        if cursor.is_static or "=" in cursor.tokens:
             number = cursor.number if cursor.type.canonical.is_const else None
             if number is None:
-                raise Inexpressible("a static variable")
+                raise Inexpressible("a variable that the header defines")
             self._constant(cursor, Constant(cursor.type, number, False))
             return
         type_ = self._type(cursor.type, cursor, cursor.name)

@@ -98,6 +98,7 @@ def _candidates(context: AssistContext, kinds: Collection[AssistKind] | None) ->
     here = _problems_at(context)
     found: list[Assist] = []
     if kinds is None or AssistKind.QUICK_FIX in kinds:
+        found += context.outside_fixes(context, here)
         for problem in here:
             found += quick_fixes(context.at(problem), problem)
             yield

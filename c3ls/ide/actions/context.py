@@ -1,6 +1,6 @@
 """What a quick fix or a refactoring is asked about."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from tree_sitter import Node
 
@@ -40,6 +40,8 @@ class AssistContext:
         self.end = self.start + len(trimmed)
         self.problems: list[Problem] = []  # of the whole file, in file offsets
         self.shown: Callable[[list[Problem]], list[Problem]] = list  # a finding that is turned off gets no fix
+        # Fixes that need more than the program, given the problems at the range.
+        self.outside_fixes: Callable[[AssistContext, list[Problem]], Iterable[Assist]] = lambda _, problems: ()
         self._programs_holding = programs_holding
         self._view: ItemView | None = None
 

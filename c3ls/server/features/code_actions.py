@@ -16,6 +16,7 @@ from c3ls.server.request import Json, Refusal, Request, handler
 
 if TYPE_CHECKING:
     from c3ls.ide.actions import Effort, ListedAssist
+    from c3ls.ide.actions.context import AssistContext
 
 _Kind = types.CodeActionKind
 _KINDS = (
@@ -50,11 +51,18 @@ def code_actions(request: Request, params: types.CodeActionParams) -> Job[list[J
     context = AssistContext(request.program, request.file, *span, request.programs_holding, layout_of(request))
     levels = request.session.workspace.settings_for(request.file.path).levels
     context.shown = partial(levels.apply, request.file.path)
+    yield from _offer_bindings(request, context)
     listed = yield from list_assists(context, kinds if only else None, _effort(request.client, params.context))
     listed = [_within_means(request.client, each) for each in listed]
     shown = [each for each in listed if not each.disabled or request.client.supports(_SUPPORT + "disabledSupport")]
     actions = [_converted(request, each, params.context, span) for each in shown]
     return actions + (_picked_move(request, span) if not only or AssistKind.MOVE in kinds else [])
+
+
+def _offer_bindings(request: Request, context: AssistContext) -> Job[None]:
+    from c3ls.bind.assists import binding_fixes
+
+    context.outside_fixes = partial(binding_fixes, (yield from request.session.workspace.build_for(request.file.path)))
 
 
 def _within_means(client: Client, listed: ListedAssist) -> ListedAssist:
@@ -142,6 +150,7 @@ def resolve(request: Request, action: types.CodeAction) -> Job[Json | types.Code
         raise Refusal("The file has changed since this action was offered.")
     start, end = data["span"]
     context = AssistContext(request.program, request.file, start, end, request.programs_holding, layout_of(request))
+    yield from _offer_bindings(request, context)
     try:
         # Neovim drops a null from the data that it sends back.
         change = yield from resolve_assist(context, AssistKind(data["kind"]), data["title"], data.get("problem"))
