@@ -40,7 +40,9 @@ def binding_fixes(build: Build, context: AssistContext, problems: Sequence[Probl
     for problem in problems:
         if problem.code == Code.UNKNOWN_MODULE:
             yield from _for_import(build, context, problem)
-    if error := next((each for each in problems if each.severity is Severity.ERROR), None):
+    # C gets one error for many lines, so the cursor may be anywhere in the declaration.
+    in_item = (each for each in context.problems if context.file.item_at(each.start) is context.item)
+    if error := next((each for each in (*problems, *in_item) if each.severity is Severity.ERROR), None):
         yield from _for_pasted_c(context, error)
 
 
@@ -64,7 +66,7 @@ def _for_import(build: Build, context: AssistContext, problem: Problem) -> Itera
         change.in_file(change.create(path, context.file), Edit(0, 0, text))
         return change.in_file(plain_file(config.path, config.text), link) if config and link else change
 
-    yield Assist(title, AssistKind.QUICK_FIX, generate, problem, may_reveal_errors=True)
+    yield Assist(title, AssistKind.QUICK_FIX, generate, problem, is_tried=False)
 
 
 def _listed(config: Config, key: str) -> list[str]:
@@ -112,7 +114,7 @@ def _for_pasted_c(context: AssistContext, problem: Problem) -> Iterator[Assist]:
         translated = yield from _run_bind(context, ["-"], [], piece)
         return SourceChange.of(context.file, [Edit(start, start + len(piece), translated.rstrip())])
 
-    yield Assist("Translate from C", AssistKind.QUICK_FIX, translate, problem, may_reveal_errors=True)
+    yield Assist("Translate from C", AssistKind.QUICK_FIX, translate, problem, is_tried=False)
 
 
 def _broken_run(items: Sequence[Item], item: Item) -> tuple[int, int]:

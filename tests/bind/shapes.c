@@ -29,6 +29,6 @@ int shapes_sum(int count, ...)
 }
 
 int shapes_visit(visitor *visit, const int values[3]) { return visit(values[2]); }
-point_t shapes_Mirror(point_t point) { return (point_t){ -point.x, point.y }; }
+point_t ShapesMirror(point_t point) { return (point_t){ -point.x, point.y }; }
 point_t shapes_mirror(point_t point) { return (point_t){ point.x, -point.y }; }
 int shapes_renamed(void) { return 41; }

@@ -84,7 +84,7 @@ int shapes_sum(int count, ...);
 
 int shapes_vsum(int count, va_list values);
 int shapes_visit(visitor *visit, const int values[3]);
-point_t shapes_Mirror(point_t point);
+point_t ShapesMirror(point_t point);
 point_t shapes_mirror(point_t point);
 int shapes_print(FILE *stream, const char *text);
 int shapes_renamed(void) __asm__("shapes_real_name");

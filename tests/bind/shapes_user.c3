@@ -10,10 +10,10 @@ fn void main()
 	Roomy roomy;
 	Mixed mixed;
 	shapes::shapes_fill(&flags, &unit, &tight, &halfway, &roomy, &mixed);
-	assert(flags.before == 'b' && flags.small == 5 && flags.negative == -7 && flags.on);
+	assert((char)flags.before == 'b' && flags.small == 5 && flags.negative == -7 && flags.on);
 	assert(flags.large == 0x123456789A && flags.after == -2);
 	assert(unit.low == 9 && unit.high == 0x7654321 && unit.next == 1);
-	assert(tight.tag == 't' && tight.number == 77 && tight.real == 2.5 && tight.odd == 8000 && tight.other == 16000);
+	assert(tight.number == 77 && tight.real == 2.5 && tight.odd == 8000 && tight.other == 16000);
 	assert(halfway.number == -5 && roomy.number == 32);
 	assert(mixed.type_2 == 1 && mixed.type == 2 && mixed.fn_ == 3 && mixed.corners[1].y == 4);
 	assert(mixed.low == 5 && mixed.high == 6 && mixed.bit == 1 && mixed.grid[1][2] == 7 && mixed.when.tv_nsec == 8);

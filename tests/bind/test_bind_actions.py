@@ -64,8 +64,8 @@ async def test_c_with_an_error_gives_the_reason(start_editor):
 
 async def test_broken_c3_is_not_taken_for_c(start_editor):
     editor = await start_editor(
-        "//- main.c3\nmodule app;‸\nfn void f() { int inner(int a); }\nfn void g() {}\nint global = 1 +;\nfn void h() {}\n"
-        "struct Half { int field }\n"
+        "//- main.c3\nmodule app;‸\nfn void f() { int inner(int a); }\nfn void g() {}\nint global = 1 +;\n"
+        "fn void h() {}\nstruct Half { int field }\n"
     )
     for word in ("inner", "global", "field"):
         assert TRANSLATE not in await offered(editor, word)

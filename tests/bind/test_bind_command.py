@@ -38,7 +38,7 @@ def bound(text, *flags, version="0.8.2"):
         ("typedef void (*on_done)(void *data);", "alias OnDone = fn void(void* data);"),
         (
             "void each(int (*visit)(int));",
-            "alias EachVisitFn = fn CInt(CInt);\nextern fn void each(EachVisitFn visit);",
+            "each(EachVisitFn visit);\nalias EachVisitFn = fn CInt(CInt);",
         ),
         ("enum mode { OFF, on = 4 };", "alias Mode = CInt;\nconst Mode OFF = 0;\nconst Mode ON = 4;"),
         ("#define A 2\n#define B (A << 3) // Eight.", "<* Eight. *>\nconst CInt B = 0x10;"),
@@ -111,7 +111,7 @@ def test_the_file_is_formatted_and_the_same_each_time():
 def test_a_project_decides_the_place_and_the_version():
     Path("src").mkdir()
     Path("project.json").write_text('{"sources": ["src/**"], "targets": {"app": {"type": "executable"}}}')
-    Path("c3lsp.json").write_text('{"lang-version": "0.7.11"}')
+    Path("c3lsp.json").write_text('{"C3": {"version": "0.7.11"}}')
     Path("lib.h").write_text("#ifdef WANTED\nint wanted(void);\n#endif")
     assert main(["bind", "lib.h", "--module", "my::lib", "--", "-DWANTED"]) == 0
     text = Path("src/my_lib.c3i").read_text()

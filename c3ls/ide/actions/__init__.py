@@ -199,7 +199,7 @@ def _check_comments(change: SourceChange) -> None:
 
 
 def _try(context: AssistContext, assist: Assist, change: SourceChange) -> Job[None]:
-    for program in change.programs or [context.program]:
+    for program in change.programs or [context.program] if assist.is_tried else ():
         own_files, dependents = [each for each in program.files.values() if not each.is_library], list[Item]()
         for name in change.changed_names:
             dependents += yield from items_spelling(own_files, name)

@@ -31,3 +31,4 @@ class Assist(NamedTuple):
     is_preferred: bool = False
     may_reveal_errors: bool = False  # the error that it fixes can hide others
     safety: Safety = Safety.SUGGESTION
+    is_tried: bool = True  # False for a translation, whose errors are the user's next steps
