@@ -16,6 +16,7 @@ from c3ls.flow.ownership.values import (
     GIVEN,
     HEAP,
     INPUT,
+    NULL,
     POOL,
     START,
     UNKNOWN_VALUE,
@@ -151,6 +152,8 @@ class Application:
             for ref in cells[path]:
                 one = self._translated(ref)
                 value = one if value is None else either(value, one)
+            if value is not None and len({each.region for each in cells[path] - NULL}) > 1:
+                value = weak_copy(value)  # which of them it is depends on the arguments
             for each in [each for each in result if each[: len(path)] == path]:
                 del result[each]
             for each, refs in (value or UNKNOWN_VALUE).items():

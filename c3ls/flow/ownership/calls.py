@@ -19,11 +19,13 @@ from c3ls.flow.ownership.kinds import (
 from c3ls.flow.ownership.library import Model, Role, model_of
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.owners import destroy, grow, lend, stream, use_owner
+from c3ls.flow.ownership.relevance import may_manage_memory
 from c3ls.flow.ownership.state import State
 from c3ls.flow.ownership.summary import RESULT, Outcome, Summary
 from c3ls.flow.ownership.values import (
     ANY_ELEMENT,
     EMPTY,
+    FREED,
     FRESH,
     GIVEN,
     HELD,
@@ -37,6 +39,7 @@ from c3ls.flow.ownership.values import (
     THE_C_HEAP,
     THE_FILES,
     UNKNOWN_VALUE,
+    VARIABLE,
     Contents,
     Refs,
     Region,
@@ -136,7 +139,8 @@ class CallEffect:
         for argument, value in self._given():
             if argument.position in skipped:
                 continue
-            wanted = argument.operand.type if argument.parameter is None else argument.parameter.type
+            wanted = argument.parameter.type if argument.parameter is not None else argument.operand.type
+            wanted = wanted if wanted.is_known else argument.operand.type
             self._look_at(argument, value)
             if is_allocator(wanted):
                 stream(machine, value[()])
@@ -284,6 +288,13 @@ class CallEffect:
         if role is Role.DESTROY:
             destroy(machine, call, pointer, held, model.owner)
             return self._ends(UNKNOWN_VALUE)
+        if role is Role.SET_UP:
+            machine.disturb(pointer)
+            # It keeps a view of any buffer, but never frees one.
+            self._by_convention(True, (0,), True)
+            for _, value in self._given()[1:] if any(each.region.kind != VARIABLE for each in pointer) else ():
+                machine.escape(all_refs(value))
+            return self._ends(self.values[0] if isinstance(self.type, Pointer) else UNKNOWN_VALUE)
         self._by_convention(True, (0, model.allocator, *self._generic_positions(callee, model)), role is Role.INIT)
         failed = machine.state.copy() if call.fault is not None and role is Role.INIT else None
         if role is Role.INIT:
@@ -322,9 +333,7 @@ class CallEffect:
         elif life.phase == HELD and model.owner in library.STARTS_EMPTY and not model.kept:
             machine.state.lives[region] = life._replace(phase=EMPTY)
         machine.store_at(pointer, {(): to(region)}, call.origin)
-        place = only(pointer)
-        if place is not None and not place.path and isinstance(place.region.key, int) and place.region.kind != INPUT:
-            machine.holders.setdefault(region, machine.graph.variables[place.region.key])
+        machine.name_after(region, only(pointer))
 
     def _keep(self, model: Model, held: Refs) -> None:
         machine = self.machine
@@ -352,6 +361,16 @@ class CallEffect:
         # The owner has no such fields here; a view of it is all that is known.
         return {(): frozenset([each._replace(path=(ANY_ELEMENT,) if each.path else ()) for each in value[()]])}
 
+    def _could_matter(self, callee: Instance) -> bool:
+        """What becomes of its own inputs matters to a function's callers. For itself, only that they are freed does."""
+        state = self.machine.state
+        if self.machine.is_for_callers or any(life.phase >= FREED for life in state.lives.values()):
+            return True
+        passed = state.reachable([each.region for value in self.values for each in all_refs(value)])
+        if any(each.kind == FRESH or each.kind == VARIABLE for each in passed):
+            return True
+        return may_manage_memory(self.db, callee.symbol, self.type, self.callees.bodies)
+
     def _summarized(self, callee: Instance) -> list[Result]:
         machine, is_library = self.machine, is_standard(callee.symbol)
         is_simple = is_library and not self.gives_pointers and model_of(self.db, callee).allocator < 0
@@ -359,7 +378,11 @@ class CallEffect:
             self._by_convention(True)
             return self._ends(UNKNOWN_VALUE)
         is_matched = all(each.position >= 0 for each in self.call.arguments)
-        summary = self.callees.of(callee) if is_matched and not model_of(self.db, callee).owner else None
+        summary = (
+            self.callees.of(callee)
+            if is_matched and (is_library or self._could_matter(callee)) and not model_of(self.db, callee).owner
+            else None
+        )
         if summary is None:
             self._by_convention(
                 is_library and not model_of(self.db, callee).owner and not callee.symbol.name.startswith(_CLOSING)

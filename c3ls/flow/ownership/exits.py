@@ -40,6 +40,8 @@ def check_exit(machine: Machine, exit_: Return) -> None:
             machine.lose(region, life, exit_.origin, exit_.is_fault)
         elif life.phase == HELD and region.kind == FRESH and not exit_.is_fault:
             machine.returned.add(region)
+        if region.kind == FRESH and life.phase < FREED and region in kept:
+            machine.handing_out.add(life.allocator)
         if life.phase >= FREED and exit_.is_fault:
             machine.freed_on_fault.add(region)
     for region in returned:
@@ -133,8 +135,7 @@ def settled(machine: Machine, suspicions: Sequence[Suspicion]) -> list[Mishap]:
             continue
         if mishap.wrong in _LOSSES:
             is_freed = region in machine.freeing_blocks
-            # An allocator that a field holds is often an arena.
-            if _is_freed_on_condition(machine, each) or (mishap.source is Source.FIELD and not is_freed):
+            if _is_freed_on_condition(machine, each) or (not is_freed and _may_be_an_arena(machine, each)):
                 continue
             if mishap.wrong is Wrong.LOST_ON_FAULT and region in lost_anyway:
                 continue
@@ -147,6 +148,13 @@ def settled(machine: Machine, suspicions: Sequence[Suspicion]) -> list[Mishap]:
             mishap = mishap._replace(is_freed_on_success=is_freed, is_plain=is_plain)
         found.setdefault((mishap.wrong, region, mishap.origin.start), mishap)
     return list(found.values())
+
+
+def _may_be_an_arena(machine: Machine, loss: Suspicion) -> bool:
+    """So is often an allocator in a field, and a parameter from which the function hands nothing out."""
+    if loss.mishap.source is Source.PARAMETER:
+        return loss.allocator not in machine.handing_out
+    return loss.mishap.source is Source.FIELD
 
 
 def _is_freed_on_condition(machine: Machine, loss: Suspicion) -> bool:

@@ -63,3 +63,4 @@ class Suspicion(NamedTuple):
     region: Region
     is_doubted: bool = False
     lost: int = -1
+    allocator: Region | None = None

@@ -11,7 +11,7 @@ from c3ls.flow.liveness import live_variables
 from c3ls.flow.ownership import conditions
 from c3ls.flow.ownership.calls import CallEffect
 from c3ls.flow.ownership.exits import check_exit, settled, skipped_cases
-from c3ls.flow.ownership.findings import Suspicion
+from c3ls.flow.ownership.findings import Mishap, Suspicion
 from c3ls.flow.ownership.kinds import has_pointers
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.state import Scope, State, merged
@@ -52,36 +52,52 @@ class _OverBudget(Exception):
 
 
 def summarize(graph: ir.Graph, callees: Callees[Summary]) -> Summary | None:
+    interpreter = _finished(graph, callees, True)
+    return None if interpreter is None else summary_of(interpreter.machine, interpreter.all_endings())
+
+
+def find_mishaps(graph: ir.Graph, callees: Callees[Summary]) -> list[Mishap]:
+    interpreter = _finished(graph, callees, False)
+    if interpreter is None:
+        return []
+    suspicions = [each for block in graph.blocks for each in interpreter.suspicions.get(block, ())]
+    return [*settled(interpreter.machine, suspicions), *skipped_cases(interpreter.machine, interpreter.all_endings())]
+
+
+def _finished(graph: ir.Graph, callees: Callees[Summary], is_for_callers: bool) -> _Interpreter | None:
     live = live_variables(graph) if graph.body.is_sound else None
+    if live is None:
+        return None
+    interpreter = _Interpreter(graph, callees, live, is_for_callers)
     try:
-        return None if live is None else _Interpreter(graph, callees, live).run()
+        return interpreter if interpreter.run() else None
     except _OverBudget:
         return None
 
 
 class _Interpreter:
-    def __init__(self, graph: ir.Graph, callees: Callees[Summary], live: dict[ir.Block, int]) -> None:
+    def __init__(
+        self, graph: ir.Graph, callees: Callees[Summary], live: dict[ir.Block, int], is_for_callers: bool
+    ) -> None:
         self.graph: Final = graph
         self.callees: Final = callees
         self.live: Final = live
-        self.machine: Final = Machine(callees.db, graph)
+        self.machine: Final = Machine(callees.db, graph, is_for_callers)
         self.steps = 0
         # Of each block's last visit, which is the one that has seen all paths.
         self.suspicions: Final[dict[ir.Block, list[Suspicion]]] = {}
         self.endings: Final[dict[ir.Block, list[Ending]]] = {}
 
-    def run(self) -> Summary | None:
+    def run(self) -> bool:
         entry = State()
         for position, variable in enumerate(self.graph.parameters):
             if variable is not None and has_pointers(self.machine.db, variable.type):
                 entry.cells[Region(VARIABLE, variable.index)] = {(): to(Region(INPUT, position))}
         start: Paths = {entry.key: entry}
-        if forward(self.graph, start, self._visit, self._join) is None:
-            return None
-        blocks = self.graph.blocks
-        mishaps = settled(self.machine, [each for block in blocks for each in self.suspicions.get(block, ())])
-        endings = [each for block in blocks for each in self.endings.get(block, ())]
-        return summary_of(self.machine, endings, [*mishaps, *skipped_cases(self.machine, endings)])
+        return forward(self.graph, start, self._visit, self._join) is not None
+
+    def all_endings(self) -> list[Ending]:
+        return [each for block in self.graph.blocks for each in self.endings.get(block, ())]
 
     def _join(self, before: Paths, arriving: Paths) -> Paths:
         result = before
@@ -138,7 +154,8 @@ class _Interpreter:
         if isinstance(exit_, ir.Goto):
             return [(exit_.targets[0], state)]
         if isinstance(exit_, ir.Return):
-            check_exit(machine, exit_)
+            if not machine.is_for_callers:
+                check_exit(machine, exit_)
             truth = None if exit_.value is None else conditions.truth_of(conditions.number_of(machine, exit_.value))
             self.endings[block].append(Ending(state, exit_.is_fault, truth))
             return []
@@ -160,7 +177,7 @@ class _Interpreter:
 
     def _run(self, operation: ir.Operation, states: list[State]) -> list[State]:
         machine, following = self.machine, []
-        if isinstance(operation, ir.Release):
+        if isinstance(operation, ir.Release) or self._is_arithmetic(operation):
             return states
         count, blamed = len(machine.suspicions), 0
         for state in states:
@@ -175,6 +192,21 @@ class _Interpreter:
             # What goes wrong on all paths needs no luck.
             machine.suspicions[count:] = [each._replace(is_doubted=False) for each in machine.suspicions[count:]]
         return following
+
+    def _is_arithmetic(self, operation: ir.Operation) -> bool:
+        """It computes a temporary number from numbers at hand, of which no path can know anything."""
+        target = operation.target
+        if (
+            not isinstance(operation, ir.Compute)
+            or target is None
+            or target.variable.symbol is not None
+            or target.steps
+        ):
+            return False
+        for each in (target, *operation.inputs):
+            if isinstance(each, ir.Place) and (each.steps or not Shape.BOOL <= each.type.shape <= Shape.FLOAT):
+                return False
+        return True
 
     def _call(self, call: ir.Call) -> list[State]:
         machine, states = self.machine, []
@@ -200,7 +232,7 @@ class _Interpreter:
             assert target is not None
             value, number = machine.load(operation.source), conditions.number_of(machine, operation.source)
             if not has_pointers(machine.db, target.type) and shape_of(machine.db, target.type) is not Shape.BOOL:
-                machine.escape(all_refs(value))
+                machine.escape(frozenset([each for each in all_refs(value) if each.shift != INSIDE]))
             is_exact = number == 0 or target.type == operation.source.type or isinstance(operation.source, ir.Constant)
             number = number if is_exact else None
         elif isinstance(operation, ir.Declare):

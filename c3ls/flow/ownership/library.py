@@ -35,6 +35,7 @@ class Role(Enum):
     CONSTRUCT = auto()  # it takes an allocator, and its result is the caller's to free
     # Methods of an owner.
     INIT = auto()
+    SET_UP = auto()  # an `init` with no allocator
     DESTROY = auto()
     GROW = auto()
     USE = auto()
@@ -141,7 +142,7 @@ def _model(db: Database, callee: Instance) -> Model:
     if model.allocator >= 0 and model.role in (Role.ORDINARY, Role.USE) and not _INITS.fullmatch(symbol.name):
         model.role = Role.CONSTRUCT if "free" not in symbol.name and "wrap" not in symbol.name else Role.ORDINARY
     if model.role is Role.INIT and model.allocator < 0 and not model.is_temp:
-        model.role = Role.ORDINARY
+        model.role = Role.SET_UP
     return model
 
 

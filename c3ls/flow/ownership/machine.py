@@ -73,7 +73,8 @@ _SOURCES: Final = {HEAP: Source.HEAP, POOL: Source.TEMP, BUFFER: Source.TEMP, C_
 class Machine:
     """One analysis of one graph. What it notes of inputs holds for some path, whichever exit that takes."""
 
-    def __init__(self, db: Database, graph: Graph) -> None:
+    def __init__(self, db: Database, graph: Graph, is_for_callers: bool) -> None:
+        self.is_for_callers: Final = is_for_callers  # or else for its own findings
         self.db: Final = db
         self.graph: Final = graph
         self.state = State()
@@ -86,6 +87,7 @@ class Machine:
         self.streamed: Final[set[Ref]] = set()  # inputs that are used through an interface of the library
         self.freeing_blocks: Final[dict[Region, set[Block]]] = {}
         self.handed_over: Final[set[Region]] = set()
+        self.handing_out: Final[set[Region]] = set()  # allocators
         self.returned: Final[set[Region]] = set()
         self.freed_on_fault: Final[set[Region]] = set()
         self.holders: Final[dict[Region, Variable]] = {}
@@ -262,6 +264,8 @@ class Machine:
                 continue
             if ref.path:
                 self._open_up(ref)
+            if any(each.region == region for each in all_refs(value)):
+                value = weak_copy(value)  # code that copies what points into itself mends the pointers afterwards
             stored = value if is_exact else either(state.read(region, ref.path), value)
             state.write(region, ref.path, UNKNOWN_VALUE if is_crowded(stored[()]) else stored)
             if region.kind == INPUT:
@@ -293,6 +297,7 @@ class Machine:
             elif region.kind == FRESH and (life := state.lives.get(region)) is not None and life.phase in (EMPTY, HELD):
                 state.lives[region] = life._replace(phase=GIVEN)
                 self.handed_over.add(region)
+                self.handing_out.add(life.allocator)
         self.disturb(refs)
 
     def disturb(self, refs: Refs) -> None:
@@ -330,13 +335,17 @@ class Machine:
             self.escape(frozenset([each for each in all_refs(contents) if each.region.kind == FRESH]))
         return region
 
+    def name_after(self, region: Region, place: Ref | None) -> None:
+        if place is not None and not place.path and place.region.kind == VARIABLE and isinstance(place.region.key, int):
+            self.holders.setdefault(region, self.graph.variables[place.region.key])
+
     def lose(self, region: Region, life: Life, origin: Origin, is_fault: bool) -> None:
         mishap = self.mishap(Wrong.LOST_ON_FAULT if is_fault else Wrong.LOST, region, origin)
         key = life.allocator.key
         parameter = self.graph.parameters[key] if life.allocator.kind == INPUT and isinstance(key, int) else None
         name = parameter.symbol.name if parameter is not None and parameter.symbol is not None else ""
         mishap = mishap._replace(destructor=life.destructor, allocator=name)
-        self.suspicions.append(Suspicion(mishap, region, region in self.state.doubted, life.lost))
+        self.suspicions.append(Suspicion(mishap, region, region in self.state.doubted, life.lost, life.allocator))
 
     def free(self, refs: Refs, allocator: Region | None, origin: Origin) -> None:
         """With no allocator, it is an owner that knows its own."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from c3ls.flow.graph import Call
 from c3ls.flow.ownership.findings import Wrong
+from c3ls.flow.ownership.kinds import destructor_of, is_standard
 from c3ls.flow.ownership.library import (
     FORGETS_ALLOCATOR,
     GROWS_FROM_ZERO,
@@ -22,6 +23,7 @@ from c3ls.flow.ownership.values import (
     NULL,
     NULL_VALUE,
     UNKNOWN_VALUE,
+    VARIABLE,
     Contents,
     Ref,
     Refs,
@@ -29,6 +31,7 @@ from c3ls.flow.ownership.values import (
     owner_like,
     to,
 )
+from c3ls.semantics.model.types import Named
 
 
 def grow(machine: Machine, call: Call, pointer: Refs, name: object, owner: str) -> None:
@@ -51,6 +54,7 @@ def grow(machine: Machine, call: Call, pointer: Refs, name: object, owner: str) 
     if allocator is not None and place is not None:
         region = machine.allocate(call, name, allocator, NULL_VALUE, owner_like("free", owner))
         machine.store_at(pointer, {(): to(region)}, call.origin)
+        machine.name_after(region, place)
 
 
 def destroy(machine: Machine, call: Call, pointer: Refs, held: Refs, owner: str) -> None:
@@ -85,8 +89,14 @@ def stream(machine: Machine, pointer: Refs) -> None:
                 state.lives[ref.region] = life._replace(phase=HELD)
         elif place.region.kind == INPUT:
             machine.streamed.add(Ref(place.region, place.path))
-        else:
+        elif not _is_of_the_library(machine, place):
             machine.disturb(one)
+
+
+def _is_of_the_library(machine: Machine, place: Ref) -> bool:
+    index = place.region.key if place.region.kind == VARIABLE and not place.path else None
+    type_ = machine.graph.variables[index].type if isinstance(index, int) else None
+    return isinstance(type_, Named) and is_standard(type_.symbol) and not destructor_of(machine.db, type_)
 
 
 def lend(machine: Machine, pointer: Refs) -> None:

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import reduce
 from typing import NamedTuple
 
 from c3ls.flow.graph import Origin
 from c3ls.flow.ownership.conditions import null_fact
-from c3ls.flow.ownership.findings import Mishap
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.state import Fact, State, either
 from c3ls.flow.ownership.values import (
@@ -23,13 +21,16 @@ from c3ls.flow.ownership.values import (
     HELD,
     INPUT,
     INSIDE,
+    NULL,
     POOL,
     SOME_REGION,
     UNKNOWN_REF,
     VARIABLE,
     Contents,
     Life,
+    Path,
     Ref,
+    Refs,
     Region,
     only,
 )
@@ -69,12 +70,11 @@ class Summary:
     read: frozenset[Region]
     grown: frozenset[tuple[Ref, str]]
     streamed: frozenset[Ref]
-    mishaps: Sequence[Mishap] = field(default=(), compare=False)
     # Where it frees an input, by the input.
     frees: dict[Region, Origin] = field(default_factory=dict, compare=False)
 
 
-def summary_of(machine: Machine, endings: Sequence[Ending], mishaps: Sequence[Mishap]) -> Summary:
+def summary_of(machine: Machine, endings: Sequence[Ending]) -> Summary:
     successes = [each for each in endings if not each.is_fault]
     groups = [successes, [each for each in endings if each.is_fault]]
     if {each.truth for each in successes} == {True, False}:
@@ -96,7 +96,6 @@ def summary_of(machine: Machine, endings: Sequence[Ending], mishaps: Sequence[Mi
         frozenset(machine.read),
         frozenset(machine.grown),
         frozenset(machine.streamed),
-        mishaps,
         frees,
     )
 
@@ -107,13 +106,15 @@ def _shape(endings: Sequence[Ending]) -> frozenset[object]:
 
 def _outcome(machine: Machine, endings: Sequence[Ending]) -> Outcome:
     is_fault, truths = endings[0].is_fault, {each.truth for each in endings}
-    states = [_exported(each.state, is_fault) for each in endings]
+    # After a fault or a `false`, the caller does not know what was made.
+    states = [_exported(each.state, is_fault, is_fault or truths == {False}) for each in endings]
     cells: dict[Region, Contents] = {}
     for region in dict.fromkeys([region for each in states for region in each.cells]):
         having = [
             each for each in states if region in each.cells or (region.kind == INPUT and not is_null(each, region))
         ]
-        cells[region] = reduce(either, [each.contents_of(region) for each in having])
+        paths = {path for each in having for path in each.contents_of(region)}
+        cells[region] = {path: frozenset().union(*[_cell(each, region, path) for each in having]) for path in paths}
     lives: dict[Region, Life] = {}
     for state in states:
         for region, life in state.lives.items():
@@ -121,6 +122,13 @@ def _outcome(machine: Machine, endings: Sequence[Ending]) -> Outcome:
                 lives[region] = _either_life(lives[region], life)
     _give_up_shared(cells, lives)
     return Outcome(is_fault, truths.pop() if len(truths) == 1 else None, cells, lives, _freed(machine, states))
+
+
+def _cell(state: State, region: Region, path: Path) -> Refs:
+    """A cell that was found to be null is as good as one that was set to null."""
+    refs = state.read(region, path)[()]
+    ref = only(refs) if path or len(state.contents_of(region)) == 1 else None
+    return NULL if ref is not None and null_fact(ref.region) in state.facts else refs
 
 
 def _either_life(one: Life, other: Life) -> Life:
@@ -137,6 +145,8 @@ def _give_up_shared(cells: dict[Region, Contents], lives: dict[Region, Life]) ->
             for ref in refs:
                 if ref.region.kind == FRESH and ref.region != holder:
                     is_plain = only(refs) is not None and ref.shift != INSIDE and ANY_ELEMENT not in path
+                    # A field that only some paths fill goes with some other field that says so.
+                    is_plain = is_plain and (len(refs) == 1 or not path)
                     ways[ref.region] = ways.get(ref.region, 0) + (1 if is_plain else 2)
     pending = [region for region in lives if ways.get(region) != 1 or lives[region].phase == GIVEN]
     for region in pending:
@@ -172,7 +182,7 @@ def _for_caller(allocator: Region) -> Region:
     return SOME_REGION if is_own else allocator
 
 
-def _exported(state: State, is_fault: bool) -> State:
+def _exported(state: State, is_fault: bool, has_failed: bool) -> State:
     """What the caller can reach, with fresh regions named so that other paths name them alike."""
     result = State()
     result.facts = state.facts
@@ -189,8 +199,7 @@ def _exported(state: State, is_fault: bool) -> State:
                 if ref.region.kind == FRESH and life is not None and life.phase < FREED and ref.shift != EMPTIED:
                     if ref.region not in names:
                         name = names[ref.region] = Region(FRESH, names[region], path)
-                        # After a fault, the caller does not know what was made.
-                        phase = GIVEN if is_fault else life.phase
+                        phase = GIVEN if has_failed else life.phase
                         own = life._replace(phase=phase, allocator=_for_caller(life.allocator), made=None, lost=-1)
                         result.lives[name] = _either_life(own, result.lives.get(name, own))
                         pending.append(ref.region)

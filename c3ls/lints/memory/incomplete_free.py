@@ -38,7 +38,7 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.lints.context import LintContext
 from c3ls.lints.lint import Lint
-from c3ls.lints.memory.mishaps import own_summary, summary_for
+from c3ls.lints.memory.mishaps import summary_for
 from c3ls.semantics.analyze import analyze
 from c3ls.semantics.body import own_instance
 from c3ls.semantics.model.analysis import Role
@@ -52,7 +52,7 @@ _CONSTRUCTOR = re.compile(r"(t|new_)?init|(new|create|make|from|open|load)(_|$)|
 
 
 def check(cx: LintContext) -> None:
-    if cx.symbol.name not in _DESTRUCTORS or not cx.symbol.receiver or (summary := cx.shared(own_summary)) is None:
+    if cx.symbol.name not in _DESTRUCTORS or not cx.symbol.receiver or (summary := summary_for(cx, cx.symbol)) is None:
         return
     parameters = own_instance(cx.db, cx.symbol).signature.parameters
     type_ = dereferenced(parameters[0].type) if parameters else None

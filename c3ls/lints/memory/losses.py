@@ -35,7 +35,7 @@ def report_losses(cx: LintContext, code: Code, losses: Iterable[Mishap], words: 
 
 def _exit_words(cx: LintContext, loss: Mishap) -> str:
     text = cx.item.text[loss.origin.start : loss.origin.end]
-    if loss.origin.start == (loss.made and loss.made.start):
+    if loss.made is not None and (loss.origin.start, loss.origin.end) == (loss.made.start, loss.made.end):
         return "lost when the next round gets here"
     if loss.wrong is Wrong.LOST_ON_FAULT:
         return "lost at this '!'" if text.endswith(b"!") else "lost when this returns a fault"

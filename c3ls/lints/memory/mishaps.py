@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from c3ls.flow.graph import Origin
-from c3ls.flow.ownership import OWNERSHIP
+from c3ls.flow.ownership import OWNERSHIP, mishaps_in
 from c3ls.flow.ownership.findings import Mishap, Wrong
-from c3ls.flow.ownership.kinds import has_pointers
 from c3ls.flow.ownership.summary import Summary
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
@@ -23,26 +20,18 @@ def summary_for(cx: LintContext, function: Symbol) -> Summary | None:
     return summary
 
 
-def own_summary(cx: LintContext) -> Summary | None:
+def _all_mishaps(cx: LintContext) -> list[Mishap]:
     """A macro is judged where it is used."""
-    return summary_for(cx, cx.symbol) if cx.symbol.kind is Kind.FUNCTION and _touches_memory(cx) else None
+    if cx.symbol.kind is not Kind.FUNCTION:
+        return []
+    callees = OWNERSHIP.callees(cx.db)
+    found = mishaps_in(own_instance(cx.db, cx.symbol), cx.analysis, callees)
+    cx.depends_on(callees.bodies)
+    return found
 
 
-def _touches_memory(cx: LintContext) -> bool:
-    """A cheap look, which spares most arithmetic a graph."""
-    db = cx.db
-    if any(has_pointers(db, each.result) for each in cx.analysis.calls):
-        return True
-    return (
-        any(has_pointers(db, each.type) for each in cx.analysis.references.values() if each.symbol.kind > Kind.FAULT)
-        or b"[" in cx.item.text
-        or b"&" in cx.item.text
-    )
-
-
-def mishaps(cx: LintContext, *wanted: Wrong) -> Iterator[Mishap]:
-    summary = cx.shared(own_summary)
-    return (each for each in (summary.mishaps if summary is not None else ()) if each.wrong in wanted)
+def mishaps(cx: LintContext, *wanted: Wrong) -> list[Mishap]:
+    return [each for each in cx.shared(_all_mishaps) if each.wrong in wanted]
 
 
 def subject(mishap: Mishap, unnamed: str = "this memory") -> str:
