@@ -20,6 +20,8 @@ fn void poke(args...) { *(int*)args[0].ptr = 0; }
 fn void show(String format, args...) @format(0) { draw(args.len); }
 fn void log(args...) => show("", ...args);
 fn int where(String name = $$FUNC) => (int)name.len;
+fn int head(int[2] all, int more) => all[0] + more;
+fn int bump(int* at) => ++*at;
 fn int asks() => where();
 fn int counts() => serial();
 fn int sized(int a) => @size(a);
@@ -76,6 +78,7 @@ def test_extracted_code_shares_what_it_may_write(body, call):
         ("int ‸a = next(); assert(a);", "Inline", "exactly once"),
         ("int ‸a = next(); draw(@twice(a));", "Inline", "exactly once"),
         ("int[2] ‸a = cells; draw(a[next()]);", "Inline", "may affect"),
+        ("draw(‸head(cells, next()));", "Inline", "order of evaluation"),
         ("n += «n++»;", "a variable", "order of evaluation"),
     ],
 )
@@ -89,6 +92,11 @@ def test_a_macro_keeps_its_static_local():
 
 def test_a_value_may_go_where_a_macro_only_reads_it():
     assert "draw(@twice(n + 1));" in applied(in_function("int ‸a = n + 1; draw(@twice(a));"), "Inline")
+
+
+@pytest.mark.parametrize("body", ["draw(‸bump(&cells[0]));", "int* ‸at = &cells[0]; draw(++*at);"])
+def test_an_address_cancels_its_dereference(body):
+    assert "draw(++cells[0]);" in applied(in_function(body), "Inline")
 
 
 def test_a_variable_in_an_unrolled_loop_gets_a_scope():

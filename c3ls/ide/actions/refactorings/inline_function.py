@@ -14,7 +14,7 @@ from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.bodies import sole_expression
 from c3ls.ide.actions.support.flow import effects_before, effects_of, require, uses_of
-from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined, with_type
+from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined, substitution, with_type
 from c3ls.ide.actions.support.placement import quoted_code, ties_of
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.spelling import Speller
@@ -28,7 +28,6 @@ from c3ls.ide.actions.support.view import (
     is_field,
     operator_of,
     parent_of,
-    replace,
     value_of_argument,
     whole_name,
 )
@@ -37,7 +36,7 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import CALLABLE_KINDS
 from c3ls.semantics.model.analysis import Call
 from c3ls.semantics.model.signatures import Parameter
-from c3ls.semantics.model.types import UNKNOWN, VOID, Optional, Pointer
+from c3ls.semantics.model.types import UNKNOWN, VOID, Optional, Pointer, Shape
 from c3ls.syntax.nodes import doc_comment_of, parts
 
 
@@ -82,14 +81,14 @@ def _inline(
     for argument in arguments:
         for use in argument.uses:
             value = _substitute(argument, source, use, speller)
-            edits.append(replace(use, fitted(value.text, value.rank, use, source.parsed.chars)))
+            edits.append(substitution(use, fitted(value.text, value.rank, use, source.parsed.chars)))
             rank = value.rank if use == body else rank
     result = Inlinee(source, body, speller.borrowed(source, *body.byte_range, edits), rank)
     # A body that is only a parameter was not converted by itself, so the argument's own type counts.
     result = next((each.value._replace(text=result.text, rank=rank) for each in arguments if body in each.uses), result)
     is_discarded = parent_of(node).type == "expr_stmt" or call.signature.result == VOID
     type_ = UNKNOWN if is_discarded else call.signature.result or view.type_of(node)
-    return speller.add_imports(context.change(replace(node, inlined(result, type_, view, node, speller))))
+    return speller.add_imports(context.change(substitution(node, inlined(result, type_, view, node, speller))))
 
 
 def _check_callee(source: ItemView, callee: Symbol, call: Call, body: Node) -> None:
@@ -161,10 +160,10 @@ def _check_order(source: ItemView, body: Node, arguments: list[_Argument]) -> No
         if not all(effects.commutes_with(effects_before(source, whole.begins, e, until_read=is_named)) for e in uses):
             raise UnsafeEditError("This would change the order of evaluation.")
     for first, second in combinations(arguments, 2):
-        # An array or a struct is read where it is needed, which may be after the other has run.
-        reads = [point for use in first.uses for point in flow.read_points(require(source, use)[1])]
         earlier, later = ([point for use in each.uses for point in points[use]] for each in (first, second))
-        is_late = is_place(first.value.view, first.value.node) and flow.may_follow(later, reads)
+        # c3c reads a struct or an array for a call only after the later arguments have run.
+        is_large = first.parameter.type.shape in (Shape.STRUCT, Shape.UNION, Shape.ARRAY, Shape.UNKNOWN)
+        is_late = is_large and is_place(first.value.view, first.value.node)
         if (is_late or flow.may_follow(later, earlier)) and not first.effects.commutes_with(second.effects):
             raise UnsafeEditError("This would change the order of evaluation.")
 

@@ -14,12 +14,12 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.declarations import declared_type
 from c3ls.ide.actions.support.fixed_fields import is_fixed
 from c3ls.ide.actions.support.flow import effects_before, require, uses_of
-from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined
+from c3ls.ide.actions.support.inlining import Inlinee, check_not_hidden, inlined, substitution
 from c3ls.ide.actions.support.layout import indentation_at, reindented, remove_statement, statement_holding
 from c3ls.ide.actions.support.placement import ties_of
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.values import has_temporaries, is_place
-from c3ls.ide.actions.support.view import ItemView, child, is_variable, parent_of, replace
+from c3ls.ide.actions.support.view import ItemView, child, is_variable, parent_of
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
@@ -49,7 +49,7 @@ def _inline(context: AssistContext, symbol: Symbol, declarator: Node) -> SourceC
     for use in uses:
         text = reindented(view.text(value), old_indent, indentation_at(view.item, use.start_byte))
         edits.append(
-            replace(use, inlined(Inlinee.of(view, value, text), declared_type(view, symbol), view, use, speller))
+            substitution(use, inlined(Inlinee.of(view, value, text), declared_type(view, symbol), view, use, speller))
         )
     change = speller.add_imports(context.change(*edits))
     return _if_fixed(context, fields, change) if fields else change

@@ -7,11 +7,20 @@ from tree_sitter import Node
 from c3ls.ide.actions.support.precedence import POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.values import bits_of, converted_to, is_constant, is_unsigned, is_wider, other_operand
-from c3ls.ide.actions.support.view import ItemView, child, operator_of, parent_of, with_parentheses, without_parentheses
+from c3ls.ide.actions.support.view import (
+    ItemView,
+    child,
+    operator_of,
+    parent_of,
+    replace,
+    with_parentheses,
+    without_parentheses,
+)
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.model.types import UNKNOWN, Optional, Type, Unknown, is_float, is_number, unwrap
+from c3ls.text.edits import Edit
 
 
 class Inlinee(NamedTuple):
@@ -31,6 +40,13 @@ def inlined(value: Inlinee, type_: Type, view: ItemView, place: Node, speller: S
     """The text for `place` in `view`, where something of type `type_` stood."""
     typed = with_type(value, type_, view, place, speller)
     return fitted(typed.text, typed.rank, place, view.parsed.chars)
+
+
+def substitution(place: Node, text: str) -> Edit:
+    """`*&x` becomes `x`, as c3c does not assign to `*&x` for a global."""
+    holder = parent_of(with_parentheses(place))
+    is_undone = _is_dereference(holder) and text.startswith("&") and not text.startswith("&&")
+    return replace(holder, text[1:]) if is_undone else replace(place, text)
 
 
 def with_type(value: Inlinee, type_: Type, view: ItemView, place: Node, speller: Speller) -> Inlinee:
