@@ -98,16 +98,15 @@ def _skip_blanks(text: bytes, start: int) -> int:
 
 
 def _for_pasted_c(context: AssistContext, problem: Problem) -> Iterator[Assist]:
+    """Of the selection, if it holds a whole declaration; or else of the broken code around the cursor."""
     text, item = context.file.text, context.item
-    start, end = (item.start + context.start, item.start + context.end)
+    start, end = item.start + context.start, item.start + context.end
     if b";" not in text[start:end] and b"#" not in text[start:end]:
         start, end = _broken_run(context.file.items, item)
     start = _skip_blanks(text, start)
-    piece = text[start:end].rstrip()
-    code = _COMMENT_OR_STRING.sub(b" ", piece)
+    piece, before = text[start:end].rstrip(), _code(text[context.file.item_at(start).start : start])
     # A statement inside a function is no declaration.
-    is_at_top = start <= _skip_blanks(text, context.file.item_at(start).start)
-    if not is_at_top or _NOT_C.search(code) or not _LIKE_C.search(code):
+    if before.count(b"{") > before.count(b"}") or _NOT_C.search(_code(piece)) or not _LIKE_C.search(_code(piece)):
         return
 
     def translate() -> Job[SourceChange]:
@@ -117,21 +116,33 @@ def _for_pasted_c(context: AssistContext, problem: Problem) -> Iterator[Assist]:
     yield Assist("Translate from C", AssistKind.QUICK_FIX, translate, problem, is_tried=False)
 
 
+def _code(text: bytes) -> bytes:
+    """With blanks for comments and strings."""
+    return _COMMENT_OR_STRING.sub(lambda found: b" " * len(found[0]), text)
+
+
 def _broken_run(items: Sequence[Item], item: Item) -> tuple[int, int]:
     """The item, with its neighbours that are no C3 either."""
-
-    def is_broken(each: Item) -> bool:
-        has_error = any(found.severity is Severity.ERROR for found in each.syntax_problems or ())
-        return has_error and not _NOT_C.search(_COMMENT_OR_STRING.sub(b" ", each.text))
-
-    if not is_broken(item):
+    if (start := _start_of_c(item)) is None:
         return item.start, item.start
     first = last = items.index(item)
-    while first and is_broken(items[first - 1]):
-        first -= 1
-    while last + 1 < len(items) and is_broken(items[last + 1]):
+    while start == items[first].start and first and (earlier := _start_of_c(items[first - 1])) is not None:
+        start, first = earlier, first - 1
+    while last + 1 < len(items) and _start_of_c(items[last + 1]) == items[last + 1].start:
         last += 1
-    return items[first].start, items[last].start + len(items[last].text)
+    return start, items[last].start + len(items[last].text)
+
+
+def _start_of_c(item: Item) -> int | None:
+    """A `#define` joins the item above it, so that may begin with whole declarations of C3."""
+    errors = [each.start for each in item.syntax_problems or () if each.severity is Severity.ERROR]
+    if not errors:
+        return None
+    code, start = _code(item.text), 0
+    above = code[: code.rfind(b"\n", 0, min(errors)) + 1].rstrip()
+    if above.endswith((b";", b"}")) and above.count(b"{") == above.count(b"}"):
+        start = len(above)
+    return None if _NOT_C.search(code, start) else item.start + start
 
 
 def _run_bind(context: AssistContext, words: list[str], flags: list[str], given: bytes = b"") -> Job[str]:

@@ -151,6 +151,7 @@ class Difference:
     ANY_REPEATED_CASE_REFUSED: Final = since("0.8.7")
     # A NaN, or a range of types.
     IMPOSSIBLE_CASE_REFUSED: Final = since("0.8.7")
+    RECURSIVE_INTERFACE_REFUSED: Final = since("0.8.7")
     ORDINAL_IS_NO_PLACE: Final = since("0.8.7")
     # To an element of an array that a call returns, or that an enum value holds.
     WRITE_TO_TEMPORARY_REFUSED: Final = since("0.8.7")

@@ -216,7 +216,8 @@ def _recursion(cx: CheckContext, node: ast.TypeDefinition, named: Named) -> None
     if not node.names or named.bindings:
         return
     if named.shape is Shape.INTERFACE:
-        if any(named in interfaces_of(db, each) for each in layers(db, named) if isinstance(each, Named)):
+        extends_itself = any(named in interfaces_of(db, each) for each in layers(db, named) if isinstance(each, Named))
+        if extends_itself and db.has(Difference.RECURSIVE_INTERFACE_REFUSED):
             cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' extends itself", node.names[0])
     elif layout_of(db, named) is None and db.layouts.is_cyclic(named.symbol):
         cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' contains itself", _member_in_cycle(cx, named) or node.names[0])
