@@ -19,7 +19,7 @@ from c3ls.flow.ownership.kinds import (
 from c3ls.flow.ownership.library import Model, Role, model_of
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.owners import destroy, grow, lend, stream, use_owner
-from c3ls.flow.ownership.relevance import may_manage_memory
+from c3ls.flow.ownership.relevance import may_manage_memory, may_pass_on
 from c3ls.flow.ownership.state import State
 from c3ls.flow.ownership.summary import RESULT, Outcome, Summary
 from c3ls.flow.ownership.values import (
@@ -367,7 +367,9 @@ class CallEffect:
         if self.machine.is_for_callers or any(life.phase >= FREED for life in state.lives.values()):
             return True
         passed = state.reachable([each.region for value in self.values for each in all_refs(value)])
-        if any(each.kind == FRESH or each.kind == VARIABLE for each in passed):
+        if any(each.kind == FRESH for each in passed):
+            return True
+        if any(each.kind == VARIABLE for each in passed) and may_pass_on(callee.symbol, self.gives_pointers):
             return True
         return may_manage_memory(self.db, callee.symbol, self.type, self.callees.bodies)
 

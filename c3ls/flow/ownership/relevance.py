@@ -26,6 +26,8 @@ _MANAGES: Final = re.compile(
     rb"\b(?:t?mem\b(?!::(?:copy|move|set|clear|equals))|[mc]alloc|new\w*\s*\(|[aA]llocator\b|open\s*\()"
     rb"|(?:free|destroy|close|init)\w*\s*\("
 )
+_STORES: Final = re.compile(rb"\*\w+\s*=\s*\{|\]\s*=\s*[&{]")
+_KEEPING: Final = ("set", "add", "push", "append", "insert", "put", "register")
 _EVENTS: Final = (Role.ALLOCATE, Role.REALLOCATE, Role.FREE, Role.OPEN, Role.CONSTRUCT, Role.INIT, Role.DESTROY)
 
 
@@ -37,6 +39,11 @@ def may_manage_memory(db: Database, symbol: Symbol, result: Type, bodies: dict[I
     if not symbol.file.is_library:
         bodies[symbol.item] = text
     return _MANAGES.search(text) is not None
+
+
+def may_pass_on(symbol: Symbol, gives_pointers: bool) -> bool:
+    """Whether a view of a local that a project's function is given could be seen to outlive the call."""
+    return gives_pointers or bool(symbol.receiver and symbol.name.startswith(_KEEPING))
 
 
 def is_worth_a_look(function: Instance, analysis: Analysis, bodies: dict[Item, bytes]) -> bool:
@@ -71,13 +78,29 @@ def is_worth_a_look(function: Instance, analysis: Analysis, bodies: dict[Item, b
     return False
 
 
+def _may_store(function: Instance, analysis: Analysis) -> bool:
+    """Whether it may put a reference where its caller can reach it."""
+    db = analysis.db
+    pointees = [each.type.inner for each in function.signature.parameters if isinstance(each.type, Pointer)]
+    if not any(has_pointers(db, each) for each in pointees):
+        return False
+    if any(each.shape in (Shape.POINTER, Shape.SLICE, Shape.TYPEDEF) for each in pointees):
+        return True
+    if any(each.callee is not None and may_pass_on(each.callee, False) for each in analysis.calls):
+        return True
+    written = [
+        each for each in analysis.references.values() if each.role is Use.WRITE and each.symbol.kind is Kind.FIELD
+    ]
+    return any(has_pointers(db, each.type) for each in written) or _STORES.search(function.symbol.item.text) is not None
+
+
 def _may_expose_its_stack(function: Instance, analysis: Analysis) -> bool:
     db, signature, text = analysis.db, function.signature, function.symbol.item.text
     result = unwrap(signature.result) if signature.result is not None else None
     if result is not None and has_pointers(db, result):
         if shape_of(db, result) is Shape.SLICE or b"&&(" in text:
             return True
-    elif not any(isinstance(each.type, Pointer) and has_pointers(db, each.type.inner) for each in signature.parameters):
+    elif not _may_store(function, analysis):
         return False
     for each in analysis.references.values():
         if each.symbol.kind is Kind.LOCAL or each.symbol.kind is Kind.PARAMETER:
