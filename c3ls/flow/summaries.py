@@ -21,6 +21,27 @@ T = TypeVar("T")
 _KEPT: Final = 20_000
 
 
+class Unfinished(Exception):
+    """The allowance is spent. The summaries made so far are kept, so asking again gets further."""
+
+
+class Allowance:
+    """Enter it to bound the bytes of code that are summarized in one go."""
+
+    def __init__(self, db: Database, size: int) -> None:
+        self._db = db
+        self.left = size
+
+    def __enter__(self) -> None:
+        _ALLOWANCES.of(self._db)[None] = self
+
+    def __exit__(self, *error: object) -> None:
+        _ALLOWANCES.of(self._db).clear()
+
+
+_ALLOWANCES: Final[VolatileCache[None, Allowance]] = VolatileCache()
+
+
 class _Record(Generic[T]):
     def __init__(self, text: bytes, read: list[tuple[Instance, T | None]], summary: T | None) -> None:
         self.text = text
@@ -71,9 +92,14 @@ class Summaries(Generic[T]):
             if all(callees.of(callee) == summary for callee, summary in record.read):
                 return record.summary
         callees.forget()
+        allowance = _ALLOWANCES.of(callees.db).get(None)
+        if allowance is not None and allowance.left <= 0:
+            raise Unfinished
         graph = graph_of(callees.db, instance)
         made = None if graph is None else self.summarize(graph, callees)
         records.append(_Record(text, list(callees.read.values()), made))
+        if allowance is not None:
+            allowance.left -= len(text)
         return made
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Protocol, TypeVar, cast
 
+from c3ls.flow.summaries import Unfinished
 from c3ls.index.source import Item, Symbol
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.ast import nodes as ast
@@ -57,7 +58,11 @@ class LintContext:
         """Work that several lints need is done once, when the first asks for it."""
         if compute not in self._shared:
             self._shared[compute] = SharedWorkFailed
-            self._shared[compute] = compute(self)
+            try:
+                self._shared[compute] = compute(self)
+            except Unfinished:
+                del self._shared[compute]
+                raise
         if self._shared[compute] is SharedWorkFailed:
             raise SharedWorkFailed
         return cast(Result, self._shared[compute])

@@ -9,7 +9,7 @@ from typing import Final
 from c3ls.flow import graph as ir
 from c3ls.flow.liveness import live_variables
 from c3ls.flow.ownership import conditions
-from c3ls.flow.ownership.calls import CallEffect
+from c3ls.flow.ownership.calls import results_of
 from c3ls.flow.ownership.exits import check_exit, settled, skipped_cases
 from c3ls.flow.ownership.findings import Mishap, Suspicion
 from c3ls.flow.ownership.kinds import has_pointers
@@ -210,7 +210,7 @@ class _Interpreter:
 
     def _call(self, call: ir.Call) -> list[State]:
         machine, states = self.machine, []
-        for result in CallEffect(machine, self.callees, call).results():
+        for result in results_of(machine, self.callees, call):
             machine.state = result.state
             if call.target is not None and not result.is_fault:
                 number = None if result.truth is None else conditions.NOT_ZERO if result.truth else 0

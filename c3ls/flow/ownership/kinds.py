@@ -60,6 +60,10 @@ def is_stream(type_: Type) -> bool:
     return is_interface and not is_allocator(type_)
 
 
+def is_text(type_: Type) -> bool:
+    return isinstance(type_, Named) and type_.symbol.name in ("String", "ZString", "DString")
+
+
 def is_plain_data(db: Database, type_: Type) -> bool:
     """Text, or a slice of or a pointer to numbers."""
     flat = flattened(db, type_)

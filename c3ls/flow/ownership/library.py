@@ -15,7 +15,8 @@ from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.body import Instance, own_instance
 from c3ls.semantics.database import Database, VolatileCache
-from c3ls.semantics.model.types import Named, Slice, Type, Unknown, base_of
+from c3ls.semantics.model.signatures import Parameter
+from c3ls.semantics.model.types import Named, Slice, Unknown, base_of, unwrap
 from c3ls.semantics.queries.members import dereferenced
 from c3ls.semantics.queries.signatures import function_of
 from c3ls.syntax.release import since
@@ -181,17 +182,12 @@ def _of_method(db: Database, symbol: Symbol, receiver: Named) -> Model:
         model = Model(Role.GROW if _GROWS.fullmatch(name) else Role.USE)
     model.owner = receiver.symbol.name
     if model.role is Role.GROW or model.role is Role.INIT:
-        model.kept = tuple(
-            [index for index, each in enumerate(written.parameters) if _is_generic(each.type, each.node.type)]
-        )
+        model.kept = tuple([index for index, each in enumerate(written.parameters) if _holds_elements(each)])
         model.spread = tuple([each for each in model.kept if isinstance(written.parameters[each].type, Slice)])
-    model.gives_element = written.result is not None and _is_element(written.result)
+    model.gives_element = written.result is not None and isinstance(unwrap(written.result), Unknown)
     return model
 
 
-def _is_generic(type_: Type, written: object) -> bool:
-    return written is not None and isinstance(base_of(type_), Unknown)
-
-
-def _is_element(type_: Type) -> bool:
-    return _is_generic(type_, type_) and str(type_).rstrip("?") == str(base_of(type_))
+def _holds_elements(parameter: Parameter) -> bool:
+    """Whether it is of a generic parameter's type, or a slice of that."""
+    return parameter.node.type is not None and isinstance(base_of(parameter.type), Unknown)
