@@ -19,6 +19,7 @@ def build_key(build: Build) -> bytes:
         target.options,
         build.is_loose,
         build.is_only_executable,
+        build.settings.levels.has_lints,
         build.missing_inputs,
         build.files,
     )
@@ -26,7 +27,8 @@ def build_key(build: Build) -> bytes:
 
 
 def program_key(program: Program) -> bytes:
-    parts = [ascii((program.version, program.is_complete, program.is_loose, program.is_executable)).encode()]
+    kind = program.is_complete, program.is_loose, program.is_executable, program.is_linted
+    parts = [ascii((program.version, kind)).encode()]
     for path, file in program.files.items():
         parts += [ascii((path, file.is_library, file.host and file.host.file.path)).encode(), digest(file.text)]
     return digest(b"".join(parts))

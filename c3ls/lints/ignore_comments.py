@@ -52,7 +52,11 @@ def without_ignored(
                 unused.append(_unused(why_unknown(code).removesuffix("."), file, comment, written))
             elif any(each.severity is Severity.ERROR for each in found):
                 unused.append(_unused(f"'{code}' is an error here, and cannot be silenced", file, comment, written))
-            elif found or (CODES[code].severity is Severity.HINT and not with_hints):
+            elif (
+                found
+                or (CODES[code].severity is Severity.HINT and not with_hints)
+                or (code in LINT_CODES and not program.is_linted)
+            ):
                 continue
             elif file.item_at(comment.covers.stop - 1) not in unlinted and _was_sought(
                 program, file, problems, comment.covers

@@ -47,6 +47,10 @@ class Levels:
         return dict(self.chosen).get(code, None if code in OFF_BY_DEFAULT else code.severity)
 
     @property
+    def has_lints(self) -> bool:
+        return any(self.of(code) for code in LINT_CODES)
+
+    @property
     def raises_hints(self) -> bool:
         return any(
             CODES[code].severity is Severity.HINT and level not in (None, Severity.HINT) for code, level in self.chosen

@@ -19,9 +19,9 @@ log = logging.getLogger(__name__)
 
 def lint_item(program: Program, item: Item, analysis: Analysis) -> Job[LintResult]:
     """The findings are in the item's offsets. No ignore comment or level has been applied to them."""
-    if analysis.lints is None or not _still_holds(program, analysis.lints):
-        result = LintResult([], {}, program.revision)
-        for symbol in item.symbols if _is_linted(item, analysis) else ():
+    if analysis.lints is None or not _still_holds(analysis.lints):
+        result = LintResult([], {})
+        for symbol in item.symbols if _is_linted(program, item, analysis) else ():
             if symbol.kind in CALLABLE_KINDS:
                 cx = LintContext(program, symbol, analysis)
                 for lint in LINTS:
@@ -33,9 +33,9 @@ def lint_item(program: Program, item: Item, analysis: Analysis) -> Job[LintResul
     return analysis.lints
 
 
-def _is_linted(item: Item, analysis: Analysis) -> bool:
+def _is_linted(program: Program, item: Item, analysis: Analysis) -> bool:
     """What a function does is known only if all of it could be typed."""
-    if item.file.is_library or analysis.is_inactive or analysis.has_findings:
+    if not program.is_linted or item.file.is_library or analysis.is_inactive or analysis.has_findings:
         return False
     if any(each.severity is Severity.ERROR for each in item.syntax_problems or ()):
         return False
@@ -44,15 +44,14 @@ def _is_linted(item: Item, analysis: Analysis) -> bool:
 
 def would_take_long(program: Program, item: Item, analysis: Analysis) -> bool:
     """Too long for a keystroke. Unlike the checker, the lints cannot take up a function where an edit left it."""
-    if len(item.text) <= _LONG_FUNCTION_BYTES or not _is_linted(item, analysis):
+    if len(item.text) <= _LONG_FUNCTION_BYTES or not _is_linted(program, item, analysis):
         return False
-    return item.is_function and (analysis.lints is None or not _still_holds(program, analysis.lints))
+    return item.is_function and (analysis.lints is None or not _still_holds(analysis.lints))
 
 
-def _still_holds(program: Program, result: LintResult) -> bool:
-    if not result.bodies_read:
-        return True
-    return result.revision == program.revision and all(item.text is text for item, text in result.bodies_read.items())
+def _still_holds(result: LintResult) -> bool:
+    """`Program` drops it when a declaration that those bodies use changes."""
+    return all(item.text is text for item, text in result.bodies_read.items())
 
 
 def _run(lint: Lint, cx: LintContext) -> None:

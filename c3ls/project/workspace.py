@@ -310,9 +310,9 @@ class Workspace:
             path in files or not os.path.exists(path) for path in build.files
         )
         is_complete &= not (build.is_standalone_library and _imports_unlisted_library(program))
-        facts = is_complete, build.is_loose, build.is_only_executable
-        if (program.is_complete, program.is_loose, program.is_executable) != facts:
-            program.is_complete, program.is_loose, program.is_executable = facts
+        facts = is_complete, build.is_loose, build.is_only_executable, build.settings.levels.has_lints
+        if (program.is_complete, program.is_loose, program.is_executable, program.is_linted) != facts:
+            program.is_complete, program.is_loose, program.is_executable, program.is_linted = facts
             program.forget_all()
         program.is_interactive = self.is_interactive
         program.outside_texts = partial(self.texts_beside, build)

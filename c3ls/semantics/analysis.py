@@ -12,10 +12,9 @@ from c3ls.text.problem import Problem, Severity
 
 
 class LintResult:
-    def __init__(self, problems: list[Problem], bodies_read: dict[Item, bytes], revision: int) -> None:
+    def __init__(self, problems: list[Problem], bodies_read: dict[Item, bytes]) -> None:
         self.problems = problems
         self.bodies_read = bodies_read  # the other items whose bodies it rests on, each with its text at the time
-        self.revision = revision  # of the program
 
 
 class Analysis:

@@ -101,6 +101,9 @@ class Program(SymbolTable):
             kept = self.analyses.get(item)
             if kept is not None and (kept[0].withholds_findings or _has_import(item) or item.mentions(names)):
                 self.forget_analysis(item)
+        for analysis, _ in self.analyses.values():
+            if analysis.lints is not None and any(each.file is file for each in analysis.lints.bodies_read):
+                analysis.lints = None
         for db in self._databases.values():
             for item in [each for each in file.items if each in db.trees]:
                 db.forget(item)
@@ -139,6 +142,9 @@ class Program(SymbolTable):
         for item in changed:
             self.forget(item)
         known = set(self.analyses).union(*(db.trees for db in self._databases.values()))
+        linted = [(each, each.lints) for each, _ in self.analyses.values() if each.lints is not None]
+        for _, lints in linted:
+            known.update(lints.bodies_read)
 
         def search(words: set[bytes]) -> Job[list[Item]]:
             yield
@@ -152,6 +158,10 @@ class Program(SymbolTable):
             return
         for item in reach.declarers:
             self.forget(item)
+        stale = {*changed, *reach.users, *reach.declarers}
+        for analysis, lints in linted:
+            if not stale.isdisjoint(lints.bodies_read):
+                analysis.lints = None
         names, has_new_members = {word.decode() for word in reach.words}, any(has_members(item) for item in changed)
         for item, (analysis, _) in list(self.analyses.items()):
             is_unsure = bool(analysis.unresolved or analysis.probed_names) and (

@@ -26,6 +26,8 @@ class SymbolTable:
         self.is_loose = False
         # True when the project's sources make only executables, so that nothing outside can use their public names.
         self.is_executable = False
+        # False when the project has turned every lint off, which saves their time.
+        self.is_linted = True
         self.files: dict[str, SourceFile] = {}
         self.declarations: dict[str, list[Symbol]] = {}
         self.methods: dict[str, dict[str, list[Symbol]]] = {}  # by the bare name of the receiver, then by name

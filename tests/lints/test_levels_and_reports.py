@@ -81,6 +81,13 @@ def test_a_raised_hint_is_shown_and_fails(run):
     assert run(options(levels={"unused": "off"}), "check", "--fail-on=hint")[0] == 0
 
 
+def test_lints_come_back_after_they_were_all_off(run):
+    source = "//- a.c3\nfn void f(int n)\n{\n\tn = n;\n\tn = n; // c3ls: ignore[no-effect]\n}\n"
+    for level, count in (("off", 0), ("warning", 1), ("off", 0)):
+        out = run(source + options(levels={"lints": level}), "check", "--json")[1]
+        assert [each["code"] for each in json.loads(out)["diagnostics"]] == ["no-effect"] * count
+
+
 def test_an_excluded_file_keeps_only_its_errors(run):
     out = run(SOURCE + "fn void g() { gone(); }\n" + options(exclude=["src"]), "check", "--hints", "--json")[1]
     assert [each["code"] for each in json.loads(out)["diagnostics"]] == ["unknown-name"]

@@ -78,3 +78,20 @@ def test_a_long_function_may_be_put_off(use):
     put_off = []
     assert [each.code for each in finish(file_problems(program, file, put_off))] == ["leak"]
     assert put_off == file.items[:1]
+
+
+def test_a_declaration_matters_only_if_a_body_that_was_read_uses_it(use):
+    linted = []
+
+    def read_callee(cx):
+        linted.append(cx.symbol.name)
+        cx.depends_on(cx.item.file.items[2:3])
+
+    use(read_callee)
+    program, file = program_with("int a;\nint b;\nfn void callee() { a = 1; }\nfn void caller() {}\n")
+    marked(program, file)
+    for name, again in ((b"b", []), (b"a", ["callee", "caller"])):
+        linted.clear()
+        program.apply(file, file.update(file.text.replace(b"int " + name, b"long " + name)))
+        marked(program, file)
+        assert linted == again

@@ -271,7 +271,7 @@ def _context_key(program: Program) -> int:
             for include in section.includes:
                 shaping.add((module, module_text(section) + Meaning(include.item).text))
     features = None if target.features is None else sorted(target.features)
-    kind = program.is_complete, program.is_loose, program.is_executable
+    kind = program.is_complete, program.is_loose, program.is_executable, program.is_linted
     return key_of(
         ascii(
             (program.version, target.name, features, target.options, target.are_features_assumed, kind, sorted(shaping))
