@@ -1,5 +1,6 @@
 """Makes every refactoring that is offered anywhere in a program, builds each result, and compares what it prints."""
 
+import contextlib
 import difflib
 import os
 import re
@@ -15,6 +16,9 @@ from c3ls.ide.actions.assist import REFACTORINGS
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.layout import statements_of
 from c3ls.ide.actions.support.view import descendants
+from c3ls.ide.common.trial import UnsafeEditError
+from c3ls.ide.move.by_rename import move_by_rename
+from c3ls.ide.move.placement import Layout
 from c3ls.jobs import finish
 from c3ls.text.edits import apply_edits
 
@@ -29,7 +33,7 @@ def build_and_run(folder, texts):
     """What each prints, or else c3c's error. Each is a module of one executable, as a build takes far longer."""
     outputs = {}
     for number, text in enumerate(texts):
-        (folder / f"v{number}.c3").write_text(text.replace("module sample;", f"module v{number};"))
+        (folder / f"v{number}.c3").write_text(re.sub(r"\bsample(?=;|::)", f"v{number}", text))
     command = [os.environ["C3LS_TEST_FULL_C3C"], "compile", "--single-module=yes", "--build-dir", "build", "-o", "all"]
     while left := [number for number in range(len(texts)) if number not in outputs]:
         imports = "".join(f"import v{number};\n" for number in left)
@@ -84,7 +88,21 @@ def variants(source):
     return found
 
 
-def differences(source, folder):
+def moves(source):
+    """Every module under every other, and every declaration into every module. The files are joined again."""
+    fixture, found = load(source), {}
+    modules = [each.module for each in fixture.file.sections if each.declaration]
+    subjects = [(each, each.rpartition("::")[2]) for each in modules if each != "sample"]
+    subjects += [(each, each.name) for each in fixture.file.declarations() if each.name != "run"]
+    for meaning, name in subjects:
+        for goal in [*modules, "sample::fresh"]:
+            with contextlib.suppress(UnsafeEditError):
+                texts = finish(move_by_rename([fixture.program], Layout(), meaning, f"{goal}::{name}")).texts()
+                found[b"\n".join(filter(None, texts.values())).decode() or source] = f"{name} to {goal}"
+    return found
+
+
+def differences(source, folder, variants=variants):
     """How many refactorings there are, and a report of each that changes the output."""
     # The harness is an outside caller of `run`, so its signature must stay.
     found = {text: title for text, title in variants(source).items() if "fn void run()" in text}
@@ -109,3 +127,10 @@ def test_in_a_written_program(path, tmp_path):
 def test_in_a_generated_program(seed, tmp_path):
     count, reports = differences(generate(seed), tmp_path)
     assert count > 50 and not reports, "\n".join(reports)
+
+
+def test_moves_and_module_renames(tmp_path):
+    count, reports = differences(
+        (Path(__file__).with_name("programs") / "modules" / "shop.c3").read_text(), tmp_path, moves
+    )
+    assert count > 100 and not reports, "\n".join(reports)

@@ -55,12 +55,13 @@ def _lists(config: Config) -> Iterator[list[JsonValue]]:
 
 
 def _followed(pattern: Pattern, sources: Collection[str], renamed: Mapping[str, str]) -> Pattern:
-    """A folder follows its files, if they all move alike."""
+    """A folder follows its files, if they all move alike to one that has no sources yet."""
     if (path := path_after(renamed, pattern.path)) != pattern.path:
         return pattern._replace(path=path)
     folders = {path_after(renamed, each).removesuffix(each[len(path) :]) for each in sources if pattern.matches(each)}
-    is_one_folder = len(folders) == 1 and not (folder := folders.pop()).endswith(SOURCE_SUFFIXES)
-    return pattern._replace(path=folder) if is_one_folder and not is_inside(folder, path) else pattern
+    folder = folders.pop() if len(folders) == 1 else ""
+    is_fresh = not folder.endswith(SOURCE_SUFFIXES) and not any(is_inside(each, folder) for each in sources)
+    return pattern._replace(path=folder) if folder and is_fresh and not is_inside(folder, path) else pattern
 
 
 def _written(config: Config, path: str, old: str) -> str:

@@ -28,8 +28,7 @@ def can_confirm(client: Client, feature: str) -> bool:
 
 def missing_operation(client: Client, change: SourceChange) -> str:
     """Why the editor cannot make the change; "" if it can."""
-    has_operations = client.supports(_SUPPORT + "documentChanges")
-    supported = client.capability(_SUPPORT + "resourceOperations", []) if has_operations else []
+    supported = client.capability(_SUPPORT + "resourceOperations", [])
     for operation, files in (("create", change.created), ("rename", change.renamed), ("delete", change.deleted)):
         if files and operation not in supported:
             return f"This must {operation} a file, and the editor does not let a language server do that."
@@ -96,7 +95,10 @@ def _converted(
     for file, listed in unsure.items():
         annotations[_UNSURE] = _annotation(unsure_label)
         edits.setdefault(file, []).extend(request.text_edit(edit, file) | {"annotationId": _UNSURE} for edit in listed)
-    if not request.client.supports(_SUPPORT + "documentChanges"):
+    # Neovim lists its file operations, and leaves it at that.
+    if not (
+        change.created or change.renamed or change.deleted or request.client.supports(_SUPPORT + "documentChanges")
+    ):
         return {"changes": {request.uri(file): listed for file, listed in edits.items()}}
     steps = [{"kind": "create", "uri": request.uri(file)} | mark for file in change.created]
     # With versions, the editor refuses the edit once a text has moved on.

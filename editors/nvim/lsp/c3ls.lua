@@ -18,18 +18,22 @@ end
 
 local SIGNATURE_HELP = 'editor.action.triggerParameterHints'
 local SUGGEST = 'editor.action.triggerSuggest'
+local MOVE_TO_MODULE = 'c3ls.moveToModule'
 
 ---@type vim.lsp.Config
 return {
   cmd = { require('c3ls.install').program() },
   filetypes = { 'c3' },
   root_markers = { 'project.json5', 'project.json', 'manifest.json', '.git' },
-  -- What the server may ask for once a completion is accepted.
-  capabilities = { experimental = { commands = { commands = { SIGNATURE_HELP, SUGGEST } } } },
+  -- What the server may ask for once a completion or a code action is accepted.
+  capabilities = { experimental = { commands = { commands = { SIGNATURE_HELP, SUGGEST, MOVE_TO_MODULE } } } },
   commands = {
     [SIGNATURE_HELP] = vim.schedule_wrap(function()
       vim.lsp.buf.signature_help({ focusable = false, silent = true })
     end),
+    [MOVE_TO_MODULE] = function(command)
+      require('c3ls.requests').report_failure(require('c3ls.moves').pick, command.arguments[1])
+    end,
     [SUGGEST] = vim.schedule_wrap(function()
       vim.lsp.completion.get()
     end),

@@ -6,8 +6,9 @@ import { runDoctor } from "./doctor";
 import { testName } from "./invocation";
 import { RunLenses } from "./lenses";
 import { EXPANSION_SCHEME, MacroExpansions } from "./macros";
+import { MOVE_TO_MODULE, moveToModule } from "./moves";
 import { ProgramArguments } from "./programArguments";
-import type { Runnable } from "./protocol";
+import type { Runnable, Selection } from "./protocol";
 import { Server } from "./server";
 import { SECTION } from "./settings";
 import { StatusItem, selectTarget, setUp } from "./status";
@@ -45,6 +46,7 @@ export function activate(context: ExtensionContext): void {
     commands.registerCommand("c3ls.doctor", () => runDoctor(server, report)),
     commands.registerCommand("c3ls.selectTarget", () => selectTarget(server)),
     commands.registerCommand("c3ls.setUp", () => setUp(server)),
+    commands.registerCommand(MOVE_TO_MODULE, (selection: Selection) => moveToModule(server, selection)),
     commands.registerCommand("c3ls.expandMacro", () => expansions.showAtCursor()),
     workspace.registerTextDocumentContentProvider(EXPANSION_SCHEME, expansions),
   );

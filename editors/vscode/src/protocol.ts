@@ -4,6 +4,8 @@ import type { Range } from "vscode-languageclient";
 export const PROJECT_INFO = "c3ls/projectInfo";
 export const PROJECT_CHANGED = "c3ls/projectChanged";
 export const EXPAND_MACRO = "c3ls/expandMacro";
+export const MOVE_TARGETS = "c3ls/moveTargets";
+export const MOVE = "c3ls/move";
 export const RUNNABLES = "c3ls/runnables";
 
 export interface ProjectInfo {
@@ -24,6 +26,11 @@ export interface ProjectInfo {
 export interface MacroExpansion {
   name: string;
   expansion: string;
+  range: Range;
+}
+
+export interface Selection {
+  textDocument: { uri: string };
   range: Range;
 }
 

@@ -7,6 +7,7 @@ import {
   type Middleware,
   ShowMessageNotification,
   State,
+  type WorkspaceEdit,
 } from "vscode-languageclient/node";
 import { namesOnly } from "./colours";
 import { followUps } from "./followUps";
@@ -15,11 +16,14 @@ import { locateServer } from "./programs";
 import {
   EXPAND_MACRO,
   type MacroExpansion,
+  MOVE,
+  MOVE_TARGETS,
   PROJECT_CHANGED,
   PROJECT_INFO,
   type ProjectInfo,
   RUNNABLES,
   type Runnable,
+  type Selection,
 } from "./protocol";
 import { showServerWarning } from "./remedies";
 import { SECTION, serverSettings, surroundings, textSetting } from "./settings";
@@ -82,6 +86,17 @@ export class Server {
   /** Null when no macro is called there. Throws when the server gives no answer. */
   expandMacro(uri: Uri, { line, character }: Position): Promise<MacroExpansion | null> {
     return this.request(EXPAND_MACRO, { textDocument: { uri: uri.toString() }, position: { line, character } });
+  }
+
+  async moveTargets(selection: Selection): Promise<string[]> {
+    return (await this.request<string[]>(MOVE_TARGETS, selection)) ?? [];
+  }
+
+  /** Throws the reason if the server refuses. */
+  async move(selection: Selection, module: string): Promise<void> {
+    const answer = await this.request<WorkspaceEdit>(MOVE, { ...selection, module });
+    const edit = await this.client?.protocol2CodeConverter.asWorkspaceEdit(answer);
+    if (edit) await workspace.applyEdit(edit, { isRefactoring: true });
   }
 
   private pullDiagnostics(): void {
