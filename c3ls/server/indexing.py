@@ -6,7 +6,7 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -42,6 +42,7 @@ class Indexing:
         # For each build, the program's count of edits when the indexer last started on it; None once that has failed.
         self._tried: dict[tuple[str, ...], int | None] = {}
         self._saved_at = time.monotonic()
+        self.on_records: Callable[[], None] = lambda: None
 
     def program_loaded(self) -> None:
         self._wake(FIRST_PAUSE_S)
@@ -87,6 +88,7 @@ class Indexing:
                     yield from checked_record(program, item)
             elif self._may_start(build, program):
                 yield from self._start(build, program)
+        self.on_records()
         if time.monotonic() > self._saved_at + _SAVE_EVERY_S:
             yield from self._save()
 
@@ -132,6 +134,7 @@ class Indexing:
         def adopt(*, is_last: bool) -> None:
             def done(_: object) -> None:
                 self._is_awaited = False
+                self.on_records()
                 if is_last:
                     self._ended(build, process.returncode)
 

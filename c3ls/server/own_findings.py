@@ -36,11 +36,13 @@ class Checked(NamedTuple):
 
 class OwnFindings:
     def __init__(self, state: ServerState, indexing: Indexing, on_lints: Callable[[], None]) -> None:
-        """`on_lints` is called when those that were put off are in."""
+        """`on_lints` is called when findings that were put off are in."""
         self._state = state
         self._indexing = indexing
         self._on_lints = on_lints
         self._checked: dict[str, Checked] = {}
+        self._unused_shown = weakref.WeakKeyDictionary[Program, int]()
+        indexing.on_records = self._look_for_unused
 
     def all(self) -> Iterator[tuple[str, Checked]]:
         return iter(self._checked.items())
@@ -54,6 +56,7 @@ class OwnFindings:
 
     def edited(self) -> None:
         """The work that can wait goes on waiting."""
+        self._look_for_unused()
         for path in self._state.documents:
             if self._state.scheduler.has(("later", path)):
                 self._come_back_to(path)
@@ -93,6 +96,29 @@ class OwnFindings:
                 lints.setdefault(item, (item.text, []))[1].append(problem.shifted(-item.start))
         facts = file.text, weakref.ref(program), program.revision, program.edits
         self._checked[file.path] = Checked(*facts, problems, lints, is_whole)
+
+    def _look_for_unused(self) -> None:
+        scheduler, task = self._state.scheduler, Task(self._update_unused, is_background=True)
+        scheduler.cancel("unused")
+        scheduler.call_later("unused", LINTS_AFTER_S, partial(scheduler.add, "unused", task))
+
+    def _update_unused(self) -> Job[None]:
+        """It rests on every file, so it waits until the records of nearly all are there."""
+        from c3ls.ide.diagnostics.recorded import unchecked_items
+        from c3ls.semantics.unused.report import UnusedCode
+
+        for build, program in self._state.workspace.loaded_programs():
+            ledger, known = program.attached(Ledger), program.attached(UnusedCode)
+            if not build.settings.diagnostics_enabled or not (yield from ledger.update(program, only_bodies=True)):
+                continue
+            own = (each for each in program.files.values() if not each.is_library)
+            if sum(len(item.text) for file in own for item in unchecked_items(ledger, file)) < MUCH_TEXT_BYTES:
+                yield from known.update(program)
+            if known.changes != self._unused_shown.get(program, 0):
+                self._unused_shown[program] = known.changes
+                stale = (path for path, each in self._checked.items() if each.program() is program)
+                self._checked |= {path: self._checked[path]._replace(edits=-1) for path in stale}
+                self._on_lints()
 
     def _come_back_to(self, path: str) -> None:
         scheduler, key = self._state.scheduler, ("later", path)

@@ -87,3 +87,14 @@ async def test_files_that_the_editor_moves(start_editor, old, new, written):
     params = types.RenameFilesParams([types.FileRename(editor.uri(old), editor.uri(new))])
     edit = await editor.client.workspace_will_rename_files_async(params)
     assert (edit and new_texts(edit)) == written
+
+
+@pytest.mark.parametrize("profile", ["visual-studio-code", "neovim"])
+async def test_unused_hints_follow_an_edit_of_another_file(start_editor, profile):
+    padding = "// Too much to be checked with the first diagnostics.\n" * 300
+    source = "//- a.c3\nmodule a @private;\nfn void ‸idle() {}\n//- b.c3\nmodule a;\nfn void run() { }\n" + padding
+    editor = await start_editor(source, profile)
+    await editor.diagnostics("a.c3", until=lambda found: [each.code for each in found] == ["unused-declaration"])
+    editor.open("b.c3")
+    editor.replace("b.c3", "{ }", "{ idle(); }")
+    await editor.diagnostics("a.c3", until=lambda found: not found)
