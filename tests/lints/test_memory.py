@@ -153,6 +153,21 @@ def test_owners_and_their_views(library):
             all.push(1); // warning: leak
         }
         fn void holds(List{String}* all, String name) { all.push(name.copy(mem)); }
+        fn void loses_elements(String name)
+        {
+            List{String} all;
+            all.init(mem);
+            all.push(name.copy(mem)); // warning: leak
+            all.free();
+        }
+        fn void frees_elements(String name)
+        {
+            List{String} all;
+            all.init(mem);
+            all.push(name.copy(mem));
+            foreach (each : all) each.free(mem);
+            all.free();
+        }
         fn void zeroed() { List{int} all; all.push(1); }
         """,
         library,
@@ -170,6 +185,9 @@ def test_what_outlives_its_home(library):
         fn char[] through_a_callee() { char[4] room; return head(&room); } // warning: stack-escape
         fn void kept(Reader* reader) { char[4] room; reader.text = room[..]; } // warning: stack-escape
         fn void lent(Reader* reader) { char[4] room; reader.text = room[..]; run(reader); }
+        char[] current;
+        fn void in_a_global() { char[4] room; current = room[..]; } // warning: stack-escape
+        fn void for_a_callee() { char[4] room; current = room[..]; run(null); }
         fn String from_pool(String name) => @pool() { return name.tcopy(); } // warning: temp-escape
         fn int grown_inside() { List{int} all; @pool() { all.push(1); }; return all[0]; } // warning: temp-escape
         fn String from_outside(String name) { String own = name.tcopy(); @pool() { return own; }; }
@@ -183,6 +201,8 @@ def test_allocators(library):
         """
         fn void literal() { String name = "a"; name.free(mem); } // warning: invalid-free
         fn void local() { int n; free(&n); } // warning: invalid-free
+        fn void moved_on() { char* room = malloc(4); room++; free(room); } // warning: invalid-free
+        fn void moved_back() { char* room = malloc(4); room++; free(room - 1); }
         fn void passed(Allocator allocator) { free(alloc::new(allocator, int)); } // warning: invalid-free
         fn String ignores(Allocator allocator, String name) => name.copy(mem); // warning: ignored-allocator
         fn void in_a_scope(Allocator arena) { @stack_mem(64; Allocator mem) { (void)"a".copy(mem); }; }

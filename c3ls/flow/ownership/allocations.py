@@ -74,10 +74,16 @@ def _pointer_index(site: Site, model: Model) -> int | None:
     return next((index for index, each in enumerate(site.call.arguments) if each.position != model.allocator), None)
 
 
-def open_file(site: Site) -> list[Result]:
+def open_file(site: Site, model: Model) -> list[Result]:
     site.fail_here()
     return site.ends(
-        {(): to(site.machine.allocate(site.call, None, THE_FILES, UNKNOWN_VALUE, owner_like("close", "File")))}
+        {
+            (): to(
+                site.machine.allocate(
+                    site.call, None, THE_FILES, UNKNOWN_VALUE, PLAIN if model.is_from_c else owner_like("close", "File")
+                )
+            )
+        }
     )
 
 
@@ -85,7 +91,10 @@ def construct(site: Site, model: Model) -> list[Result]:
     machine, made, allocator = site.machine, dereferenced(site.type), site.allocator(model)
     destructor = destructor_of(site.db, made)
     if model.owner and site.values:
-        use_owner(machine, site.call, receiver_of(site)[1], False)
+        held = receiver_of(site)[1]
+        use_owner(machine, site.call, held, False)
+        if site.call.callee is not None and site.call.callee.bindings:
+            machine.share_elements(held)
     site.give_to_library((model.allocator, 0) if model.owner else (model.allocator,), bool(destructor))
     site.fail_here()
     like = (

@@ -43,6 +43,8 @@ _NOT_LOOKING: Final = (Role.GROW, Role.DESTROY, Role.FREE, Role.ALLOCATE)
 
 def results_of(machine: Machine, callees: Callees[Summary], call: Call) -> list[Result]:
     site, callee = Site(machine, callees, call), call.callee
+    if machine.state.stores and (callee is None or not is_standard(callee.symbol)):
+        machine.look_at_globals()
     if callee is None or call.through is not None:
         return _dynamic(site, callee)
     model = model_of(site.db, callee)
@@ -60,7 +62,7 @@ def results_of(machine: Machine, callees: Callees[Summary], call: Call) -> list[
     if role is Role.REALLOCATE:
         return allocations.reallocate(site, model)
     if role is Role.OPEN:
-        return allocations.open_file(site)
+        return allocations.open_file(site, model)
     if role is Role.CONSTRUCT and site.gives_pointers:
         return allocations.construct(site, model)
     if role is Role.TEMP_ALLOCATOR:
@@ -120,6 +122,8 @@ def _without_source(site: Site, role: Role) -> list[Result]:
 
 def _by_source(site: Site, callee: Instance, model: Model) -> list[Result]:
     is_library = is_standard(callee.symbol)
+    if is_library and callee.symbol.module == "std::io" and not callee.symbol.receiver:
+        site.lend_streams()
     texts = [each.position for each, _ in site.given if is_plain_data(site.db, each.operand.type)]
     takes_no_text_over = is_library and model.allocator < 0 and not model.owner
     only_reads = takes_no_text_over and not site.gives_pointers and len(texts) == len(site.given)

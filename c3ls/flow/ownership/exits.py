@@ -20,6 +20,7 @@ from c3ls.flow.ownership.values import (
     VARIABLE,
     Ref,
     Region,
+    all_refs,
 )
 
 _FEWEST_CASES = 3
@@ -28,8 +29,6 @@ _LOSSES = (Wrong.LOST, Wrong.LOST_ON_FAULT)
 
 def check_exit(machine: Machine, exit_: Return) -> None:
     state = machine.state
-    if not state.lives and not state.cells:
-        return
     inputs = [each for each in state.cells if each.kind == INPUT and state.phase_of(each) != FREED]
     has_result = exit_.value is not None and not exit_.is_fault
     returned = _reached(machine, [RESULT] if has_result else [])
@@ -47,7 +46,8 @@ def check_exit(machine: Machine, exit_: Return) -> None:
     for region in returned:
         if _is_dead(machine, region):
             machine.suspect(Wrong.RETURNED, region, exit_.origin)
-    for region in () if exit_.is_fault else stored:
+    in_globals = [region for region, store in state.stores.items() if store.holder.kind == VARIABLE]
+    for region in () if exit_.is_fault or machine.graph.body.instance.symbol.name == "main" else stored + in_globals:
         if region in state.stores and _is_dead(machine, region):
             machine.suspect(Wrong.STORED, region, state.stores[region].origin)
     if not exit_.is_fault and _takes_one_allocator(machine):
@@ -60,7 +60,8 @@ def _ignores_allocator(machine: Machine, region: Region) -> bool:
     life = machine.state.lives.get(region)
     if life is None or life.phase >= FREED or life.allocator not in (THE_HEAP, CALLERS_POOL):
         return False
-    if any(each.region == region for each in machine.state.contents_of(RESULT)[()]):
+    result = machine.state.contents_of(RESULT)
+    if any(each.region == region for each in (result[()] if life.destructor else all_refs(result))):
         return life.phase == HELD or life.allocator == CALLERS_POOL
     # An owner in a field knows its own allocator, so the caller cannot free it wrongly.
     return life.phase == HELD and not life.destructor
@@ -137,6 +138,9 @@ def settled(machine: Machine, suspicions: Sequence[Suspicion]) -> list[Mishap]:
             is_freed = region in machine.freeing_blocks
             if _is_freed_on_condition(machine, each) or (not is_freed and _may_be_an_arena(machine, each)):
                 continue
+            # A loop that frees the elements seems to be able to run no round.
+            if region in machine.contained and (is_freed or region in machine.handed_over):
+                continue
             if mishap.wrong is Wrong.LOST_ON_FAULT and region in lost_anyway:
                 continue
             is_taken_care_of = is_freed or region in machine.handed_over or region in machine.returned
@@ -145,7 +149,9 @@ def settled(machine: Machine, suspicions: Sequence[Suspicion]) -> list[Mishap]:
                 if mishap.wrong is Wrong.LOST_ON_FAULT
                 else not is_taken_care_of
             )
-            mishap = mishap._replace(is_freed_on_success=is_freed, is_plain=is_plain)
+            mishap = mishap._replace(
+                is_freed_on_success=is_freed, is_plain=is_plain and region not in machine.contained
+            )
         found.setdefault((mishap.wrong, region, mishap.origin.start), mishap)
     return list(found.values())
 

@@ -17,6 +17,7 @@ from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.state import Scope, State, merged
 from c3ls.flow.ownership.summary import Ending, Summary, summary_of
 from c3ls.flow.ownership.values import (
+    ANY_ELEMENT,
     BUFFER,
     EXPIRED,
     FREED,
@@ -25,6 +26,7 @@ from c3ls.flow.ownership.values import (
     INSIDE,
     NULL_VALUE,
     POOL,
+    SLICED,
     SOME_REGION,
     UNKNOWN_VALUE,
     VARIABLE,
@@ -265,7 +267,7 @@ class _Interpreter:
             return UNKNOWN_VALUE
         pointers = [each for each in values if each is not UNKNOWN_VALUE and each is not NULL_VALUE]
         if operation.operator in ("+", "-") and len(pointers) == 1:
-            return {(): shifted(pointers[0][()], ("[]",), INSIDE)}
+            return {(): shifted(pointers[0][()], (ANY_ELEMENT,), SLICED if operation.operator == "+" else INSIDE)}
         for pointer in pointers:
             self.machine.escape(all_refs(pointer))
         return UNKNOWN_VALUE

@@ -69,8 +69,11 @@ _C_ROLES: Final = {
     **dict.fromkeys(("malloc", "calloc", "strdup", "strndup"), Role.ALLOCATE),
     "realloc": Role.REALLOCATE,
     "free": Role.FREE,
+    "fopen": Role.OPEN,
+    "fclose": Role.FREE,
+    **dict.fromkeys(("fputs", "fputc", "fprintf", "fgetc", "fseek", "ftell", "fflush", "feof", "ferror"), Role.READ),
     **dict.fromkeys(("putenv", "setbuf", "setvbuf", "fmemopen", "openlog"), Role.ORDINARY),
-    **dict.fromkeys(("memcpy", "memmove", "memset", "fread", "read", "recv", "qsort"), Role.BORROW),
+    **dict.fromkeys(("memcpy", "memmove", "memset", "fread", "fgets", "read", "recv", "qsort"), Role.BORROW),
     **dict.fromkeys(("memcmp", "fwrite", "write", "send"), Role.READ),
 }
 _FREES_BY_NAME: Final = re.compile(r"(?i).*(free|destroy|delete|release|dealloc|close|unload|unref)")
@@ -111,6 +114,7 @@ GROWS_FROM_ZERO: Final = frozenset(
 FORGETS_ALLOCATOR: Final = frozenset({"DString", "HashSet", "OrderedSet", "LinkedHashSet"})
 # That is the temp allocator; before, it was the heap.
 ZEROED_USES_TEMP: Final = since("0.7.0")
+STREAM_OWNERS: Final = frozenset({"File", "ByteWriter", "ByteBuffer"})
 # They copy a key that is text.
 COPIES_TEXT_KEYS: Final = frozenset({"HashMap", "OrderedMap", "LinkedHashMap", "SortedMap"})
 

@@ -88,6 +88,7 @@ class Machine:
         self.freeing_blocks: Final[dict[Region, set[Block]]] = {}
         self.handed_over: Final[set[Region]] = set()
         self.handing_out: Final[set[Region]] = set()  # allocators
+        self.contained: Final[set[Region]] = set()  # put in a container
         self.returned: Final[set[Region]] = set()
         self.freed_on_fault: Final[set[Region]] = set()
         self.holders: Final[dict[Region, Variable]] = {}
@@ -159,7 +160,9 @@ class Machine:
                 path.append(ANY_ELEMENT)
             elif step.kind is StepKind.FIELD and (step.field is not None and not step.field.flags & Flag.INLINE):
                 path.append(step.name)
-        return shifted(refs, tuple(path), INSIDE if path else START)
+        index = place.steps[-1].index if path == [ANY_ELEMENT] else None
+        is_further = isinstance(index, Constant) and (index.value.integer or 0) > 0
+        return shifted(refs, tuple(path), SLICED if is_further else INSIDE if path else START)
 
     def _reached(self, refs: Refs, path: Path, is_after_pointer: bool, origin: Origin) -> Refs:
         if is_after_pointer:
@@ -177,6 +180,10 @@ class Machine:
             if VARIABLE <= kind <= FRESH and ref.shift != EMPTIED:
                 is_boxed = kind == FRESH and (life := state.lives.get(ref.region)) is not None and life.is_boxed
                 value = part_of({(): to(ref.region)}, ref.path) if is_boxed else state.read(ref.region, ref.path)
+                if ref.path and self.contained:
+                    # Code that reads a container's own fields may do anything with its elements.
+                    opened = [each.region for each in value[()] if each.region.kind == FRESH and each.shift == INSIDE]
+                    self.handed_over.update(self.contained & state.reachable(opened))
                 if kind == INPUT and value[()] is UNKNOWN:
                     self.disturbed.add(Ref(ref.region))
                 if ref.is_weak or ANY_ELEMENT in ref.path:
@@ -192,6 +199,8 @@ class Machine:
             return NULL_VALUE if constant == 0 or constant == "" else UNKNOWN_VALUE
         assert isinstance(operand, Place)
         variable, is_tracked = operand.variable, has_pointers(self.db, operand.type)
+        if self.state.stores and (variable.storage is Storage.GLOBAL or variable.storage is Storage.STATIC):
+            self.look_at_globals(variable)
         if not operand.steps:
             if variable.storage is Storage.GLOBAL:
                 return self._global(variable)
@@ -224,6 +233,13 @@ class Machine:
         for ref in all_refs(value):
             self.state.stores.pop(ref.region, None)
 
+    def look_at_globals(self, variable: Variable | None = None) -> None:
+        """At one, or at all."""
+        stores = self.state.stores
+        for region in [region for region, store in stores.items() if store.holder.kind == VARIABLE]:
+            if variable is None or stores[region].holder.key == variable.index:
+                del stores[region]
+
     def _global(self, variable: Variable) -> Contents:
         symbol = variable.symbol
         if symbol is not None and symbol.name in ("thread_allocator", "mem") and is_standard(symbol):
@@ -241,6 +257,11 @@ class Machine:
         refs = self.address(place)
         if place.is_indirect:
             self.use(refs, place.origin)
+        elif variable.storage is Storage.GLOBAL or variable.storage is Storage.STATIC:
+            self.look_at_globals(variable)
+            for each in [ref for refs in value.values() if (ref := only(refs)) is not None]:
+                if each.region.kind == VARIABLE or each.region.kind == FRESH:
+                    self.state.stores[each.region] = Store(Region(VARIABLE, variable.index), origin)
         elif variable.symbol is not None and not place.steps:
             ref = only(value[()])
             if ref is not None and ref.region.kind == FRESH and ref.shift == START:
@@ -272,6 +293,20 @@ class Machine:
                 for each in all_refs(value):
                     if each.region.kind == VARIABLE or each.region.kind == FRESH:
                         state.stores[each.region] = Store(region, origin)
+
+    def add_element(self, owner: Refs, value: Contents, origin: Origin) -> None:
+        """A container frees none of its elements, so those of one that is owed stay owed."""
+        state, ref = self.state, only(owner)
+        if ref is None or ref.region.kind != FRESH or ref.shift != START or state.phase_of(ref.region) != HELD:
+            self.store_at(shifted(owner, (ANY_ELEMENT,), START), value, origin)
+            return
+        self.escape(frozenset([each for each in all_refs(value) if each.region.kind != FRESH or each.shift != START]))
+        self.contained.update(state.reachable([each.region for each in all_refs(value)]))
+        state.write(ref.region, (ANY_ELEMENT,), either(state.read(ref.region, (ANY_ELEMENT,)), value))
+
+    def share_elements(self, owner: Refs) -> None:
+        """Copies of a container's elements go where they cannot be followed."""
+        self.escape(all_refs(self.load_at(shifted(owner, (ANY_ELEMENT,), START))))
 
     def _is_shared(self, region: Region) -> bool:
         return region in self.state.shared or (region.kind == FRESH and self.state.phase_of(region) == GIVEN)
@@ -324,7 +359,11 @@ class Machine:
         if (before := state.lives.get(region)) is not None:
             if before.phase == HELD and before.lost >= 0:
                 self.lose(region, before, call.origin, False)
+            # The last round's is no longer followed, but the next one's still is.
+            was_handed_over = region in self.handed_over
             self.escape(to(region))
+            if not was_handed_over:
+                self.handed_over.discard(region)
             state.forget(region)
         is_owed = allocator.kind in (HEAP, INPUT, C_HEAP, FILES)
         state.lives[region] = Life(
@@ -364,13 +403,13 @@ class Machine:
         elif life.phase < FREED and allocator is not None and _are_at_odds(life.allocator, allocator):
             self.suspect(Wrong.FREED_ELSEWHERE, region, origin, is_mixed)
             self.escape(refs)
-        elif region.kind > FRESH or ref.path or ref.shift == INSIDE or (ref.shift == SLICED and region.kind == INPUT):
+        elif region.kind == FRESH and life.phase < FREED and allocator is not None and _is_past_start(ref, life):
+            self.suspect(Wrong.FREED_SLICED, region, origin, is_mixed)
+            self.escape(refs)
+        elif region.kind > FRESH or ref.path or ref.shift != START:
             self.escape(refs)
         elif life.phase >= FREED:
             self.suspect(Wrong.FREED_TWICE if life.phase == FREED else Wrong.USED, region, origin)
-        elif ref.shift == SLICED:
-            self.suspect(Wrong.FREED_SLICED, region, origin, is_mixed)
-            self.escape(refs)
         else:
             self.freeing_blocks.setdefault(region, set()).add(self.block)
             if allocator is not None and allocator.kind in (POOL, BUFFER, VARIABLE) and region.kind == FRESH:
@@ -413,6 +452,13 @@ def _is_behind(ref: Ref, region: Region) -> bool:
         and ref.region.key == region.key
         and ref.region.path[: size + 1] == joined(region.path, (BEHIND,))
     )
+
+
+def _is_past_start(ref: Ref, life: Life) -> bool:
+    """A DString's text follows its header."""
+    if life.allocator.kind not in (HEAP, C_HEAP, INPUT):
+        return False
+    return ref.shift == SLICED or (life.owner == "DString" and ref.shift == INSIDE)
 
 
 def _are_at_odds(made: Region, freeing: Region) -> bool:

@@ -57,7 +57,9 @@ def call_method(site: Site, callee: Instance, model: Model) -> list[Result]:
     if model.role is Role.GROW or takes_callback or not callee.bindings:
         site.give_to_library((0, *model.kept))
     needs_contents = model.role is Role.USE and (model.gives_element or site.gives_pointers) and call.fault is None
-    use_owner(machine, call, held, needs_contents)
+    use_owner(machine, call, held, needs_contents or (model.owner == "File" and callee.symbol.name.startswith("read")))
+    if takes_callback or (site.gives_pointers and not model.gives_element and callee.bindings):
+        machine.share_elements(held)
     if model.role is Role.GROW and pointer:
         grow(machine, call, pointer, None, model.owner)
         held = machine.load_at(pointer)[()]
@@ -105,7 +107,7 @@ def _keep(site: Site, model: Model, held: Refs) -> None:
         site.look_at(argument, given)
         value = machine.load_at(_elements(given[()])) if argument.position in model.spread else given
         if argument.position != model.kept[0] or model.owner not in library.COPIES_TEXT_KEYS:
-            machine.store_at(_elements(held), value, site.call.origin)
+            machine.add_element(held, value, site.call.origin)
         elif not is_text(argument.operand.type):
             machine.escape(all_refs(value))
 

@@ -17,6 +17,7 @@ from c3ls.flow.ownership.values import (
     EMPTIED,
     EMPTY,
     FILES,
+    FREED,
     FRESH,
     HELD,
     INPUT,
@@ -64,6 +65,10 @@ def destroy(machine: Machine, call: Call, pointer: Refs, held: Refs, owner: str)
     machine.escape(frozenset().union(*parts))
     machine.free(held, None, call.origin)
     ref, place = only(held), only(pointer)
+    if place is not None and place.region.kind == VARIABLE and not place.path and "Arena" in owner:
+        for region, life in list(machine.state.lives.items()):
+            if life.allocator == place.region:
+                machine.state.lives[region] = life._replace(phase=FREED, ended=call.origin)
     if place is None or owner in SPENT_BY_FREE or (ref is not None and ref.region == place.region):
         return
     left: Contents = UNKNOWN_VALUE if ref is None else {(): frozenset([ref._replace(shift=EMPTIED)])}

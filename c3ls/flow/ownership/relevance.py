@@ -10,7 +10,7 @@ import re
 from typing import Final
 
 from c3ls.flow.library import is_scope
-from c3ls.flow.ownership.kinds import has_pointers, is_standard
+from c3ls.flow.ownership.kinds import has_pointers, is_allocator, is_standard
 from c3ls.flow.ownership.library import ZEROED_USES_TEMP, Role, model_of
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import Kind
@@ -48,7 +48,9 @@ def may_pass_on(symbol: Symbol, gives_pointers: bool) -> bool:
 
 def is_worth_a_look(function: Instance, analysis: Analysis, bodies: dict[Item, bytes]) -> bool:
     db = analysis.db
-    if _may_expose_its_stack(function, analysis):
+    if any(is_allocator(each.type) for each in function.signature.parameters) or _may_expose_its_stack(
+        function, analysis
+    ):
         return True
     seen: set[Symbol] = set()
     for call in analysis.calls:
@@ -67,12 +69,6 @@ def is_worth_a_look(function: Instance, analysis: Analysis, bodies: dict[Item, b
                 or (model.role is Role.GROW and not db.has(ZEROED_USES_TEMP))
             ):
                 return True
-            if (
-                symbol.name.startswith("t")
-                and has_pointers(db, call.result)
-                and b"Allocator" in function.symbol.item.text
-            ):
-                return True
         elif model.role is Role.ORDINARY and may_manage_memory(db, symbol, call.result, bodies):
             return True
     return False
@@ -81,6 +77,9 @@ def is_worth_a_look(function: Instance, analysis: Analysis, bodies: dict[Item, b
 def _may_store(function: Instance, analysis: Analysis) -> bool:
     """Whether it may put a reference where its caller can reach it."""
     db = analysis.db
+    written = [each for each in analysis.references.values() if each.role is Use.WRITE and has_pointers(db, each.type)]
+    if any(each.symbol.kind is Kind.GLOBAL for each in written):
+        return True
     pointees = [each.type.inner for each in function.signature.parameters if isinstance(each.type, Pointer)]
     if not any(has_pointers(db, each) for each in pointees):
         return False
@@ -88,17 +87,14 @@ def _may_store(function: Instance, analysis: Analysis) -> bool:
         return True
     if any(each.callee is not None and may_pass_on(each.callee, False) for each in analysis.calls):
         return True
-    written = [
-        each for each in analysis.references.values() if each.role is Use.WRITE and each.symbol.kind is Kind.FIELD
-    ]
-    return any(has_pointers(db, each.type) for each in written) or _STORES.search(function.symbol.item.text) is not None
+    return any(each.symbol.kind is Kind.FIELD for each in written) or bool(_STORES.search(function.symbol.item.text))
 
 
 def _may_expose_its_stack(function: Instance, analysis: Analysis) -> bool:
     db, signature, text = analysis.db, function.signature, function.symbol.item.text
     result = unwrap(signature.result) if signature.result is not None else None
     if result is not None and has_pointers(db, result):
-        if shape_of(db, result) is Shape.SLICE or b"&&(" in text:
+        if shape_of(db, result) in (Shape.SLICE, Shape.INTERFACE, Shape.ANY) or b"&&(" in text:
             return True
     elif not _may_store(function, analysis):
         return False

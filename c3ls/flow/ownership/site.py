@@ -14,7 +14,7 @@ from c3ls.flow.ownership.kinds import (
     is_stream,
     is_text,
 )
-from c3ls.flow.ownership.library import Model
+from c3ls.flow.ownership.library import STREAM_OWNERS, Model
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.owners import lend, stream
 from c3ls.flow.ownership.state import State
@@ -31,7 +31,7 @@ from c3ls.flow.ownership.values import (
     all_refs,
 )
 from c3ls.flow.summaries import Callees
-from c3ls.semantics.model.types import ANY, VOID, Pointer, Slice, Type
+from c3ls.semantics.model.types import ANY, VOID, Named, Pointer, Slice, Type
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.semantics.queries.members import dereferenced
 
@@ -108,6 +108,23 @@ class Site:
                 stream(machine, value[()])
             elif not self._is_only_read(argument, value):
                 machine.escape(all_refs(value))
+            elif isinstance(shown := dereferenced(argument.operand.type), Named) and shown.bindings:
+                machine.share_elements(
+                    machine.load_at(value[()])[()] if shown is not argument.operand.type else value[()]
+                )
+
+    def lend_streams(self) -> None:
+        """The functions of `std::io` read and write a File or a ByteWriter, and keep neither."""
+        for index, argument in enumerate(self.call.arguments):
+            type_ = argument.operand.type
+            if (
+                isinstance(type_, Pointer)
+                and isinstance(type_.inner, Named)
+                and type_.inner.symbol.name in STREAM_OWNERS
+            ):
+                stream(self.machine, self.values[index][()])
+                self.values[index] = UNKNOWN_VALUE
+                self.given[:] = [each for each in self.given if each[0] is not argument]
 
     def _is_only_read(self, argument: Argument, value: Contents) -> bool:
         type_, parameter = argument.operand.type, argument.parameter

@@ -157,7 +157,9 @@ class State:
             for each in self.cells
             if each.kind == INPUT or (each.kind == VARIABLE and isinstance(each.key, int) and live >> each.key & 1)
         ]
-        kept = self.reachable([*roots, *[each.heap for each in self.scopes]])
+        kept = self.reachable(
+            [*roots, *[region for region, store in self.stores.items() if store.holder.kind == VARIABLE]]
+        )
         if any(each not in kept for each in self.cells):
             self.cells = {region: cells for region, cells in self.cells.items() if region in kept}
         for region, life in list(self.lives.items()):

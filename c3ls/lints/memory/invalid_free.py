@@ -45,7 +45,7 @@ def _words(mishap: Mishap) -> str:
     if mishap.wrong is Wrong.FREED_VARIABLE:
         return f"this frees {subject(mishap, 'a value')}, which is on the stack"
     if mishap.wrong is Wrong.FREED_SLICED:
-        return "this frees a slice that may not begin where its allocation does"
+        return "what this frees may not begin where its allocation does"
     return f"{subject(mishap)} {_ALLOCATORS[mishap.source]}"
 
 
