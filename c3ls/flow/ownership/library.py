@@ -164,7 +164,7 @@ def _role(symbol: Symbol) -> Role:
         return Role.BORROW if _COPIES.fullmatch(name) else named.get(name, Role.ORDINARY)
     if module == "std::io::file" and name in ("open", "open_path"):
         return Role.OPEN
-    if module == "std::core::test" and "panic" in name:
+    if module == "std::core::builtin" and name.startswith("panic"):
         return Role.PANIC
     is_printing = module == "std::io" and _PRINTS.fullmatch(name)
     return Role.READ if is_printing or module in ("std::core::test", "std::core::log") else Role.ORDINARY
