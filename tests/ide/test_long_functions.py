@@ -46,6 +46,8 @@ EDITS = [
     ("return 0;", "old();"),
     ("\tint total = 0;", "\tint wide;\n\tint total = 0;"),
     ("long wide", "long spare; long wide"),
+    ("case ADD: total = first;", "case ADD: nextcase;"),
+    ("(void)read(top);", "if (total) nextcase 80;"),
     (";\n", ";\n\n"),
     (";\n", "\n"),
 ]
@@ -89,6 +91,13 @@ def test_an_edit_reads_only_its_own_statement_again(monkeypatch):
     outcome(fixture)
     # An `if (catch ...)` changes what the later statements see, so it is always read.
     assert [each for each in lowered if "catch" not in each] == ["foreach (each : (int[2]){ 1, 20 }) total -= each;"]
+
+
+def test_a_lone_type_does_not_hide_the_variable_on_the_next_line():
+    fixture = load(
+        "struct Cell { int number; }\nfn int f(Cell top)\n{\n\tint\n\ttop.number = 1;\n\treturn top.number;\n}\n"
+    )
+    assert [code for code, *_ in outcome(fixture)[0]] == ["missing-token"]
 
 
 def test_the_first_check_of_a_long_function_pauses():

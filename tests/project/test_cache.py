@@ -113,3 +113,15 @@ def test_the_size_is_bounded(load, tmp_path, monkeypatch):
     for number in range(6):
         load(name=f"{number}/a.c3")
     assert len(os.listdir(tmp_path / "cache/index")) == 3
+
+
+def test_the_indexing_of_a_large_file_pauses_and_goes_on_where_it_was_dropped(tmp_path, monkeypatch):
+    parsed, summarize = [], source.summarize
+    monkeypatch.setattr(cache, "summarize", lambda *arguments: parsed.append(1) or summarize(*arguments))
+    monkeypatch.setattr(cache, "LARGE_FILE_BYTES", 1)
+    summaries, path = SummaryCache(str(tmp_path / "cache")), str(tmp_path / "a.c3")
+    job = summaries.indexing(path, TEXT, V08)
+    next(job), next(job)
+    job.close()
+    assert len(parsed) == 2
+    assert len(summaries.source_file(path, TEXT, V08).items) == len(parsed) == 4

@@ -300,3 +300,20 @@ def test_a_newer_compiler_is_mentioned_and_trusted(start, tmp_path, version):
     info = wire.ask("c3ls/projectInfo", uri=wire.uri("main.c3"))
     assert (info["compilerVersion"], info["compilerIsNewer"]) == (version, True)
     assert not [each for each in wire.seen if each.get("method") == "window/showMessage"]
+
+
+@pytest.mark.parametrize("is_for_the_indexer", [False, True])
+def test_the_lints_of_a_long_function_follow_in_a_pause(start, monkeypatch, tmp_path, is_for_the_indexer):
+    if is_for_the_indexer:
+        monkeypatch.setattr(indexing, "own_command", lambda: SERVER_COMMAND)
+        monkeypatch.setattr(recorded, "checked_record", None)
+        monkeypatch.setattr(indexing, "PAUSE_S", 999)
+    remark = "/* " + "." * (indexing.LONGEST_ITEM_BYTES - (0 if is_for_the_indexer else 200)) + " */"
+    text = (
+        f"module app;\nfn void run() {{}}\nfn int f(int n) {{ {remark} if (n) {{ return 1; }} else {{ return 2; }} }}\n"
+    )
+    wire = start(PUSHING, cachePath=str(tmp_path / "cache"))
+    wire.open(wire.uri("run.c3"), text)
+    assert codes(wire.told(PUSH)["params"]["diagnostics"]) == []
+    wire.change(wire.uri("run.c3"), text.replace("return 2", "return 1"))
+    assert [codes(wire.told(PUSH)["params"]["diagnostics"]) for _ in range(2)] == [[], ["identical-branches"]]
