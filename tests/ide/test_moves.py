@@ -175,6 +175,21 @@ def test_what_both_sides_use_becomes_public(version, hidden, use, public):
     assert public in texts(moved(source, "b::f", version))["main.c3"]
 
 
+def test_the_names_in_a_condition_keep_their_meaning():
+    source = "module a;\nconst ON = true;\nmodule a @if(ON);\nfn void ‸f() {}\n"
+    assert texts(moved(source, "b::f"))["b.c3"] == "module b @if(a::ON);\nimport a;\n\nfn void f() {}\n"
+    with pytest.raises(UnsafeEditError, match="depends on 'ON'"):
+        moved(source.replace("ON =", "ON @private ="), "b::f")
+
+
+def test_a_librarys_namesake_is_a_rival_among_loose_files_too():
+    source = "//- p/a.c3\nmodule a;\nimport l;\nalias Vec = int;\nfn void ‸f(Vec v) => l::g();\n"
+    fixture = load(source + "//- lib/l.c3\nmodule l;\nalias Vec = long;\nfn void g() {}\n")
+    fixture.program.is_loose = True
+    meaning = subject_at(fixture.program, fixture.file, fixture.cursor).meaning
+    assert "f(a::Vec v)" in texts(finish(move_by_rename([fixture.program], Layout(), meaning, "b::f")))["p/b.c3"]
+
+
 def test_a_private_name_stays_private_for_those_who_opened_its_module():
     source = "module a;\nfn void ‸f() @private {}\n"
     source += "//- t.c3\nmodule t;\nimport a @public, b;\nfn void g() { a::f(); b::h(); }\n"

@@ -11,6 +11,7 @@ from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.ide.move import cargo
 from c3ls.ide.move.draft import Arrival, Draft, Piece
 from c3ls.ide.move.links import link_edits
+from c3ls.ide.move.module_lines import Modifiers, check_repeatable, modifiers_of
 from c3ls.ide.move.notices import changed_names
 from c3ls.ide.move.placement import Layout, Placement, own_files
 from c3ls.ide.move.routes import Router
@@ -22,6 +23,7 @@ from c3ls.index.summary import Flag
 from c3ls.jobs import Job
 from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.generics import generic_names
+from c3ls.semantics.symbols import is_related
 from c3ls.syntax.spelling import Case, recased
 
 
@@ -98,13 +100,14 @@ def _add_arrivals(
 ) -> None:
     """Each piece lands under the same conditions and defaults as it had, in a file that the same targets compile."""
     affinity = _affinity(program, pieces, goal)
-    arrivals: dict[tuple[object, str], Arrival] = {}
+    arrivals: dict[tuple[object, Modifiers], Arrival] = {}
     files: dict[object, SourceFile] = {}
+    needs = {section: modifiers_of(program, section) for section in {each.symbols[0].section for each in pieces}}
     for piece in sorted(
-        pieces, key=lambda each: (each.file is not first.file, bool(_modifiers(each.symbols[0].section)))
+        pieces, key=lambda each: (each.file is not first.file, bool(needs[each.symbols[0].section].text))
     ):
         source = piece.symbols[0].section
-        kind, modifiers = (layout.audience(source.file), source.file.is_interface), _modifiers(source)
+        kind, modifiers = (layout.audience(source.file), source.file.is_interface), needs[source]
         if (kind, modifiers) not in arrivals:
             sections = [
                 each
@@ -112,13 +115,16 @@ def _add_arrivals(
                 if (layout.audience(each.file), each.file.is_interface) == kind and not each.file.host
             ]
             sections.sort(key=lambda each: (-affinity[each.file], each.file.path))
-            fitting = [each for each in sections if _modifiers(each) == modifiers and _end_of(each) is not None]
+            fitting = [each for each in sections if modifiers_of(program, each) == modifiers and _end_of(each)]
             if fitting:
                 arrival = Arrival(fitting[0].file, _end_of(fitting[0]) or 0, fitting[0])
             else:
                 host = files.get(kind) or next((each.file for each in sections if each.declaration), None)
                 host = host or _new_file(program, layout, draft, source, first, goal)
-                arrival = Arrival(host, len(host.text), None, f"module {goal}{modifiers};")
+                arrival = Arrival(host, len(host.text), None, f"module {goal}{modifiers.text};")
+                check_repeatable(modifiers, {symbol for each in pieces for symbol in each.symbols}, goal)
+                needed = (each.module for each in modifiers.used if not is_related(each.module, goal))
+                draft.imports_of(arrival).added |= {each: f"import {each};" for each in needed}
             if arrival.section is None or arrival.section.declaration:
                 files.setdefault(kind, arrival.file)
             arrivals[kind, modifiers] = arrival
@@ -146,15 +152,6 @@ def _affinity(program: Program, pieces: list[Piece], goal: str) -> Counter[Sourc
         is_namesake = os.path.splitext(os.path.basename(file.path))[0] == goal.rpartition("::")[2]
         scores[file] = 2 * (scores[file] + sum(min(file.text.count(each), 5) for each in words)) + is_namesake
     return scores
-
-
-def _modifiers(section: Section) -> str:
-    """What follows the name on its `module` line."""
-    module = section.declaration
-    node = module.node() if module else None
-    if module is None or node is None or (name := node.child_by_field_name("name")) is None:
-        return ""
-    return module.item.text[name.end_byte : node.end_byte].decode().removesuffix(";").rstrip()
 
 
 def _end_of(section: Section) -> int | None:
