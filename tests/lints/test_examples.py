@@ -3,10 +3,15 @@
 import pytest
 from lint_support import LIBRARIES, program_with, warnings_of
 
+from c3ls.lints.levels import LINT_CODES
 from c3ls.lints.registry import LINTS
 
 each_lint = pytest.mark.parametrize("lint", LINTS, ids=lambda lint: lint.code.value)
 each_library = pytest.mark.parametrize("library", LIBRARIES)
+
+
+def test_each_code_has_one_lint():
+    assert sorted(each.code for each in LINTS) == sorted(LINT_CODES)
 
 
 @each_lint

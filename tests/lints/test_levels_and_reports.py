@@ -88,6 +88,13 @@ def test_lints_come_back_after_they_were_all_off(run):
         assert [each["code"] for each in json.loads(out)["diagnostics"]] == ["no-effect"] * count
 
 
+def test_a_cached_check_follows_the_body_of_a_callee(run):
+    run("//- a.c3\nmodule app;\nint calls;\nfn void f() { outer(); }\nfn int outer() { return inner(); }\n", "check")
+    for result, count in (("calls", 1), ("calls++", 0), ("calls", 1)):
+        out = run(f"//- b.c3\nmodule app;\nfn int inner() {{ return {result}; }}\n", "check", "--json")[1]
+        assert [each["code"] for each in json.loads(out)["diagnostics"]] == ["no-effect"] * count
+
+
 def test_an_excluded_file_keeps_only_its_errors(run):
     out = run(SOURCE + "fn void g() { gone(); }\n" + options(exclude=["src"]), "check", "--hints", "--json")[1]
     assert [each["code"] for each in json.loads(out)["diagnostics"]] == ["unknown-name"]
