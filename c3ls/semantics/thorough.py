@@ -4,6 +4,9 @@ from c3ls.index.source import Item
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import database_of
 from c3ls.semantics.ast.lower import lower
+from c3ls.semantics.checks.context import CheckContext
+from c3ls.semantics.checks.formats import format_arguments
+from c3ls.semantics.checks.results import discarded_results
 from c3ls.semantics.infer.items import walk_item
 from c3ls.semantics.infer.output import Output
 from c3ls.semantics.model.facts import Checking, Facts
@@ -22,11 +25,15 @@ def analyze_thoroughly(program: Program, item: Item) -> Analysis:
     analysis = Analysis(database_of(program, item))
     analysis.expression_types = {}
     analysis.db.trim()
-    out = Output(analysis, Facts(), Checking.LIVE)
-    walk_item(
-        analysis, item, analysis.db.tree_of(item) if item.interface is item.text else lower(item.parsed), out, True
-    )
-    errors = {(each.start, each.end, each.code): each for each in out.findings if each.code.severity is Severity.ERROR}
+    facts = Facts()
+    out = Output(analysis, facts, Checking.LIVE)
+    tree = analysis.db.tree_of(item) if item.interface is item.text else lower(item.parsed)
+    walk_item(analysis, item, tree, out, True)
+    checks = CheckContext(analysis, item, tree, facts)
+    format_arguments(checks)
+    discarded_results(checks)
+    found = out.findings + checks.findings
+    errors = {(each.start, each.end, each.code): each for each in found if each.code.severity is Severity.ERROR}
     analysis.problems = [
         Problem(
             each.code,

@@ -10,9 +10,11 @@ from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.view import (
     ItemView,
     arguments_of,
+    child,
     insert,
     operator_of,
     parent_of,
+    replace,
     value_of_argument,
     with_parentheses,
     without_parentheses,
@@ -27,35 +29,49 @@ from c3ls.ide.upgrade.integers import (
     old_type,
     operands_of,
 )
-from c3ls.ide.upgrade.nodes import as_integer, integer_of, node_of
+from c3ls.ide.upgrade.nodes import as_integer, integer_of, node_of, tokens
 from c3ls.ide.upgrade.overlay import Rewrite
+from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.model.types import (
     BUILTINS,
     Builtin,
     Derived,
+    Function,
     Named,
     Pointer,
     Shape,
+    Slice,
     Type,
     Vector,
     integer_type,
+    is_integer,
     is_number,
     unwrap,
 )
 from c3ls.semantics.queries.declarations import flattened
+from c3ls.semantics.queries.signatures import pointer_signature
+from c3ls.semantics.thorough import analyze_thoroughly
 from c3ls.syntax.nodes import ancestors, parts
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 
-_CODES = (Code.TYPE_MISMATCH, Code.INVALID_OPERAND, Code.FORMAT_ARGUMENTS, Code.INVALID_CAST)
+_CODES = (Code.TYPE_MISMATCH, Code.INVALID_OPERAND, Code.FORMAT_ARGUMENTS, Code.INVALID_CAST, Code.FAILED_CONTRACT)
 _CHOICES = ("ternary_expr", "elvis_orelse_expr")
 
 
 def conversions(view: ItemView) -> Iterator[Rewrite]:
     for problem in view.analysis.problems:
         if problem.code in _CODES and (node := node_of(view, problem)) is not None:
-            yield Rewrite(conversion(view, node, problem))
+            edits = conversion(view, node, problem)
+            yield Rewrite(edits) if edits else _inside_own_macro(view, problem)
+    for operator in tokens(view.parsed, r"[-+]="):
+        if (step := parent_of(operator)).type == "assignment_expr" and isinstance(
+            view.type_of(parts(step)[0]), Pointer
+        ):
+            distance = integer_of(view, parts(step)[-1])
+            if distance is not None and not distance.is_signed and distance.bits >= view.db.target.pointer_bits:
+                yield Rewrite(_operation(view, step))
 
 
 def conversion(view: ItemView, node: Node, problem: Problem) -> list[Edit]:
@@ -63,6 +79,12 @@ def conversion(view: ItemView, node: Node, problem: Problem) -> list[Edit]:
     if problem.related and (call := _call_named(node)) is not None:
         return _inside_macro(view, call)
     holder = parent_of(node)
+    if passed := re.fullmatch(r"the macro passes '(u?sz|u?int|u?long)' here", problem.message):
+        return [replace(node, passed[1])]
+    if node.type == "lambda_expr":
+        return _lambda(view, node)
+    if holder.type == "assignment_expr" and (copied := _slice_copy(view, holder)):
+        return copied
     if problem.code is not Code.TYPE_MISMATCH:
         return _operation(view, node) if node.type in ("binary_expr", "assignment_expr") else _ordinal(view, node)
     if holder.type == "binary_expr" and operator_of(holder) not in SHIFTS:
@@ -80,20 +102,78 @@ def conversion(view: ItemView, node: Node, problem: Problem) -> list[Edit]:
     return _fitted(view, node, wanted)
 
 
+def _lambda(view: ItemView, node: Node) -> list[Edit]:
+    """Its parameters follow those of the library's function type."""
+    wanted = view.analysis.expected_type_of(node)
+    types = pointer_signature(view.db, wanted) if isinstance(wanted, Function) else None
+    own = view.type_of(node)
+    if types is None or not isinstance(own, Function) or own.parameters is None:
+        return []
+    written = [each.child_by_field_name("type") for each in parts(child(node, "parameters"))]
+    places = zip(
+        [node.child_by_field_name("return_type"), *written], [own.result, *own.parameters], types, strict=False
+    )
+    return [
+        replace(at, str(new)) for at, old, new in places if at and old != new and is_integer(old) and is_integer(new)
+    ]
+
+
+def _slice_copy(view: ItemView, assignment: Node) -> list[Edit]:
+    """`a[1..2] = b` copied `b`, and now sets each element to it."""
+    left, right = parts(assignment)[0], parts(assignment)[-1]
+    target, index = view.flat_type_of(left), left.child_by_field_name("index")
+    if index is None or index.type != "range_expr" or not isinstance(target, Slice) or view.text(right).endswith("..]"):
+        return []
+    if right.type == "initializer_list":
+        return [insert(right.start_byte, f"(({Speller(view).type(target)})"), insert(right.end_byte, ")[..]")]
+    return suffixed(right, "[..]") if view.flat_type_of(right).shape in (Shape.SLICE, Shape.ARRAY) else []
+
+
 def _call_named(node: Node) -> Node | None:
     around = [node, *ancestors(node)][:4]
     return next((each for each in around if each.type == "call_expr"), None)
 
 
 def _inside_macro(view: ItemView, call: Node) -> list[Edit]:
-    """A macro such as `min` or `test::eq` brings its untyped arguments together."""
-    untyped = [each for each in arguments_of(call) if (p := view.parameter_for(each)) and p.node.type is None]
-    values = [value_of_argument(each) for each in untyped]
+    """A macro such as `min`, `test::eq` or `atomic::fetch_add` brings its untyped arguments together."""
+    values = _untyped_arguments(view, call)
+    for first in values[:1]:
+        pointer = view.type_of(first)
+        if isinstance(pointer, Pointer) and (target := as_integer(view, pointer.inner)) is not None:
+            return [edit for each in values[1:] if integer_of(view, each) for edit in _fitted(view, each, target)]
     for other in values[1:]:
         if edits := _unified(view, call, values[0], other):
             return edits
-    sizes = [each for each in values if (own := integer_of(view, each)) and not own.is_signed and own.bits == 64]
-    return converted(view, sizes[0], view.db.sized_types["sz"]) if len(sizes) == 1 else []
+    return []
+
+
+def _untyped_arguments(view: ItemView, call: Node) -> list[Node]:
+    takers = [(each, view.parameter_for(each)) for each in arguments_of(call)]
+    return [value_of_argument(each) for each, taker in takers if taker is not None and taker.node.type is None]
+
+
+def _inside_own_macro(view: ItemView, problem: Problem) -> Rewrite:
+    """There the types depend on the call, so an operand takes that of the other, whatever it is."""
+    places = [each.place for each in problem.related if isinstance(each.place, Location)]
+    place = next((each for each in places if not each.item.file.is_library), None)
+    if place is None or not re.search(r"sign may change|\$defined", problem.message):
+        return Rewrite([])
+    analyze_thoroughly(view.program, place.item)
+    inner = ItemView(view.program, place.item)
+    node = inner.root.named_descendant_for_byte_range(place.start, place.end) or inner.root
+    holder, call = parent_of(node), _call_named(node) if place != places[0] else None
+    if call is not None:
+        model, *others = _untyped_arguments(inner, call) or [call]
+        fitting = [each for each in others if constant_of(inner, each) is not None]
+    elif holder.type in ("binary_expr", "assignment_expr"):
+        model, fitting = next(each for each in parts(holder) if each != node), [node]
+    else:
+        model, fitting = node, [node]
+    wanted = re.search(r"expected '(\w+)'", problem.message)
+    is_open = not inner.type_of(model).is_known and model != node and "(" not in inner.text(model)
+    cast = f"($Typeof({inner.text(model)}))" if is_open else f"({wanted[1]})" if wanted else ""
+    fitting = [each for each in fitting if cast and each.type != "cast_expr"]
+    return Rewrite([edit for each in fitting for edit in prefixed(each, cast)], item=place.item)
 
 
 def _fitted(view: ItemView, node: Node, wanted: Type) -> list[Edit]:
@@ -119,7 +199,9 @@ def _differ_in_sign(view: ItemView, one: Type, other: Type) -> bool:
     if not isinstance(one, Derived) or not isinstance(other, Derived) or not isinstance(other, Pointer | Vector):
         return False
     mine, theirs = as_integer(view, one.inner), as_integer(view, other.inner)
-    return one.shape is other.shape and mine is not None and theirs is not None and mine.bits == theirs.bits
+    if one.shape is not other.shape or mine is None or theirs is None:
+        return False
+    return mine.bits == theirs.bits or (isinstance(other, Vector) and mine.bits < theirs.bits)
 
 
 def _ordinal(view: ItemView, node: Node) -> list[Edit]:
@@ -183,12 +265,17 @@ def _unified(view: ItemView, node: Node, left: Node, right: Node) -> list[Edit]:
         is_unsigned |= wanted is None and is_size(of_signed) and not is_size(of_unsigned)
     else:
         is_unsigned = (was is not None and not was.is_signed) or _is_never_negative(view, signed, of_signed)
-        is_comparison = operator_of(node) in COMPARISONS or node.type == "call_expr"
+        is_comparison = operator_of(node) in COMPARISONS or _is_test(view, node)
         if not is_unsigned and is_comparison and not is_size(of_unsigned) and bits < 128:
             # A comparison went by the true values, so it needs a type that holds both.
             wide = integer_type(2 * bits, True)
             return converted(view, unsigned, wide) + (converted(view, signed, wide) if _is_sum(signed) else [])
     return converted(view, signed, as_unsigned) if is_unsigned else converted(view, unsigned, as_signed)
+
+
+def _is_test(view: ItemView, node: Node) -> bool:
+    call = view.call(node) if node.type == "call_expr" else None
+    return call is not None and call.callee is not None and call.callee.name not in ("min", "max", "clamp")
 
 
 def _is_sum(node: Node) -> bool:

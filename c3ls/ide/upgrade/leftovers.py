@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 from tree_sitter import Node
 
-from c3ls.ide.actions.support.view import ItemView, child, insert, parent_of
+from c3ls.ide.actions.support.precedence import prefixed
+from c3ls.ide.actions.support.view import ItemView, child, insert, operator_of, parent_of
 from c3ls.ide.common.library_changes import is_standard
+from c3ls.ide.upgrade.integers import COMPARISONS
 from c3ls.ide.upgrade.nodes import node_of, split_path, tokens
-from c3ls.ide.upgrade.overlay import Overlay, Rewrite
-from c3ls.index.source import Item, Symbol
-from c3ls.index.summary import Kind
+from c3ls.ide.upgrade.overlay import Rewrite
+from c3ls.index.source import Symbol
+from c3ls.index.summary import Flag
 from c3ls.semantics.model.types import ANY, Optional, unwrap
-from c3ls.syntax.nodes import ancestors, attributes_of, parts
+from c3ls.syntax.nodes import ancestors, parts
+from c3ls.syntax.rules.check import parenthesized
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 
@@ -21,6 +24,7 @@ def names(view: ItemView) -> Iterator[Rewrite]:
     for problem in view.analysis.problems:
         declared = [each.place for each in problem.related if isinstance(each.place, Symbol)]
         own = [each for each in declared if not is_standard(each)]
+        own = own or [each for each in declared if each.flags & Flag.DEPRECATED]
         if problem.code is Code.MISSING_PREFIX and len(problem.fixes) == 1:
             yield Rewrite(problem.fixes[0].edits)
         elif problem.code is Code.MISSING_IMPORT and len(problem.subjects) == 1:
@@ -72,14 +76,16 @@ def _is_shared(case: Node) -> bool:
     return before is not None and before.type == "case_stmt" and before.child_by_field_name("body") is None
 
 
-def keep_typedefs_open(overlay: Overlay) -> None:
-    """A typedef took literals unless it was `@structlike`, and now takes them only with `@constinit`."""
-    found: dict[Item, list[Rewrite]] = {}
-    for symbol in [each for file in overlay.files for each in file.declarations() if each.kind is Kind.TYPEDEF]:
-        node, parsed = symbol.node(), symbol.item.parsed
-        if node is None or {"@structlike", "@constinit"} & {parsed.text_of(each) for each in attributes_of(node)}:
+def stricter_rules(view: ItemView) -> Iterator[Rewrite]:
+    """What looks like a slip must now say that it is meant."""
+    for problem in [*(view.item.syntax_problems or ()), *view.analysis.problems]:
+        node = node_of(view, problem)
+        if node is None:
             continue
-        equals = next((each for each in node.children if each.type == "="), None)
-        if equals is not None and equals.prev_sibling is not None and parsed.text_of(child(node, "type")) != "void":
-            found.setdefault(symbol.item, []).append(Rewrite([insert(equals.prev_sibling.end_byte, " @constinit")]))
-    overlay.apply(found)
+        if problem.code is Code.MISSING_PARENTHESES and node.type == "assignment_expr":
+            yield Rewrite(parenthesized(node))
+        elif problem.code is Code.DISCARDED_RESULT and operator_of(node) in COMPARISONS:
+            yield Rewrite(prefixed(node, "(void)"), note="this comparison has no effect; was '=' meant?")
+    for literal in tokens(view.parsed, r"(?<=-)\d\w*[uU][lL]*\b"):
+        if operator_of(parent_of(literal)) == "-" and parent_of(literal).type == "unary_expr":
+            yield Rewrite(parenthesized(literal))

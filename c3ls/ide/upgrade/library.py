@@ -9,10 +9,11 @@ from tree_sitter import Node
 from c3ls.ide.actions.support.precedence import OTHER_BINARY, POSTFIX, PREFIX, fitted, operand, rank_of
 from c3ls.ide.actions.support.view import ItemView, arguments_of, child, insert, is_field, parent_of, replace
 from c3ls.ide.actions.support.view import value_of_argument as value_of
-from c3ls.ide.common.imports import route_to
+from c3ls.ide.common.imports import remove_imports, route_to
 from c3ls.ide.common.library_changes import changes_named, changes_of_member, changes_of_name, is_standard
 from c3ls.ide.upgrade.nodes import split_path
 from c3ls.ide.upgrade.overlay import Rewrite
+from c3ls.index.source import Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.semantics.model.types import Named, Shape, unwrap
 from c3ls.semantics.queries.declarations import interfaces_of
@@ -42,9 +43,8 @@ class Use(NamedTuple):
     arguments: _Bound
 
 
-def library_rewrites(view: ItemView, origin: Release = OLDEST) -> Iterator[Rewrite]:
+def library_rewrites(view: ItemView, origin: Release | None = None) -> Iterator[Rewrite]:
     """`origin` is the oldest release that the code may be written for."""
-    yield from _moved_modules(view)
     pending: list[int] = []
     for use in reversed(list(library_uses(view, origin))):
         if use.call is not None and any(use.token.end_byte < each < use.call.end_byte for each in pending):
@@ -54,7 +54,7 @@ def library_rewrites(view: ItemView, origin: Release = OLDEST) -> Iterator[Rewri
             yield rewrite
 
 
-def library_uses(view: ItemView, origin: Release = OLDEST) -> Iterator[Use]:
+def library_uses(view: ItemView, origin: Release | None = None) -> Iterator[Use]:
     table = library_changes()
     for word in [each for each in _WORD.finditer(view.parsed.chars) if each[0] in table]:
         token = view.token(word.start())
@@ -62,14 +62,18 @@ def library_uses(view: ItemView, origin: Release = OLDEST) -> Iterator[Use]:
             yield use
 
 
-def _moved_modules(view: ItemView) -> Iterator[Rewrite]:
+def moved_modules(view: ItemView) -> Iterator[Rewrite]:
     for line in [each for each in view.item.symbols if each.kind is Kind.IMPORT]:
         moves = [each for each in changes_named(view.db, MODULE) if each.module == line.name and each.replacement]
-        if moves and not module_exists(view.program, line.name):
+        if not moves or module_exists(view.program, line.name):
+            continue
+        if any(each.name == moves[0].replacement for each in line.section.imports):
+            yield Rewrite([each.shifted(-view.item.start) for each in remove_imports(view.file, [line])])
+        else:
             yield Rewrite([Edit(line.start, line.start + len(line.name), moves[0].replacement)])
 
 
-def use_at(view: ItemView, token: Node, origin: Release = OLDEST) -> Use | None:
+def use_at(view: ItemView, token: Node, origin: Release | None = None) -> Use | None:
     reference = view.analysis.references.get(token.start_byte)
     if reference is not None and not is_standard(reference.symbol):
         return None
@@ -79,13 +83,23 @@ def use_at(view: ItemView, token: Node, origin: Release = OLDEST) -> Use | None:
     if reference is not None and not reference.symbol.flags & Flag.DEPRECATED:
         # The name is still there, so only a call that no longer fits is an old one.
         is_refused = call is not None and _is_refused(view, token, call)
-        changes = [each for each in changes if each.parameters is not None and each.release > origin and is_refused]
-    for change in sorted(changes, key=lambda each: each.release <= origin):
+        changes = [
+            each
+            for each in changes
+            if each.release > (origin or OLDEST)
+            and (is_refused if each.parameters is not None else origin and _is_reused(each, reference.symbol))
+        ]
+    for change in sorted(changes, key=lambda each: each.release <= (origin or OLDEST)):
         if change.parameters is None:
             return Use(change, token, whole, call, {})
         if call is not None and (bound := _bind(view, change, call)) is not None:
             return Use(change, token, whole, call, bound)
     return None
+
+
+def _is_reused(change: LibraryChange, symbol: Symbol) -> bool:
+    """Whether a later release gave the name of a type that had gone to another."""
+    return symbol.kind is Kind.TYPE_ALIAS and not change.receiver and change.replacement.startswith("= ")
 
 
 def _candidates(view: ItemView, token: Node, *, is_resolved: bool) -> tuple[Node, list[LibraryChange]]:
@@ -151,6 +165,9 @@ def _bind(view: ItemView, change: LibraryChange, call: Node) -> _Bound | None:
     for parameter in parameters:
         given = bound.get(parameter.name)
         if given is None and parameter.default is None:
+            return None
+        is_addressed = given and f"&{parameter.name}," in change.replacement
+        if given and is_addressed and view.flat_type_of(given[0]).shape in (Shape.POINTER, Shape.SLICE):
             return None
         if given and not parameter.is_variadic and _is_allocator(view, given[0]) is (parameter.name != "allocator"):
             return None

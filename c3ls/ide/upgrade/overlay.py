@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from c3ls.ide.actions.support.view import ItemView
 from c3ls.ide.common.imports import import_edits
-from c3ls.ide.common.source_change import SourceChange
+from c3ls.ide.common.source_change import OffsetMap, SourceChange
 from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.index.source import Item, Section, SourceFile
 from c3ls.jobs import Job
@@ -23,6 +23,8 @@ class Rewrite(NamedTuple):
 
     edits: Sequence[Edit]
     imports: Collection[str] = ()
+    note: str = ""  # what a person should know of it
+    item: Item | None = None  # if it is not the one that the rule looked at
 
 
 class Note(NamedTuple):
@@ -45,6 +47,7 @@ class Overlay:
         self.files = list(editable)
         self.originals = {file: file.text for file in self.files}
         self.on_progress: Callable[[int, int], None] = lambda done, total: None
+        self.notes: list[Note] = []
         self.unsettled: set[str] = set()  # the files that the last round still changed
 
     def items(self, *words: bytes) -> list[Item]:
@@ -66,9 +69,16 @@ class Overlay:
         """Puts off those that touch an earlier one. Returns the files that changed."""
         change = SourceChange()
         imports: dict[Section, set[str]] = {}
+        by_item: dict[Item, list[Rewrite]] = {}
         for item, listed in rewrites.items():
+            for rewrite in listed:
+                by_item.setdefault(rewrite.item or item, []).append(rewrite)
+        for item, listed in by_item.items():
             for rewrite in compatible(listed):
                 change.in_item(item, *rewrite.edits)
+                if rewrite.note:
+                    start = item.start + rewrite.edits[0].start
+                    self.notes.append(Note(item.file.path, start, start, rewrite.note))
                 imports.setdefault(item.sections[-1], set()).update(rewrite.imports)
         for section, modules in imports.items():
             for edits in import_edits(self.program.db, section, sorted(modules)).values():
@@ -78,6 +88,11 @@ class Overlay:
         changed = [file for file, text in texts.items() if text != file.text]
         for file in changed:
             self.replace(file, texts[file])
+            moved = OffsetMap(change.edits[file]).moved
+            self.notes = [
+                each._replace(start=moved(each.start), end=moved(each.end)) if each.path == file.path else each
+                for each in self.notes
+            ]
         return changed
 
     def replace(self, file: SourceFile, text: bytes) -> None:

@@ -2,23 +2,15 @@
 
 from collections.abc import Iterator
 
-from tree_sitter import Node
-
-from c3ls.ide.actions.support.view import ItemView, operator_of, parent_of
-from c3ls.ide.upgrade.nodes import tokens
+from c3ls.ide.actions.support.view import ItemView
 from c3ls.ide.upgrade.overlay import MOST_ROUNDS, Overlay, Rewrite
 from c3ls.index.source import Item
 from c3ls.jobs import Job
-from c3ls.syntax.parsed import Parsed
 from c3ls.syntax.problems import syntax_problems
-from c3ls.syntax.rules.check import parenthesized
-from c3ls.syntax.version import Version
 from c3ls.text.codes import Code
-from c3ls.text.edits import Edit
 from c3ls.text.problem import Problem
 
 _CODES = (Code.WRONG_VERSION, Code.DEPRECATED_SYNTAX)
-_TIGHTER_THAN_FALLBACK = frozenset({"&", "|", "^", "<<", ">>", "*", "/", "%"})
 
 
 def respell(overlay: Overlay) -> Job[None]:
@@ -48,21 +40,3 @@ def _syntax_problems(item: Item) -> list[Problem]:
 
 def _fixes(problems: list[Problem]) -> list[Rewrite]:
     return [Rewrite(each.fixes[0].edits) for each in problems if each.code in _CODES and each.fixes]
-
-
-def keep_fallback_precedence(overlay: Overlay, origin: Version) -> None:
-    """`??` and `?:` bound as loosely as a ternary, and now bind tighter than `+`."""
-    found = {}
-    for item in overlay.items(b"??", b"?:"):
-        edits: list[Edit] = []
-        for operator in tokens(Parsed(item.text, origin), r"(?<!\?)\?[?:](?!\?)"):
-            if (fallback := parent_of(operator)).type == "elvis_orelse_expr":
-                operands = fallback.child_by_field_name("left"), fallback.child_by_field_name("right")
-                edits += [edit for each in operands if each and _is_loose(each) for edit in parenthesized(each)]
-        found[item] = [Rewrite(edits)]
-    overlay.apply(found)
-
-
-def _is_loose(operand: Node) -> bool:
-    is_loose_binary = operand.type == "binary_expr" and operator_of(operand) not in _TIGHTER_THAN_FALLBACK
-    return is_loose_binary or operand.type == "ternary_expr"
