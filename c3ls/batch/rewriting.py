@@ -1,7 +1,6 @@
 """Plans an upgrade or a run of fixes for all the code in a folder. The commands and the server carry it out."""
 
 import os
-from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -37,14 +36,17 @@ class CannotRewrite(Exception):
 @dataclass
 class Plan:
     root: str
-    origin: Version
     target: Version
     sources: list[str]  # all that were looked at
     configs: list[str]
     texts: dict[str, tuple[bytes, bytes]] = field(default_factory=dict)  # before and after, where they differ
     notes: list[Note] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    fixed: Counter[str] = field(default_factory=Counter)  # by code
+    summary: str = ""
+
+    @property
+    def file_count(self) -> int:
+        return len({*self.sources, *self.texts})
 
 
 def plan_upgrade(
@@ -57,11 +59,14 @@ def plan_upgrade(
         raise CannotRewrite(project.toolchain_complaint)
     version = overlay.program.version
     project.begin("Reading")
+    is_told = origin is not None
     origin = origin or (yield from origin_of(overlay))
     if origin.first > version.last:
         raise CannotRewrite(f"C3 {origin.label} is newer than C3 {version.label}, and c3ls does not downgrade.")
     notes = yield from upgrade(overlay, origin, project.begin)
-    plan = project.plan(origin)
+    plan = project.plan(f"From C3 {origin.label}{'' if is_told else ', as the code reads,'} to C3 {version.label}.")
+    if not is_told and origin.minor == version.minor:
+        plan.summary = f"The code reads as C3 {origin.label} already. If it is older, name its release with --from."
     plan.notes = notes
     for path in (*plan.configs, os.path.join(plan.root, OPTIONS_NAME)):
         if (text := project.workspace.disk.config(path)) and (new := upgraded_config(path, text, version)) != text:
@@ -95,7 +100,8 @@ def plan_fixes(
 
     project.begin("Fixing")
     fixed = yield from apply_fixes(overlay, select, safeties)
-    return replace(project.plan(origin), fixed=fixed)
+    listed = ", ".join(f"{count:,} {code}" for code, count in fixed.most_common())
+    return project.plan(f"Fixes: {listed or 'none'}.")
 
 
 def private_workspace(workspace: Workspace, **flags: object) -> Workspace:
@@ -179,9 +185,10 @@ class _Project:
                 builds.append((yield from workspace.build_for(path)))
         return list(dict.fromkeys(builds))
 
-    def plan(self, origin: Version) -> Plan:
+    def plan(self, summary: str) -> Plan:
         overlay = self._overlay
-        plan = Plan(self.root, origin, overlay.program.version, [file.path for file in overlay.files], self._configs)
+        plan = Plan(self.root, overlay.program.version, [file.path for file in overlay.files], self._configs)
+        plan.summary = summary
         plan.texts = {file.path: (old, file.text) for file, old in overlay.originals.items() if old != file.text}
         plan.warnings += [f"{path} did not settle; run the command again." for path in sorted(overlay.unsettled)]
         plan.warnings += [f"{path} is left out: {why}." for path, why in self.workspace.files.unreadable.items()]

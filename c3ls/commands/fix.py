@@ -22,12 +22,7 @@ def main(arguments: list[str]) -> int:
     def planner(workspace: Workspace, folder: str, progress: Progress) -> Job[Plan]:
         return plan_fixes(workspace, folder, codes, safeties, progress)
 
-    return rewrite(parser, options, planner, _describe)
-
-
-def _describe(plan: Plan) -> str:
-    listed = ", ".join(f"{count:,} {code}" for code, count in plan.fixed.most_common())
-    return f"Fixes: {listed or 'none'}."
+    return rewrite(parser, options, planner)
 
 
 def _parser() -> argparse.ArgumentParser:

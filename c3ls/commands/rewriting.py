@@ -34,9 +34,7 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def rewrite(
-    parser: argparse.ArgumentParser, options: argparse.Namespace, planner: Planner, describe: Callable[[Plan], str]
-) -> int:
+def rewrite(parser: argparse.ArgumentParser, options: argparse.Namespace, planner: Planner) -> int:
     """With `--diff`, standard output holds only the patch."""
     progress = ProgressLine(sys.stderr)
 
@@ -62,15 +60,11 @@ def rewrite(
     for path, each in contents.items() if options.diff else ():
         sys.stdout.buffer.write(unified_diff(shown_path(path), *each))
     sys.stdout.flush()
-    say(describe(plan))
-    say(f"{'Would change' if options.diff else 'Changed'} {len(contents):,} of {counted(_file_count(plan), 'file')}.")
+    say(plan.summary)
+    say(f"{'Would change' if options.diff else 'Changed'} {len(contents):,} of {counted(plan.file_count, 'file')}.")
     if copies:
         say(f"Git does not hold all the originals, so they are kept in {copies}")
     return _list_leftovers(private_workspace(workspace, lang_version=plan.target), plan, progress, say)
-
-
-def _file_count(plan: Plan) -> int:
-    return len({*plan.sources, *plan.texts})
 
 
 def _list_leftovers(workspace: Workspace, plan: Plan, progress: ProgressLine, say: Callable[[str], None]) -> int:

@@ -18,13 +18,7 @@ def main(arguments: list[str]) -> int:
         target = options.to or workspace.sources.at().lang_version
         return plan_upgrade(workspace, folder, options.origin, target, progress)
 
-    def describe(plan: Plan) -> str:
-        if options.origin is None and plan.origin.minor == plan.target.minor:
-            return f"The code reads as C3 {plan.origin.label} already. If it was written for an older C3, give --from."
-        told = "" if options.origin else ", as the code reads,"
-        return f"From C3 {plan.origin.label}{told} to C3 {plan.target.label}."
-
-    return rewrite(parser, options, planner, describe)
+    return rewrite(parser, options, planner)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -23,6 +23,7 @@ from c3ls.server.own_findings import OwnFindings
 from c3ls.server.plain_json import Json
 from c3ls.server.scheduler import Task
 from c3ls.server.state import ServerState
+from c3ls.server.upgrade_offer import UpgradeOffer
 from c3ls.text.lines import LineIndex
 from c3ls.text.problem import Problem, Severity
 
@@ -46,6 +47,7 @@ class Diagnostics:
         self._flycheck = flycheck
         self._withdrawals = Withdrawals(partial(log.warning, "%s"))
         self._ids = count(1)
+        self._upgrade_offer = UpgradeOffer(state)
         self._own = OwnFindings(state, indexing, self._lints_arrived)
         self._reports: dict[str, Report] = {}  # the latest that the client was given for each file
         self._pulled_with_findings: set[str] = set()
@@ -204,6 +206,7 @@ class Diagnostics:
             reason = path in self._state.documents and workspace.files.unreadable.get(path)
             return self._convert(path, LineIndex(b""), [unreadable(reason)] if reason else [], None)
         own = yield from self._own.of(program, file, may_lag=may_lag)
+        self._upgrade_offer.consider(file, program.version, own)
         problems = self._with_compiler((yield from workspace.build_for(path)), program, file, own)
         return self._convert(path, file.lines, problems, program) if problems else []
 

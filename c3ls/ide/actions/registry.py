@@ -15,9 +15,11 @@ from c3ls.ide.actions.fixes.create_function import create_function
 from c3ls.ide.actions.fixes.create_variable import create_variable
 from c3ls.ide.actions.fixes.delete_unused import delete_unused
 from c3ls.ide.actions.fixes.fill_cases import fill_cases
+from c3ls.ide.actions.fixes.follow_library import follow_library
 from c3ls.ide.actions.fixes.follow_moved_name import follow_moved_name
 from c3ls.ide.actions.fixes.handle_optional import handle_optional
 from c3ls.ide.actions.fixes.ignore_finding import ignore_finding
+from c3ls.ide.actions.fixes.match_signs import match_signs
 from c3ls.ide.actions.fixes.recase_name import recase_name
 from c3ls.ide.actions.fixes.remove_call import remove_call
 from c3ls.ide.actions.fixes.remove_dead_code import remove_unreachable
@@ -57,7 +59,7 @@ FIXES: dict[str, list[QuickFix]] = {
     Code.UNKNOWN_ENUM_VALUE: [create_enum_value],
     Code.SURPLUS_ARGUMENT: [accept_argument],
     Code.UNKNOWN_ARGUMENT: [accept_argument],
-    Code.TYPE_MISMATCH: [call_function, convert_value],
+    Code.TYPE_MISMATCH: [call_function, match_signs, convert_value],
     Code.DISCARDED_RESULT: [call_function],
     Code.NOT_CALLABLE: [remove_call],
     Code.NOT_OPTIONAL: [remove_unwrap],
@@ -75,9 +77,11 @@ FIXES: dict[str, list[QuickFix]] = {
 # Where one of these applies, it is all that is offered.
 FIXES_REPLACING_SUGGESTIONS: dict[str, list[QuickFix]] = {
     Code.NAME_CASE: [recase_name],
-    Code.UNKNOWN_NAME: [translate_c_name, follow_moved_name],
-    Code.UNKNOWN_TYPE: [follow_moved_name],
-    Code.UNKNOWN_MODULE: [follow_moved_name],
+    Code.UNKNOWN_NAME: [translate_c_name, follow_moved_name, follow_library],
+    Code.UNKNOWN_TYPE: [follow_moved_name, follow_library],
+    Code.UNKNOWN_MODULE: [follow_moved_name, follow_library],
+    **{code: [follow_library] for code in (Code.UNKNOWN_MEMBER, Code.UNKNOWN_ENUM_VALUE, Code.DEPRECATED)},
+    **{code: [follow_library] for code in (Code.MISSING_ARGUMENT, Code.SURPLUS_ARGUMENT, Code.TYPE_MISMATCH)},
 }
 REFACTORINGS_BY_KIND: dict[AssistKind, list[Refactoring]] = {
     AssistKind.EXTRACT: [extract_variable, extract_constant, extract_function],

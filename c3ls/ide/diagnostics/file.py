@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection
 from contextlib import suppress
 
+from c3ls.ide.diagnostics.library_changes import with_successor
 from c3ls.ide.diagnostics.repeats import without_repeats
 from c3ls.ide.diagnostics.unfinished_lines import blame_unfinished_lines
 from c3ls.index.source import Item, SourceFile
@@ -89,6 +90,7 @@ def _merged(item: Item, analysis: Analysis, of_instances: list[Problem]) -> list
     apart = [
         each for each in found + of_instances if not any(e.start <= each.end and each.start <= e.end for e in errors)
     ]
+    apart = [with_successor(item, analysis, each) for each in apart]
     return [*of_syntax, *blame_unfinished_lines(item, analysis, apart)]
 
 

@@ -25,7 +25,7 @@ def origin_of(overlay: Overlay) -> Job[Version]:
     refused = dict.fromkeys(candidates, 0)
     for item in overlay.items():
         for series in candidates:
-            refused[series] += _is_refused(item, series)
+            refused[series] += is_refused(item, series)
         counts = sorted(refused.values())
         if len(counts) == 1 or counts[1] - counts[0] >= _CLEAR_LEAD:
             break
@@ -44,6 +44,6 @@ def origin_of(overlay: Overlay) -> Job[Version]:
     return max([each for each in fitting if each.first < before] or fitting[:1])
 
 
-def _is_refused(item: Item, series: Version) -> bool:
+def is_refused(item: Item, series: Version) -> bool:
     problems = syntax_problems(Parsed(item.text, series), is_interface_file=item.file.is_interface)
     return any(each.severity <= Severity.WARNING for each in problems)

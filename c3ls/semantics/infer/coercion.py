@@ -27,7 +27,7 @@ from c3ls.semantics.model.types import (
     unwrap,
 )
 from c3ls.semantics.model.values import CONSTANT, DOUBT, GUESS, INHERITED, OPTIONAL, RUNTIME, Elements, Value
-from c3ls.semantics.model.wording import quoted, shown, spelling
+from c3ls.semantics.model.wording import TEXT_CONVERSIONS, quoted, shown, spelling
 from c3ls.semantics.queries.declarations import enum_constant, flattened, with_length
 from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
@@ -157,6 +157,8 @@ def _advice(db: Database, value: Value, target: Type) -> str:
     source, cast = value.plain, f"'({spelling(target)})'"
     if source.shape is Shape.FAULT and target.shape is not Shape.BOOL:
         return f"; to give the fault as an optional, add '{db.version.raise_mark}' after it"
+    if between := TEXT_CONVERSIONS.get((str(source), str(target))):
+        return f"; add '{between}'"
     if isinstance(source, Pointer) and source.inner == target:
         return "; add '*' before it"
     if source.shape is not Shape.VOID and converts(db, Value(Pointer(source), RUNTIME), target):

@@ -29,7 +29,7 @@ from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import keywords, respelt_type
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Fix, Related
+from c3ls.text.problem import Fix, Related, Safety
 
 _FROM_C: Final = {"NULL": "C3 writes 'null'", "TRUE": "C3 writes 'true'", "FALSE": "C3 writes 'false'"}
 
@@ -59,7 +59,9 @@ def _is_sealed(cx: InferenceContext, type_: Type) -> bool:
 
 def _report_respelt(cx: InferenceContext, node: ast.Name, spelling: str) -> None:
     message = f"'{node.text}' is not part of C3 {cx.db.version.label}; use '{spelling}'"
-    cx.out.report(Code.WRONG_VERSION, message, node.token).fixes = (replacement(node, spelling),)
+    cx.out.report(Code.WRONG_VERSION, message, node.token).fixes = (
+        replacement(node, spelling)._replace(safety=Safety.SAFE),
+    )
 
 
 def unknown_name(cx: InferenceContext, node: ast.Name, kind: NameKind, enum: Named | None) -> None:
@@ -109,7 +111,7 @@ def names_module(cx: InferenceContext, access: ast.Access) -> bool:
     if not any(is_visible(cx.env.section, each) for each in modules_ending_with(program, node.text)):
         return False
     finding = cx.out.report(Code.UNKNOWN_NAME, f"'{node.text}' is a module; write '{node.text}::'", node)
-    finding.fixes = (Fix("Change '.' to '::'", (Edit(node.end, access.name.start, "::"),)),)
+    finding.fixes = (Fix("Change '.' to '::'", (Edit(node.end, access.name.start, "::"),), Safety.SAFE),)
     finding.least = Checking.INACTIVE
     return True
 
@@ -180,6 +182,8 @@ def _report_prefix(cx: InferenceContext, node: ast.Name, found: Resolution) -> N
     message = f"'{symbol.name}' is in another module, and needs a prefix: '{prefixes[0]}::{symbol.name}'"
     finding = cx.out.report(Code.MISSING_PREFIX, message, node.token)
     finding.related, finding.fixes = declared_here(symbol), [_prefix_fix(node, each) for each in prefixes]
+    if len(prefixes) == 1:
+        finding.fixes = [each._replace(safety=Safety.SAFE) for each in finding.fixes]
 
 
 def _prefix_fix(node: ast.Name, prefix: str) -> Fix:

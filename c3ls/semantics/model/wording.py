@@ -35,3 +35,12 @@ def shown(value: Value) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+# Between the library's kinds of text, a cast would compile but lose the length or the closing zero.
+TEXT_CONVERSIONS: Final = {
+    ("String", "ZString"): ".zstr_tcopy()",
+    ("ZString", "String"): ".str_view()",
+    ("DString", "String"): ".str_view()",
+    ("DString", "ZString"): ".zstr_view()",
+}

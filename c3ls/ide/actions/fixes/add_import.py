@@ -12,7 +12,7 @@ from c3ls.ide.common.imports import import_edits, route_to
 from c3ls.semantics.model.resolution import AccessError
 from c3ls.semantics.resolve.visibility import access_error
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 _MOST_MODULES = 8
 
@@ -32,4 +32,6 @@ def add_import(context: AssistContext, problem: Problem) -> Iterator[Assist]:
             title += f" and write '{route.path}::{name}'"
             edits.append(Edit(problem.start, problem.start, route.path + "::"))
         build = partial(SourceChange.of, file, edits)
-        yield Assist(title, AssistKind.QUICK_FIX, build, problem, len(modules) == 1, may_reveal_errors=True)
+        is_only = len(modules) == 1
+        safety = Safety.SAFE if is_only else Safety.SUGGESTION
+        yield Assist(title, AssistKind.QUICK_FIX, build, problem, is_only, may_reveal_errors=True, safety=safety)

@@ -9,7 +9,7 @@ from tree_sitter import Node
 
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
-from c3ls.ide.actions.support.precedence import prefixed
+from c3ls.ide.actions.support.precedence import prefixed, suffixed
 from c3ls.ide.actions.support.spelling import Speller
 from c3ls.ide.actions.support.values import is_place
 from c3ls.ide.actions.support.view import ItemView, child, operator_of
@@ -28,9 +28,10 @@ from c3ls.semantics.model.types import (
     is_number,
     unwrap,
 )
+from c3ls.semantics.model.wording import TEXT_CONVERSIONS
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 
 def convert_value(context: AssistContext, problem: Problem) -> Iterator[Assist]:
@@ -41,7 +42,11 @@ def convert_value(context: AssistContext, problem: Problem) -> Iterator[Assist]:
     if not is_known(own) or not is_known(wanted):
         return
     indirection = _indirection(view, node, own, wanted)
-    if indirection is not None:
+    if (between := TEXT_CONVERSIONS.get((str(own), str(wanted)))) is not None:
+        yield context.quick_fix(
+            problem, f"Add '{between}'", *suffixed(node, between), is_preferred=True, safety=Safety.UNSAFE
+        )
+    elif indirection is not None:
         yield context.quick_fix(problem, indirection[0], *indirection[1], is_preferred=True)
     elif _can_cast(view, own, wanted):
         speller = Speller(view)

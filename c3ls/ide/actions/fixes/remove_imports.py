@@ -12,7 +12,7 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.visibility import ends_with_path, imports_reaching, is_implicitly_visible
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 _PATH_SEGMENT = re.compile(rb"(\w+)::")
 
@@ -22,7 +22,7 @@ def remove_unused_import(context: AssistContext, problem: Problem) -> Iterator[A
     own = [each for each in unused if each.span[0] == problem.start]
     if edits := imports.remove_imports(file, own):
         yield _assist(context, f"Remove the import of '{own[0].name}'", edits)._replace(
-            problem=problem, is_preferred=True
+            problem=problem, is_preferred=True, safety=Safety.SAFE
         )
     if len(unused) > 1:
         yield _assist(context, "Remove all unused imports", imports.remove_imports(file, unused))._replace(

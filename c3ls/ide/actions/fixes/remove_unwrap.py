@@ -10,7 +10,7 @@ from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.view import child, operator_of
 from c3ls.semantics.model.types import Optional
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 _OPERANDS = {"rethrow_expr": "argument", "elvis_orelse_expr": "left"}
 
@@ -21,5 +21,6 @@ def remove_unwrap(context: AssistContext, problem: Problem) -> Iterator[Assist]:
         value, operator = child(node, _OPERANDS[node.type]), operator_of(node)
         if not isinstance(context.view.type_of(value), Optional):
             title = "Remove the '??' and its fallback" if operator == "??" else f"Remove the '{operator}'"
-            yield context.quick_fix(problem, title, Edit(value.end_byte, node.end_byte, ""), is_preferred=True)
+            edit, safety = Edit(value.end_byte, node.end_byte, ""), Safety.UNSAFE if operator == "??" else Safety.SAFE
+            yield context.quick_fix(problem, title, edit, is_preferred=True, safety=safety)
             return

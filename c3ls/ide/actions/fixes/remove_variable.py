@@ -16,14 +16,16 @@ from c3ls.ide.actions.support.view import ItemView, child, insert, is_field, par
 from c3ls.index.summary import Flag
 from c3ls.semantics.model.types import Optional, is_known
 from c3ls.text.edits import Edit
-from c3ls.text.problem import Problem
+from c3ls.text.problem import Problem, Safety
 
 
 def remove_variable(context: AssistContext, problem: Problem) -> Iterator[Assist]:
     view = context.view
     name = view.token(context.start)
     if (edit := _removal(view, parent_of(name))) is not None:
-        yield context.quick_fix(problem, f"Remove the unused '{view.text(name)}'", edit, is_preferred=True)
+        yield context.quick_fix(
+            problem, f"Remove the unused '{view.text(name)}'", edit, is_preferred=True, safety=Safety.UNSAFE
+        )
     elif name.type == "ident":
         yield context.quick_fix(problem, f"Rename to '_{view.text(name)}'", insert(name.start_byte, "_"))
 
