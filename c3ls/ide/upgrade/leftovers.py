@@ -11,12 +11,16 @@ from c3ls.ide.upgrade.integers import COMPARISONS
 from c3ls.ide.upgrade.nodes import node_of, split_path, tokens
 from c3ls.ide.upgrade.overlay import Rewrite
 from c3ls.index.source import Symbol
-from c3ls.index.summary import Flag
+from c3ls.index.summary import Flag, Kind
+from c3ls.semantics.model.analysis import Role
 from c3ls.semantics.model.types import ANY, Optional, unwrap
+from c3ls.semantics.queries.layouts import layout_of
 from c3ls.syntax.nodes import ancestors, parts
 from c3ls.syntax.rules.check import parenthesized
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
+
+_LARGEST_LOCAL_BYTES = 64 * 1024
 
 
 def names(view: ItemView) -> Iterator[Rewrite]:
@@ -89,3 +93,19 @@ def stricter_rules(view: ItemView) -> Iterator[Rewrite]:
     for literal in tokens(view.parsed, r"(?<=-)\d\w*[uU][lL]*\b"):
         if operator_of(parent_of(literal)) == "-" and parent_of(literal).type == "unary_expr":
             yield Rewrite(parenthesized(literal))
+
+
+def large_locals(view: ItemView) -> Iterator[Rewrite]:
+    """The stack no longer takes a large variable. In a function that runs once, a static one is the same."""
+    if not any(each.name == "main" or (each.flags | each.section.flags) & Flag.TEST for each in view.item.declarations):
+        return
+    for each in view.analysis.references.values():
+        layout = (
+            layout_of(view.db, each.type) if each.role is Role.DECLARATION and each.symbol.kind is Kind.LOCAL else None
+        )
+        node = each.symbol.node() if layout is not None and layout.size > _LARGEST_LOCAL_BYTES else None
+        if node is None or node.type != "local_decl_after_type" or node.child_by_field_name("value"):
+            continue
+        statement = parent_of(node)
+        if parent_of(parent_of(statement)).type == "func_definition" and not statement.child_by_field_name("storage"):
+            yield Rewrite([insert(statement.start_byte, "static ")])

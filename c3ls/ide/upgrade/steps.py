@@ -56,7 +56,7 @@ def upgrade(overlay: Overlay, origin: Version, begin: Callable[[str], None]) -> 
     if gains(Difference.SIGNED_SIZES):
         rules += [reshaped.seek_results, reshaped.option_flags]
     if loses(Difference.TESTS_MAY_FAIL):
-        rules.append(entry_points)
+        rules += [entry_points, leftovers.large_locals]
     if loses(Difference.SWITCH_ON_ANY):
         rules.append(leftovers.switches_on_any)
     yield from overlay.settle(*rules)

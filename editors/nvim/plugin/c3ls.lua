@@ -39,3 +39,15 @@ end, { desc = 'Run the test at the cursor' })
 add_command('C3lsExpandMacro', function()
   require('c3ls.macros').expand()
 end, { desc = 'Show the expansion of the macro call at the cursor' })
+
+add_command('C3lsUpgrade', function(arguments)
+  require('c3ls.rewriting').run('c3ls/upgrade', { from = arguments[1] })
+end, { nargs = '?', desc = 'Rewrite the project for the installed C3; the argument names the old release' })
+
+add_command('C3lsFix', function(arguments)
+  require('c3ls.rewriting').run('c3ls/fix', { unsafe = arguments[1] == 'unsafe' })
+end, { nargs = '?', desc = "Apply every safe fix in the project; with 'unsafe', the unsafe ones too" })
+
+add_command('C3lsUndo', function()
+  require('c3ls.rewriting').undo()
+end, { desc = 'Take back the last :C3lsUpgrade or :C3lsFix, in every file' })
