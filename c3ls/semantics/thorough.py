@@ -1,5 +1,7 @@
 """An analysis for a tool that rewrites code, which must also mend what the compiler does not check today."""
 
+from typing import Final
+
 from c3ls.index.source import Item
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import database_of
@@ -11,8 +13,10 @@ from c3ls.semantics.infer.items import walk_item
 from c3ls.semantics.infer.output import Output
 from c3ls.semantics.model.facts import Checking, Facts
 from c3ls.semantics.program import Program
-from c3ls.text.codes import Severity
+from c3ls.text.codes import Code, Severity
 from c3ls.text.problem import Problem
+
+_OF_ABSENCE: Final = (Code.UNKNOWN_NAME, Code.UNKNOWN_TYPE, Code.UNKNOWN_MEMBER, Code.MISSING_IMPORT)
 
 
 def analyze_thoroughly(program: Program, item: Item) -> Analysis:
@@ -40,6 +44,8 @@ def analyze_thoroughly(program: Program, item: Item) -> Analysis:
             each.message,
             each.start,
             each.end,
+            # An analysis with an error is dropped at every edit, which only a missing name calls for.
+            Severity.ERROR if each.code in _OF_ABSENCE else Severity.HINT,
             related=tuple(each.related),
             fixes=tuple(each.fixes),
             subjects=tuple(each.subjects),

@@ -73,6 +73,11 @@ def test_statements_of_06(upgraded, before, after):
     ("origin", "before", "after"),
     [
         ("0.6", "fn int! g() => 1;\nfn void! t() @test { g()!; }", "fn void t() @test { g()!!; }"),
+        (
+            "0.6",
+            "struct Pt { int x; }\nfn Pt Pt.of(int x) @operator(construct) => { x };\nfn Pt g() => Pt.of(1);",
+            "=> pt_of(1);",
+        ),
         ("0.6", "fn void! main() {}", "fn void main() {}"),
         ("0.6", "fn int! g() => 1;\nfn void! main() { g()!; }", "if (catch run()) return 1;"),
         (

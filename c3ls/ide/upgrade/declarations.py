@@ -31,13 +31,9 @@ def method_headers(view: ItemView) -> Iterator[Rewrite]:
             if tuple(map(view.text, parts(arguments))) == symbol.section.generics:
                 yield Rewrite([replace(arguments, "")])
         header = view.parsed.chars[: (node.child_by_field_name("body") or node).start_byte]
-        if (overload := re.search(r"\s*@operator(?:_[rs])?\s*\(\s*(!=|construct)\s*\)", header)) is None:
-            continue
-        if overload[1] == "construct" or (
-            view.db.has(Difference.NOT_EQUAL_OVERLOAD_REFUSED) and _has_equals(view, symbol)
-        ):
-            note = "'!=' is now the opposite of the overload of '=='" if overload[1] == "!=" else ""
-            yield Rewrite([Edit(*overload.span(), "")], note=note)
+        overload = re.search(r"\s*@operator(?:_[rs])?\s*\(\s*!=\s*\)", header)
+        if overload and view.db.has(Difference.NOT_EQUAL_OVERLOAD_REFUSED) and _has_equals(view, symbol):
+            yield Rewrite([Edit(*overload.span(), "")], note="'!=' is now the opposite of the overload of '=='")
 
 
 def _has_equals(view: ItemView, method: Symbol) -> bool:
@@ -89,3 +85,29 @@ def _owner(view: ItemView, name: Node) -> Symbol | None:
         return None
     owner = dereferenced(unwrap(view.type_of(child(parent_of(name), "argument"))))
     return owner.symbol if isinstance(owner, Named) and not is_standard(owner.symbol) else None
+
+
+def free_constructors(overlay: Overlay) -> None:
+    """A method with `@operator(construct)` had no `self`, so it becomes a function."""
+    functions: dict[tuple[str, str], Symbol] = {}
+    found: dict[Item, list[Rewrite]] = {}
+    for item in overlay.items(b"construct"):
+        attribute = re.search(r"\s*@operator\s*\(\s*construct\s*\)", item.parsed.chars)
+        for method in [each for each in item.declarations if each.receiver and attribute]:
+            receiver = node.child_by_field_name("receiver") if (node := method.node()) else None
+            if attribute is not None and receiver is not None:
+                functions[method.receiver, method.name] = method
+                name = Edit(receiver.start_byte, method.start + len(method.name), _function_name(method))
+                found[item] = [Rewrite([name, Edit(*attribute.span(), "")])]
+    for (type_, name), method in functions.items():
+        for item in overlay.items(type_.encode()):
+            for token in tokens(item.parsed, rf"(?<=\b{type_}\.){name}\b"):
+                if (access := parent_of(token)).type == "type_access_expr":
+                    is_near = item.section_at(token.start_byte).module == method.module
+                    path = "" if is_near else f"{method.module.rpartition('::')[2]}::"
+                    found.setdefault(item, []).append(Rewrite([replace(access, path + _function_name(method))]))
+    overlay.apply(found)
+
+
+def _function_name(method: Symbol) -> str:
+    return f"{re.sub(r'(?<=[a-z0-9])(?=[A-Z])', '_', method.receiver).lower()}_{method.name}"

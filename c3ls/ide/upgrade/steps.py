@@ -37,6 +37,7 @@ def upgrade(overlay: Overlay, origin: Version, begin: Callable[[str], None]) -> 
     yield from keep_old_reading(overlay, origin)
     if not target.may_have(Difference.FAULT_TYPES):
         dissolve_fault_types(overlay)
+        declarations.free_constructors(overlay)
     yield from respell(overlay)
     yield from replace_macro_parameters(overlay)
     if gains(Difference.DESCRIPTION_PROPERTY):
