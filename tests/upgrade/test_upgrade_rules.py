@@ -2,7 +2,8 @@
 
 import pytest
 
-HEAD = "import std::io, std::collections::list, std::thread, std::os;\nfn void f(String s, char c, int n, uint u, Allocator a)\n"
+HEAD = "import std::io, std::collections::list, std::thread, std::os;\n"
+HEAD += "fn void f(String s, char c, int n, uint u, Allocator a)\n"
 
 
 def case(before, after=None):
