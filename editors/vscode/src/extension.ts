@@ -9,6 +9,8 @@ import { EXPANSION_SCHEME, MacroExpansions } from "./macros";
 import { MOVE_TO_MODULE, moveToModule } from "./moves";
 import { ProgramArguments } from "./programArguments";
 import type { Runnable, Selection } from "./protocol";
+import { FIX, UPGRADE } from "./protocol";
+import { rewriteProject } from "./rewriting";
 import { Server } from "./server";
 import { SECTION } from "./settings";
 import { StatusItem, selectTarget, setUp } from "./status";
@@ -47,6 +49,8 @@ export function activate(context: ExtensionContext): void {
     commands.registerCommand("c3ls.selectTarget", () => selectTarget(server)),
     commands.registerCommand("c3ls.setUp", () => setUp(server)),
     commands.registerCommand(MOVE_TO_MODULE, (selection: Selection) => moveToModule(server, selection)),
+    commands.registerCommand("c3ls.upgrade", () => rewriteProject(server, UPGRADE, "Upgrading the project")),
+    commands.registerCommand("c3ls.fix", () => rewriteProject(server, FIX, "Fixing the project")),
     commands.registerCommand("c3ls.expandMacro", () => expansions.showAtCursor()),
     workspace.registerTextDocumentContentProvider(EXPANSION_SCHEME, expansions),
   );

@@ -6,6 +6,8 @@ export const PROJECT_CHANGED = "c3ls/projectChanged";
 export const EXPAND_MACRO = "c3ls/expandMacro";
 export const MOVE_TARGETS = "c3ls/moveTargets";
 export const MOVE = "c3ls/move";
+export const UPGRADE = "c3ls/upgrade";
+export const FIX = "c3ls/fix";
 export const RUNNABLES = "c3ls/runnables";
 
 export interface ProjectInfo {
@@ -21,6 +23,12 @@ export interface ProjectInfo {
   listedAs?: "source" | "test" | null;
   targets: string[];
   platform: string;
+}
+
+export interface Rewriting<Edit> {
+  edit: Edit;
+  summary: string;
+  notes: { uri: string; range: Range; message: string }[];
 }
 
 export interface MacroExpansion {

@@ -35,6 +35,9 @@ async function offer(severity: "error" | "warning", message: string, remedies: R
 
 /** Shows a warning of the server's, with the remedies for the settings that it names. */
 export function showServerWarning(message: string): Promise<void> {
+  if (message.includes("c3ls upgrade")) {
+    return offer("warning", message, [{ title: "Upgrade", apply: () => commands.executeCommand("c3ls.upgrade") }]);
+  }
   if (message.includes("stdlibPath")) {
     return offer(
       "warning",

@@ -21,6 +21,7 @@ import {
   PROJECT_CHANGED,
   PROJECT_INFO,
   type ProjectInfo,
+  type Rewriting,
   RUNNABLES,
   type Runnable,
   type Selection,
@@ -97,6 +98,14 @@ export class Server {
     const answer = await this.request<WorkspaceEdit>(MOVE, { ...selection, module });
     const edit = await this.client?.protocol2CodeConverter.asWorkspaceEdit(answer);
     if (edit) await workspace.applyEdit(edit, { isRefactoring: true });
+  }
+
+  /** For the project of the document, or else the first folder. Throws the reason if the server refuses. */
+  async rewriteProject(method: string, uri: Uri | undefined) {
+    const params = uri ? { textDocument: { uri: uri.toString() } } : {};
+    const answer = await this.request<Rewriting<WorkspaceEdit>>(method, params);
+    const edit = await this.client?.protocol2CodeConverter.asWorkspaceEdit(answer?.edit);
+    return answer && edit ? { ...answer, edit } : undefined;
   }
 
   private pullDiagnostics(): void {
