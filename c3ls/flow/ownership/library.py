@@ -16,7 +16,7 @@ from c3ls.index.summary import Kind
 from c3ls.semantics.body import Instance, own_instance
 from c3ls.semantics.database import Database, VolatileCache
 from c3ls.semantics.model.signatures import Parameter
-from c3ls.semantics.model.types import Named, Slice, Unknown, base_of, unwrap
+from c3ls.semantics.model.types import Derived, Named, Slice, Unknown, base_of, unwrap
 from c3ls.semantics.queries.members import dereferenced
 from c3ls.semantics.queries.signatures import function_of
 from c3ls.syntax.release import since
@@ -52,6 +52,7 @@ class Model:
         self.kept: tuple[int, ...] = ()  # the parameters whose values become elements
         self.spread: tuple[int, ...] = ()  # those of them that are slices of elements
         self.gives_element = False
+        self.gives_view = False  # a pointer to an element, or a slice of them
 
 
 _MEMORY_MODULES: Final = ("std::core::mem", "std::core::mem::allocator", "std::core::mem::alloc")
@@ -188,6 +189,8 @@ def _of_method(db: Database, symbol: Symbol, receiver: Named) -> Model:
     if model.role is Role.GROW or model.role is Role.INIT:
         model.kept = tuple([index for index, each in enumerate(written.parameters) if _holds_elements(each)])
         model.spread = tuple([each for each in model.kept if isinstance(written.parameters[each].type, Slice)])
+    is_of_elements = isinstance(written.result, Derived) and isinstance(written.result.inner, Unknown)
+    model.gives_view = is_of_elements and name in ("get_ref", "array_view")
     model.gives_element = written.result is not None and isinstance(unwrap(written.result), Unknown)
     return model
 

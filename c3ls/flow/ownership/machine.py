@@ -359,11 +359,11 @@ class Machine:
         if (before := state.lives.get(region)) is not None:
             if before.phase == HELD and before.lost >= 0:
                 self.lose(region, before, call.origin, False)
-            # The last round's is no longer followed, but the next one's still is.
-            was_handed_over = region in self.handed_over
+            # The last round's is no longer followed, which is not to say that anyone has it.
+            handed_over, handing_out = self.handed_over.copy(), self.handing_out.copy()
             self.escape(to(region))
-            if not was_handed_over:
-                self.handed_over.discard(region)
+            self.handed_over.intersection_update(handed_over)
+            self.handing_out.intersection_update(handing_out)
             state.forget(region)
         is_owed = allocator.kind in (HEAP, INPUT, C_HEAP, FILES)
         state.lives[region] = Life(

@@ -16,6 +16,7 @@ from c3ls.flow.ownership.values import (
     EMPTY,
     GIVEN,
     HELD,
+    INSIDE,
     NULL_VALUE,
     START,
     UNKNOWN_VALUE,
@@ -58,6 +59,8 @@ def call_method(site: Site, callee: Instance, model: Model) -> list[Result]:
         site.give_to_library((0, *model.kept))
     needs_contents = model.role is Role.USE and (model.gives_element or site.gives_pointers) and call.fault is None
     use_owner(machine, call, held, needs_contents or (model.owner == "File" and callee.symbol.name.startswith("read")))
+    if model.gives_view and call.fault is None:
+        return site.ends({(): shifted(held, (ANY_ELEMENT,), INSIDE)})
     if takes_callback or (site.gives_pointers and not model.gives_element and callee.bindings):
         machine.share_elements(held)
     if model.role is Role.GROW and pointer:
