@@ -112,6 +112,7 @@ def _assume_null(machine: Machine, refs: Refs, is_pointer: bool) -> bool:
             return not is_pointer or len(refs) > 1
         machine.disturb(frozenset([Ref(ref.region)]))
         state.forget(ref.region)
+        machine.maybe_null.add(ref.region)
     elif ref.region.kind == INPUT and not ref.path and len(refs) == 1:
         state.facts[null_fact(ref.region) if is_pointer else Fact((ref.region, "len"), 0)] = 0
     return not is_pointer or len(refs) > 1 or ref.region.kind not in (LITERAL, VARIABLE)
@@ -125,7 +126,14 @@ def _assume_comparison(machine: Machine, operator: str, left: Operand, right: Op
         return not isinstance(one, int) or not isinstance(other, int) or (one < other) == holds
     if operator == "==" and (one == 0 or other == 0):
         return _assume_truth(machine, right if one == 0 else left, not holds)
-    if operator == "<" and one == 0 and isinstance(right, Place) and right.steps and right.steps[-1].name == "len":
+    if (
+        operator == "<"
+        and one == 0
+        and isinstance(left, Constant)
+        and isinstance(right, Place)
+        and right.steps
+        and right.steps[-1].name == "len"
+    ):
         return _assume_truth(machine, right, holds)
     if operator == "==" and has_pointers(machine.db, left.type) and _are_apart(machine, left, right):
         return not holds

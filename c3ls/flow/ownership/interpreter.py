@@ -125,7 +125,7 @@ class _Interpreter:
         for operation in block.operations:
             states = self._run(operation, states)
         edges: dict[ir.Block, list[State]] = {}
-        differing = _differing(states)
+        differing = _differing(states, machine.maybe_null)
         for state in states:
             machine.state = state
             taken = self._leave(block, exit_)
@@ -309,8 +309,10 @@ class _Interpreter:
                 state.lives[region] = life._replace(phase=EXPIRED, ended=operation.entry.origin)
 
 
-def _differing(states: list[State]) -> frozenset[Region]:
+def _differing(states: list[State], maybe_null: set[Region]) -> frozenset[Region]:
+    """A path on which an allocation gave null differs from the others in nothing that needs a later test."""
     if len(states) < 2:
         return frozenset()
     keys = [each.key for each in states]
-    return frozenset([region for region, _ in frozenset().union(*keys) - keys[0].intersection(*keys[1:])])
+    phases = frozenset().union(*keys) - keys[0].intersection(*keys[1:])
+    return frozenset([region for region, phase in phases if phase >= FREED or region not in maybe_null])

@@ -89,6 +89,7 @@ class Machine:
         self.handed_over: Final[set[Region]] = set()
         self.handing_out: Final[set[Region]] = set()  # allocators
         self.contained: Final[set[Region]] = set()  # put in a container
+        self.maybe_null: Final[set[Region]] = set()
         self.returned: Final[set[Region]] = set()
         self.freed_on_fault: Final[set[Region]] = set()
         self.holders: Final[dict[Region, Variable]] = {}
