@@ -1,5 +1,6 @@
 """The entry to semantics: the analysis of one item."""
 
+from dataclasses import replace
 from typing import Final
 
 from c3ls.index.source import Item, Symbol
@@ -13,14 +14,17 @@ from c3ls.semantics.infer.items import walk_item
 from c3ls.semantics.infer.output import Output
 from c3ls.semantics.model.facts import Checking, Facts
 from c3ls.semantics.model.memo import StatementMemo
+from c3ls.semantics.model.types import Named
 from c3ls.semantics.program import Program
+from c3ls.semantics.queries.declarations import value_of
+from c3ls.semantics.queries.members import dereferenced, find_member
 from c3ls.semantics.queries.properties import is_member_somewhere
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.severity import problems_of
 from c3ls.semantics.target import OTHER_PLATFORMS, Target
 from c3ls.syntax.grammar import split_items
 from c3ls.text.codes import Code
-from c3ls.text.problem import Problem, not_checked
+from c3ls.text.problem import Problem, Severity, not_checked
 
 # What code gets that is meant for a build with some feature on.
 _MAY_NEED_FEATURE: Final = (Code.INACTIVE_NAME, Code.UNKNOWN_MEMBER, Code.UNKNOWN_ENUM_VALUE, Code.FAILED_ASSERTION)
@@ -65,11 +69,23 @@ def _excuse_missing_features(program: Program, analysis: Analysis, item: Item) -
     undecided = Analysis(program.database_for(analysis.db.target.with_any_features()))
     _walk(undecided, item, analysis.db is program.db)
     standing = {(each.start, each.code) for each in undecided.problems}
-    analysis.problems = [
-        each
-        for each in analysis.problems
-        if (each.start, each.code) in standing or not _may_need_feature(program, item, each)
-    ]
+    kept = []
+    for each in analysis.problems:
+        if (each.start, each.code) in standing or not _may_need_feature(program, item, each):
+            kept.append(each)
+        elif each.code is Code.UNKNOWN_MEMBER and _no_variant_has_member(undecided, item, each):
+            # A feature makes the owner's type unsure, but gives none of that name this member.
+            kept.append(replace(each, severity=Severity.WARNING))
+    analysis.problems = kept
+
+
+def _no_variant_has_member(undecided: Analysis, item: Item, problem: Problem) -> bool:
+    db, name = undecided.db, item.text[problem.start : problem.end].decode("latin-1")
+    owner = next((dereferenced(each.owner) for each in undecided.unresolved if each.start == problem.start), None)
+    if not isinstance(owner, Named):
+        return False
+    variants = [value_of(db, each).as_type for each in db.program.declarations.get(owner.symbol.name, ())]
+    return bool(variants) and all(each.is_known and find_member(db, each, name) is None for each in variants)
 
 
 def analyze_draft(program: Program, item: Item, text: bytes, focus: int = 0) -> tuple[Item, Analysis]:

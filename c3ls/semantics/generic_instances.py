@@ -7,9 +7,10 @@ makes it check them all, called or not.
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Final, NamedTuple
 
-from c3ls.index.source import Item, SourceFile
+from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analysis import Analysis
@@ -33,6 +34,9 @@ _SITES: Final = 16
 _LONGEST_SITE: Final = 8_000
 # An instance may be spelt inside another generic, and that one's inside a third.
 _NESTING: Final = 3
+# What may follow a name, a comment included.
+_BEFORE_ARGUMENTS: Final = r"\s*(?:\{|\(\s*<|/[/*])"
+_BEFORE_CALL: Final = r"\s*(?:\(|/[/*])"
 
 # A module, and a list of generic parameters.
 Group = tuple[str, tuple[str, ...]]
@@ -147,23 +151,28 @@ def _sites(program: Program, group: Group) -> list[Item]:
     ]
     if not members:
         return []
-    names = "|".join(sorted({re.escape(each.name) for each in members}))
-    spelling = re.compile(rf"(?:{names})\s*(?:\{{|\(\s*<|/[/*])".encode())
     # A project may add to a library's generic module, and then the library's own instances count too.
     is_shared = any(each.file.is_library for each in members)
-    found: dict[Item, None] = {}
-    for file in program.files.values():
-        for match in spelling.finditer(file.text) if is_shared or not file.is_library else ():
-            found[file.item_at(match.start())] = None
-    sites = [
+    files = [each for each in program.files.values() if is_shared or not each.is_library]
+    found = _items_with(files, members, _BEFORE_ARGUMENTS)
+    # A macro spells its instances where it is called.
+    macros = [each for item in found if not item.file.is_library for each in item.symbols if each.kind is Kind.MACRO]
+    found += _items_with([each for each in files if not each.is_library], macros, _BEFORE_CALL) if macros else []
+    sites = (
         each
-        for each in found
-        if _group_of(program.db, each) != group
-        and len(each.text) <= _LONGEST_SITE
+        for each in dict.fromkeys(found)
+        if len(each.text) <= _LONGEST_SITE
         and not any(symbol.kind is Kind.MACRO for symbol in each.symbols)
-    ]
-    sites.sort(key=lambda each: (each.file.is_library, len(each.text), each.file.path, each.start))
-    return sites[:_SITES]
+        and _group_of(program.db, each) != group
+    )
+    return list(islice(sites, _SITES))
+
+
+def _items_with(files: Sequence[SourceFile], symbols: Sequence[Symbol], following: str) -> list[Item]:
+    names = "|".join(sorted({(r"\.\s*" if each.flags & Flag.METHOD else "") + each.name for each in symbols}))
+    spelling = re.compile(f"(?:{names}){following}".encode())
+    found = {file.item_at(match.start()) for file in files for match in spelling.finditer(file.text)}
+    return sorted(found, key=lambda each: (each.file.is_library, len(each.text), each.file.path, each.start))
 
 
 def _walked(program: Program, memo: _Memo, item: Item, bindings: Bindings) -> Job[_Walk]:
@@ -193,6 +202,6 @@ def _walk(db: Database, item: Item, bindings: Bindings) -> _Walk:
         return _Walk((), ())
     spelt = [
         ((symbol.module, tuple([name for name, _ in given])), Instance(given, Location(item, node.start, node.end)))
-        for node, symbol, given in facts.instances
+        for node, symbol, given in out.instances
     ]
     return _Walk([each for each in problems_of(item, findings) if each.severity is Severity.ERROR], spelt)

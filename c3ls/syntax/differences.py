@@ -159,7 +159,6 @@ class Difference:
     DISCARDED_COMPARISON_REFUSED: Final = since("0.7.4")
     NULL_DEREFERENCE_REFUSED: Final = since("0.7.3")
     HUGE_TYPE_REFUSED: Final = since("0.7.9")
-    RECURSIVE_FUNCTION_TYPE_REFUSED: Final = since("0.7.11")
     WEAK_MISMATCH_REFUSED: Final = since("0.7.11")
     MIXED_GENERIC_SECTIONS_REFUSED: Final = since("0.6.2", "0.7.9")
     SLICE_COPY_NEEDS_RANGE: Final = since("0.7.1")
@@ -189,7 +188,27 @@ class Difference:
     # The address of an element of a global slice, as another global's first value.
     SLICE_ELEMENT_ADDRESS_REFUSED: Final = since("0.7.11")
 
+    # Every declaration of an interface file is `@weak`, so it may be repeated.
+    INTERFACE_FILES_ARE_WEAK: Final = since("0.7.11")
+    # Unless c3c gets `--old-test-bench=yes`.
+    OPTIONAL_TEST_REFUSED: Final = since("0.6.6")
+    OPTIONAL_MEMBER_ASSIGNMENT_REFUSED: Final = since("0.6.2")
+    TYPEID_OF_LIST_TYPE_REFUSED: Final = since("0.7.8", "0.8.0")
+    TYPE_FOR_CONSTANT_PARAMETER_REFUSED: Final = until("0.7.5")
+    TYPEOF_TYPE_IS_TYPEID: Final = since("0.7.9")
+    ZERO_ALIGNMENT_REFUSED: Final = since("0.7.11")
+    VACOUNT_NEEDS_VAARGS: Final = since("0.7.7")
+    VECTOR_SIZE_LIMITED: Final = since("0.7.2")
+    LOCAL_SIZE_LIMITED: Final = since("0.7.5")
+    SLICE_LITERAL_SIZE_LIMITED: Final = since("0.7.11")
+    # The releases whose tables of `asm` instructions and `$$` functions are known. A later one may have more.
+    BUILT_IN_TABLES_KNOWN: Final = until("0.8.5")
+
     # Conversions
+    # The right side of a pointer's `+=` or `-=` converts to the signed size type.
+    POINTER_STEP_CONVERTS: Final = since("0.7.3")
+    ARRAY_POINTER_NEEDS_VECTOR_ALIGNMENT: Final = since("0.6.1")
+    CONSTANT_CASTS_TO_NARROWER_BITSTRUCT: Final = since("0.7.7")
     SCALAR_TO_VECTOR_NEEDS_CAST: Final = since("0.6.2")
     VOID_POINTER_IS_NO_ANY: Final = since("0.6.4")
     NARROWING_TO_VECTOR_REFUSED: Final = since("0.6.1")

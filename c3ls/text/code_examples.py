@@ -45,6 +45,8 @@ EXAMPLES: dict[Code, str] = {
     Code.NOT_CONSTANT: "fn void f(int n) { int[n] row; }",
     Code.DANGLING_POINTER: "fn int* f(int n) { return &n; }",
     Code.FAILED_ASSERTION: "$assert 1 > 2;",
+    Code.OVER_LIMIT: "fn void f() { int[100_000] table; }",
+    Code.INVALID_ASSEMBLY: "fn void f() { asm { nop 1; } }",
     Code.UNHANDLED_OPTIONAL: "fn int? f() { int n = f(); return n; }",
     Code.NOT_OPTIONAL: "fn int f(int n) => n!!;",
     Code.MISPLACED_RETHROW: "extern fn int? read(); fn int f() => read()!;",

@@ -111,6 +111,12 @@ class Code(StrEnum):
     NOT_CONSTANT = "not-constant", _ERROR, "The value must be known at compile time", _MAY_CHANGE
     DANGLING_POINTER = "dangling-pointer", _ERROR, "The address of a local is returned"
     FAILED_ASSERTION = "failed-assertion", _ERROR, "`$assert` is false, or `$error` is reached"
+    OVER_LIMIT = "over-limit", _ERROR, "A variable, a vector or a macro's recursion is past c3c's default limit"
+    INVALID_ASSEMBLY = (
+        "invalid-assembly",
+        _ERROR,
+        "The platform has no such `asm` instruction, or none with these operands",
+    )
 
     # Optionals and control flow
     UNHANDLED_OPTIONAL = "unhandled-optional", _ERROR, "An optional is dropped, or used as a plain value"

@@ -9,6 +9,8 @@ _VECTOR = "struct Vec { int x; } "
 _GENERIC = "module a{}; struct Box {{ Ty v; }} module b; import a; "
 
 ACCEPTED = {
+    "TYPEOF_TYPE_IS_TYPEID": "fn void f(typeid given) { $typeof(double) copy = given; }",
+    "CONSTANT_CASTS_TO_NARROWER_BITSTRUCT": "bitstruct Bits : char { bool a; } fn void f() { Bits b = (Bits)1; }",
     "ALIAS_KEYWORD": "faultdef LOST;",
     "FAULT_TYPES": "fault Trouble { LOST }",
     "FAULTS_IN_BRACES": "excuse { LOST, FOUND }",
@@ -73,6 +75,16 @@ ACCEPTED = {
 }
 
 REFUSED = {
+    "OPTIONAL_TEST_REFUSED": "fn void! check() @test {}",
+    "OPTIONAL_MEMBER_ASSIGNMENT_REFUSED": "struct Pt { int x; } fn void f(Pt a) { Pt? b = a; b.x = 1; }",
+    "TYPEID_OF_LIST_TYPE_REFUSED": "fn void f() { typeid list = $typeof({}); }",
+    "TYPE_FOR_CONSTANT_PARAMETER_REFUSED": "macro @take($value) {} fn void f() { @take(int); }",
+    "VACOUNT_NEEDS_VAARGS": "macro count() => $vacount; fn void f() { count(); }",
+    "ZERO_ALIGNMENT_REFUSED": "fn void f(char* at) { $$unaligned_load(at, 0, false); }",
+    "VECTOR_SIZE_LIMITED": "fn void f() { double[<65>] wide; }",
+    "LOCAL_SIZE_LIMITED": "fn void f() { char[65537] large; }",
+    "SLICE_LITERAL_SIZE_LIMITED": "fn void f() { char[] large = { [0..100000] = 1 }; }",
+    "POINTER_STEP_CONVERTS": "fn void f(char* at, int128 count) { at += count; }",
     "INITIALIZED_NOINIT_REFUSED": "fn void f() { int a @noinit = 1; }",
     "UNTYPED_EXTERN_CONSTANT_REFUSED": "extern const A;",
     "CONFLICTING_ATTRIBUTES_REFUSED": "fn void f() @inline @noinline {}",
@@ -110,7 +122,6 @@ REFUSED = {
     "DISCARDED_COMPARISON_REFUSED": "fn void f(int a) { a == 1; }",
     "NULL_DEREFERENCE_REFUSED": "fn int f() { return *(int*)null; }",
     "HUGE_TYPE_REFUSED": "extern long[1000000000] a;",
-    "RECURSIVE_FUNCTION_TYPE_REFUSED": "alias Step = fn void(Step next);",
     "WEAK_MISMATCH_REFUSED": "fn void f() @weak {} fn int f() => 1;",
     "MIXED_GENERIC_SECTIONS_REFUSED": "module a{Ty}; module a; int x;",
     "SLICE_COPY_NEEDS_RANGE": "fn void f(int[] a, int[] b) { a[..] = b; }",
@@ -150,6 +161,9 @@ UNPROBED = {
     "TOP_LEVEL_IF": "every release accepts it",
     "ASSIGNMENT_EVALUATES_VALUE_FIRST": "only a run shows it",
     "CONTAINERS_DEFAULT_TO_TEMP": "it is the library's behaviour",
+    "INTERFACE_FILES_ARE_WEAK": "it takes an interface file, as in fixtures/declarations/interface_files.c3",
+    "BUILT_IN_TABLES_KNOWN": "it says what c3ls knows",
+    "ARRAY_POINTER_NEEDS_VECTOR_ALIGNMENT": "the alignment of vectors changes too; see fixtures/conversions/aligned.c3",
     "BUILD_CHECKS_TESTS": "it takes a project",
     "INDIRECT_DEPENDENCIES_REFUSED": "it takes a project",
     "IOS_PROJECT_KEYS": "it takes a project",
@@ -160,7 +174,7 @@ UNPROBED = {
 ALSO_REFUSED_ELSEWHERE = frozenset(
     """
     COMMENT_AMONG_CONTRACTS_REFUSED ENUM_LENGTH_OVERLOAD_REFUSED FORMAT_LETTERS_CHECKED INFERRED_SIMD_REFUSED
-    NULL_DEREFERENCE_REFUSED OPTIONAL_VOID_VARIABLE_REFUSED RECURSIVE_FUNCTION_TYPE_REFUSED REFLECTION_TYPEID_REFUSED
+    NULL_DEREFERENCE_REFUSED OPTIONAL_VOID_VARIABLE_REFUSED REFLECTION_TYPEID_REFUSED
     REPEATED_CONTRACT_REFUSED TESTS_MAY_FAIL TEST_CALL_REFUSED TYPED_SELF_REFERENCE_REFUSED
     UNTYPED_EXTERN_CONSTANT_REFUSED VOID_SLICE_REFUSED WEAK_MISMATCH_REFUSED WIDE_STRING_WITHOUT_SURROGATES
     """.split()  # noqa: SIM905
@@ -175,4 +189,10 @@ def source_of(name, version):
             text = text.replace("{Ty}", "(<Ty>)")
     elif name in REFUSED:
         text = text.replace("void! ", "void? ")
+    if name in REFUSED and not version.has(Difference.OPTIONAL_QUESTION_MARK):
+        text = text.replace("Pt? ", "Pt! ")
+    if name in ("TYPEID_OF_LIST_TYPE_REFUSED", "TYPEOF_TYPE_IS_TYPEID") and version.has(
+        Difference.SCOPED_TYPE_PROPERTIES
+    ):
+        text = text.replace("$typeof", "$Typeof")
     return text if text.startswith(("module ", "#!")) and "import t" not in text else f"module t;\n{text}"

@@ -19,6 +19,7 @@ from c3ls.semantics.generic_instances import has_instances, instance_errors
 from c3ls.semantics.pausing import prepare
 from c3ls.semantics.program import Program
 from c3ls.syntax.problems import syntax_problems
+from c3ls.text.codes import Code
 from c3ls.text.problem import Problem, Severity, not_checked
 
 log = logging.getLogger(__name__)
@@ -84,7 +85,8 @@ def _merged(item: Item, analysis: Analysis, of_instances: list[Problem]) -> list
     of_syntax = item.syntax_problems or ()
     if not analysis.is_checked and any(each.severity is Severity.ERROR for each in of_syntax):
         of_syntax = _syntax_problems(item, is_checked=False)
-    errors = [each for each in of_syntax if each.severity is Severity.ERROR]
+    # In code that c3c may leave unchecked, another version's spelling is only a warning.
+    errors = [each for each in of_syntax if each.severity is Severity.ERROR or each.code == Code.WRONG_VERSION]
     confirmed = {each.start for each in of_instances}
     found = [each for each in analysis.problems if each.start not in confirmed or each.severity is Severity.HINT]
     apart = [

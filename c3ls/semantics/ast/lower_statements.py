@@ -90,7 +90,12 @@ def _assembly(lowering: Lowering, node: Node) -> ast.Stmt:
                 names.append(name)
         else:
             pending.extend(parts(operand))
-    return ast.Assembly(lowering.optional(node, "value"), names)
+    instructions = [
+        (lowering.name(instruction.children[0]), len(line.children_by_field_name("operand")))
+        for line in parts(node)
+        if (instruction := line.child_by_field_name("instruction")) is not None and instruction.child_count
+    ]
+    return ast.Assembly(lowering.optional(node, "value"), names, instructions)
 
 
 def _ct_if(lowering: Lowering, node: Node) -> ast.Stmt:

@@ -35,6 +35,10 @@ def repeated_name(cx: CheckContext, declared: Declared) -> None:
 
 def _clash(db: Database, symbol: Symbol, rival: Symbol) -> bool:
     pair = (symbol, rival)
+    if db.has(Difference.INTERFACE_FILES_ARE_WEAK) is not False and any(each.file.is_interface for each in pair):
+        return False
+    if _are_only_weak_ones(db, symbol, rival):
+        return True
     if any((each.flags | each.section.flags) & (Flag.WEAK | Flag.CUSTOM) or is_generic(each) for each in pair):
         return False
     if rival.file is not symbol.file and (db.program.is_loose or any(each.file.is_interface for each in pair)):
@@ -45,6 +49,18 @@ def _clash(db: Database, symbol: Symbol, rival: Symbol) -> bool:
         return not is_hidden and receiver.is_known and receiver == receiver_type(db, rival)
     is_shared = symbol.section is rival.section or not any(each.visibility & Flag.LOCAL for each in pair)
     return symbol.module == rival.module and is_shared
+
+
+def _are_only_weak_ones(db: Database, symbol: Symbol, rival: Symbol) -> bool:
+    """Nothing replaces the two, so neither wins."""
+    return (
+        symbol.kind in (Kind.FUNCTION, Kind.GLOBAL)
+        and symbol.section is rival.section
+        and not symbol.flags & Flag.METHOD
+        and not is_generic(symbol)
+        and db.program.is_complete
+        and all(each.flags & Flag.WEAK for each in db.program.declarations[symbol.name])
+    )
 
 
 def repeated_import(cx: CheckContext, declared: Declared) -> None:
@@ -67,7 +83,11 @@ def circular_definition(cx: CheckContext, declared: Declared) -> None:
         return
     symbol = declared.symbols[0]
     value_of(db, symbol, declared.bindings)
-    if symbol.kind is not Kind.GLOBAL and db.values.is_cyclic(symbol) and _needs_its_names(node.value):
+    needed = ast.without_parentheses(node.value)
+    if isinstance(node, ast.Variable) and node.type is None and isinstance(needed, ast.Access):
+        member = cx.analysis.references.get(needed.name.start)
+        needed = needed.owner if member is not None and member.symbol.kind is Kind.FIELD else needed
+    if symbol.kind is not Kind.GLOBAL and db.values.is_cyclic(symbol) and _needs_its_names(needed):
         cx.report(Code.RECURSIVE_DEFINITION, f"'{symbol.name}' is defined by itself", node.value)
 
 
@@ -82,13 +102,7 @@ def _needs_its_names(node: ast.Expr) -> bool:
 
 def recursive_function_type(cx: CheckContext, declared: Declared) -> None:
     node = declared.node
-    if (
-        not isinstance(node, ast.Alias)
-        or node.function is None
-        or not node.names
-        or not declared.symbols
-        or not cx.db.has(Difference.RECURSIVE_FUNCTION_TYPE_REFUSED)
-    ):
+    if not isinstance(node, ast.Alias) or node.function is None or not node.names or not declared.symbols:
         return
     reached = [Function(declared.symbols[0], declared.bindings)]
     for function in reached:

@@ -2,15 +2,16 @@
 
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.checks.context import CheckContext
-from c3ls.semantics.model.types import EnumConstant, Shape
-from c3ls.semantics.model.values import CONSTANT, GUESS, MAY_DISCARD, MUST_USE, ON_STACK, OPTIONAL, RUNTIME
+from c3ls.semantics.model.types import EnumConstant, Named, Shape
+from c3ls.semantics.model.values import CONSTANT, GUESS, MAY_DISCARD, MUST_USE, ON_STACK, OPTIONAL, RUNTIME, Value
 from c3ls.semantics.queries.declarations import shape_of
 from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 
 def discarded_results(cx: CheckContext) -> None:
-    for node, value in cx.facts.discarded:
+    for written, value in cx.facts.discarded:
+        node = ast.without_parentheses(written)
         if value.flags & GUESS or (isinstance(node, ast.Unary) and node.operator in ("++", "--")):
             continue
         name = node.name if isinstance(node, ast.Call) else None
@@ -30,8 +31,9 @@ def discarded_results(cx: CheckContext) -> None:
 
 
 def dangling_pointers(cx: CheckContext) -> None:
-    for node, value, result, is_from_macro, _ in cx.facts.returned:
-        shape, inner = shape_of(cx.db, result), node.value if isinstance(node, ast.Cast) else node
+    for written, value, result, is_from_macro, _ in cx.facts.returned:
+        shape, node = shape_of(cx.db, result), ast.without_parentheses(written)
+        inner = ast.without_parentheses(node.value) if isinstance(node, ast.Cast) else node
         is_address = isinstance(inner, ast.Unary) and inner.operator in ("&", "&&") and value.flags & ON_STACK
         if is_address and isinstance(inner, ast.Unary) and inner.operator == "&" and _is_in_element(inner.operand):
             continue
@@ -43,24 +45,29 @@ def dangling_pointers(cx: CheckContext) -> None:
 
 def _is_in_element(node: ast.Expr) -> bool:
     """Whether it is a part of an element. The compiler does not follow those back to their variable."""
-    node = node.owner if isinstance(node, ast.Subscript) else node
+    node = ast.without_parentheses(node)
+    node = ast.without_parentheses(node.owner) if isinstance(node, ast.Subscript) else node
     while isinstance(node, ast.Access):
-        node = node.owner
+        node = ast.without_parentheses(node.owner)
     return isinstance(node, ast.Subscript)
 
 
 def unlisted_faults(cx: CheckContext) -> None:
-    for node, value, _, is_from_macro, faults in cx.facts.returned:
+    for written, value, _, is_from_macro, faults in cx.facts.returned:
+        node = ast.without_parentheses(written)
         if not isinstance(node, ast.Raise) or not faults or is_from_macro or not value.operands:
             continue
-        fault, listed = value.operands[0].constant, [each.constant for each in faults]
-        if (
-            isinstance(fault, EnumConstant)
-            and all(isinstance(each, EnumConstant) for each in listed)
-            and fault not in listed
-        ):
+        fault = value.operands[0].constant
+        if isinstance(fault, EnumConstant) and not any(_may_list(each, fault) for each in faults):
             cx.report(
                 Code.FAILED_CONTRACT,
                 f"'{fault}' is not among the faults that '@return{cx.db.version.optional_mark}' lists",
                 node,
             )
+
+
+def _may_list(listed: Value, fault: EnumConstant) -> bool:
+    """In 0.6 a fault type stands for all its values."""
+    if isinstance(listed.constant, Named) and not listed.flags & GUESS:
+        return listed.constant.symbol == fault.symbol.parent
+    return not isinstance(listed.constant, EnumConstant) or listed.constant == fault

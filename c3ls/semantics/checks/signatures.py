@@ -32,6 +32,8 @@ from c3ls.semantics.queries.properties import value_property
 from c3ls.semantics.queries.signatures import receiver_type, signature_of
 from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
+from c3ls.text.edits import Edit
+from c3ls.text.problem import Fix
 
 _MOST_PARAMETERS: Final = 255
 _SUBSCRIPT_ARITY: Final = {"[]": 2, "&[]": 2, "[]=": 3, "len": 1}
@@ -59,11 +61,24 @@ def signature_rules(cx: CheckContext, declared: Declared) -> None:
     if signature.is_damaged:
         return
     callee = Callee(node, node.names[0], symbol, signature, flags_of(cx.db, symbol))
-    for rule in (_parameters, _pure_body, _body, _result, _entry_point, _macro_name, _modes, _format):
+    for rule in (
+        _parameters,
+        _pure_body,
+        _body,
+        _result,
+        _entry_point,
+        _macro_name,
+        _constant_macro,
+        _body_parameters,
+        _modes,
+        _format,
+    ):
         rule(cx, callee)
     if symbol.flags & Flag.METHOD:
         receiver = receiver_type(cx.db, symbol, declared.bindings)
-        if receiver.is_known and "construct" not in overloaded_operators(cx.db, symbol):
+        if isinstance(receiver, Named) and not receiver.is_known:
+            _implementation(cx, callee, receiver)
+        elif receiver.is_known and "construct" not in overloaded_operators(cx.db, symbol):
             for method_rule in (_receiver, _method_name, _implementation, _operator):
                 method_rule(cx, callee, receiver)
     elif callee.flags & (Flag.DYNAMIC | Flag.OPERATOR):
@@ -138,11 +153,13 @@ def _entry_point(cx: CheckContext, callee: Callee) -> None:
         return
     if callee.flags & Flag.TEST or any(has_attribute(db, symbol, each) for each in ("@init", "@finalizer")):
         what = "a test or benchmark" if callee.flags & Flag.TEST else "an '@init' or '@finalizer' function"
-        may_fail = callee.flags & Flag.TEST and db.has(Difference.TESTS_MAY_FAIL) is not False
+        may_fail = callee.flags & Flag.TEST and not db.has(Difference.OPTIONAL_TEST_REFUSED)
         if callee.signature.parameters:
             _refuse(cx, f"{what} takes no parameters", callee.name)
         elif (unwrap(result) if may_fail else result).shape > Shape.VOID:
-            _refuse(cx, f"{what} must return 'void'", callee.node.result or callee.name)
+            has_flag = callee.flags & Flag.TEST and unwrap(result) == VOID and db.has(Difference.TESTS_MAY_FAIL)
+            advice = ", unless c3c gets '--old-test-bench=yes'" if has_flag else ""
+            _refuse(cx, f"{what} must return 'void'{advice}", callee.node.result or callee.name)
     elif symbol.name == "main" and not symbol.flags & Flag.METHOD and callee.node.body is not None:
         _main(cx, callee)
 
@@ -168,7 +185,9 @@ def _main(cx: CheckContext, callee: Callee) -> None:
 
 def _macro_name(cx: CheckContext, callee: Callee) -> None:
     symbol, signature = callee.symbol, callee.signature
-    is_lazy = signature.block is not None or any(each.sigil == "#" for each in signature.parameters)
+    # A `#` parameter is a matter of syntax, unless a user-defined attribute may stand for `@safemacro`.
+    has_lazy_parameter = any(each.sigil == "#" for each in signature.parameters)
+    is_lazy = bool(symbol.flags & Flag.CUSTOM) if has_lazy_parameter else signature.block is not None
     if (
         is_lazy
         and symbol.kind is Kind.MACRO
@@ -176,6 +195,26 @@ def _macro_name(cx: CheckContext, callee: Callee) -> None:
         and has_attribute(cx.db, symbol, "@safemacro") is False
     ):
         _refuse(cx, f"a macro with '#' parameters or a trailing body must be named '@{symbol.name}'", callee.name)
+
+
+def _constant_macro(cx: CheckContext, callee: Callee) -> None:
+    node = callee.node
+    if callee.symbol.kind is not Kind.MACRO or node.attribute("@const") is None or callee.result == optional(VOID):
+        return
+    if callee.result == VOID:
+        _refuse(cx, "a '@const' macro must give a value", node.result or callee.name)
+        return
+    for each in node.body.statements if isinstance(node.body, ast.Block) else ():
+        if isinstance(each, ast.Return) and each.value is None:
+            cx.report(
+                Code.MISSING_RETURN_VALUE, "a '@const' macro must give a value", each
+            ).checking = cx.facts.checking_at(callee.name.start)
+
+
+def _body_parameters(cx: CheckContext, callee: Callee) -> None:
+    for each in callee.signature.block_parameters if cx.db.has(Difference.REFERENCE_PARAMETERS) else ():
+        if each.is_reference and each.type.shape not in (Shape.POINTER, Shape.UNKNOWN):
+            _refuse(cx, f"a parameter with '&' is a pointer, such as '{each.type}*'", each.node)
 
 
 def _modes(cx: CheckContext, callee: Callee) -> None:
@@ -239,10 +278,9 @@ def _method_name(cx: CheckContext, callee: Callee, receiver: Type) -> None:
 def _implementation(cx: CheckContext, callee: Callee, receiver: Type) -> None:
     """A `@dynamic` method must have the signature that its type's interfaces give it."""
     db, signature = cx.db, callee.signature
-    if not callee.flags & Flag.DYNAMIC:
-        return
     if receiver.shape in (Shape.ANY, Shape.INTERFACE):
-        _refuse(cx, f"{quoted(receiver)} cannot have '@dynamic' methods", callee.name)
+        if callee.flags & Flag.DYNAMIC:
+            _refuse(cx, f"{quoted(receiver)} cannot have '@dynamic' methods", callee.name)
         return
     for interface in interfaces_of(db, receiver) if isinstance(receiver, Named) else ():
         member = next(
@@ -250,6 +288,10 @@ def _implementation(cx: CheckContext, callee: Callee, receiver: Type) -> None:
         )
         if member is None or member.variants or member.symbol.kind is not Kind.FUNCTION:
             continue
+        if not callee.flags & Flag.DYNAMIC:
+            if callee.symbol.kind is Kind.FUNCTION and member.is_active and not callee.flags & Flag.CUSTOM:
+                _lacks_dynamic(cx, callee, interface, member.symbol)
+            return
         wanted = signature_of(db, member.symbol, member.bindings)
         expected = [wanted.result or UNKNOWN, *[each.type for each in wanted.parameters]]
         found_types = [callee.result, *[each.type for each in signature.parameters[1:]]]
@@ -260,6 +302,16 @@ def _implementation(cx: CheckContext, callee: Callee, receiver: Type) -> None:
             listed = ", ".join(map(str, expected[1:]))
             message = f"'{interface}' declares '{callee.symbol.name}' as 'fn {expected[0]}({listed})'"
             cx.report(Code.INVALID_SIGNATURE, message, callee.name, member.symbol, "the interface's method is here")
+
+
+def _lacks_dynamic(cx: CheckContext, callee: Callee, interface: Type, declared: Symbol) -> None:
+    message = f"'{callee.symbol.name}' is a method of '{interface}', so it must be '@dynamic'"
+    finding = cx.report(Code.INVALID_SIGNATURE, message, callee.name, declared, "the interface's method is here")
+    if (body := callee.node.body) is not None:
+        end = len(cx.tree.chars[: body.start].rstrip())
+        is_after_comment = "//" in cx.tree.chars[cx.tree.chars.rfind("\n", 0, end) + 1 : end]
+        edit = Edit(body.start, body.start, "@dynamic ") if is_after_comment else Edit(end, end, " @dynamic")
+        finding.fixes = (Fix("Add '@dynamic'", (edit,)),)
 
 
 def _operator(cx: CheckContext, callee: Callee, receiver: Type) -> None:

@@ -1,12 +1,16 @@
 """Structs, unions, bitstructs, enums, interfaces and typedefs that the compiler would refuse."""
 
+from itertools import pairwise
+
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.checks.context import CheckContext, span
 from c3ls.semantics.database import Database
 from c3ls.semantics.model.arithmetic import bounds, fits
+from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.model.facts import Declared
+from c3ls.semantics.model.signatures import Member
 from c3ls.semantics.model.types import Array, Builtin, Named, Shape, Type, Vector, is_integer
 from c3ls.semantics.model.values import NOTHING
 from c3ls.semantics.model.wording import quoted
@@ -21,7 +25,7 @@ from c3ls.semantics.queries.declarations import (
     value_of,
 )
 from c3ls.semantics.queries.layouts import bits_of, layout_of
-from c3ls.semantics.queries.members import layers, member_table, missing_methods
+from c3ls.semantics.queries.members import layers, member_table, method, missing_methods
 from c3ls.semantics.queries.properties import value_property
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.resolve.names import lookup
@@ -83,14 +87,23 @@ def _interface(cx: CheckContext, node: ast.Expr, owner: Named, listed: Type) -> 
         return
     if not isinstance(listed, Named) or listed.shape is not Shape.INTERFACE:
         cx.report(Code.INVALID_TYPE, f"{quoted(listed)} is not an interface", node)
-    elif (
-        owner.shape is not Shape.INTERFACE and cx.sees_everything and (missing := missing_methods(cx.db, owner, listed))
-    ):
+    elif owner.shape is not Shape.INTERFACE and cx.sees_everything and (missing := _unwritten(cx, owner, listed)):
         names = ", ".join([f"'{each.symbol.name}'" for each in missing])
         message = f"'{owner.symbol.name}' lacks a '@dynamic' method for {names} of '{listed}'"
         cx.report(Code.MISSING_INTERFACE_METHOD, message, node).related = [
             Related(each.symbol, "required here") for each in missing
         ]
+
+
+def _unwritten(cx: CheckContext, owner: Named, interface: Named) -> list[Member]:
+    """A method that lacks only its '@dynamic' has an error of its own."""
+    missing = missing_methods(cx.db, owner, interface)
+    written = [method(cx.db, owner, each.symbol.name) for each in missing]
+    return [
+        each
+        for each, own in zip(missing, written, strict=True)
+        if own is None or own.symbol.kind is not Kind.FUNCTION or not own.is_active
+    ]
 
 
 def _backing_type(cx: CheckContext, node: ast.Expr, named: Named) -> None:
@@ -154,7 +167,7 @@ def _enum_size(cx: CheckContext, enum: Named) -> None:
 
 
 def _circular_values(cx: CheckContext, constdef: Named) -> None:
-    """Follows the values that are just the name of another."""
+    """Follows the values that are just the name of another, or that count on from the one before."""
     nodes = {each.name: cx.tree.by_name.get(each.start) for each in enum_values(cx.db, constdef.symbol)}
     links = {
         name: node.value
@@ -162,9 +175,14 @@ def _circular_values(cx: CheckContext, constdef: Named) -> None:
         if isinstance(node, ast.EnumValue)
         and isinstance(node.value, ast.Name)
         and not node.value.path
-        and lookup(cx.db, constdef.symbol.section, node.value.text) is None
+        and (node.value.text == name or lookup(cx.db, constdef.symbol.section, node.value.text) is None)
     }
-    for name, first in links.items():
+    written = dict(links)
+    for before, name in pairwise(nodes):
+        node = nodes[name]
+        if written and isinstance(node, ast.EnumValue) and node.value is None and not node.attributes:
+            links[name] = ast.Name(before, node.start, node.end)
+    for name, first in written.items():
         link: ast.Name | None = first
         for _ in links:
             if link is not None and link.text == name:
@@ -220,7 +238,17 @@ def _recursion(cx: CheckContext, node: ast.TypeDefinition, named: Named) -> None
         if extends_itself and db.has(Difference.RECURSIVE_INTERFACE_REFUSED):
             cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' extends itself", node.names[0])
     elif layout_of(db, named) is None and db.layouts.is_cyclic(named.symbol):
-        cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' contains itself", _member_in_cycle(cx, named) or node.names[0])
+        # As in c3c, the name is marked unless the cycle runs through an inner struct.
+        member = _member_in_cycle(cx, named)
+        place = member if member is not None and member not in node.members else node.names[0]
+        finding = cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' contains itself", place)
+        if member is not None and place is not member:
+            finding.related = (Related(Location(cx.item, member.start, member.end), "through this member"),)
+    elif named.shape is Shape.ENUM:
+        for attribute in node.attributes:
+            used = [each for start, each in cx.analysis.references.items() if attribute.start <= start < attribute.end]
+            if attribute.name.text == "@tag" and any(each.symbol.parent == named.symbol for each in used):
+                cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' cannot be tagged with its own value", attribute)
 
 
 def _member_in_cycle(cx: CheckContext, record: Named) -> ast.Node | None:

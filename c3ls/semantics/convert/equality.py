@@ -7,6 +7,7 @@ from c3ls.semantics.database import Database
 from c3ls.semantics.model.logic import all_of, any_of, both, either, negation
 from c3ls.semantics.model.types import CHAR, Builtin, Derived, Function, Named, Pointer, Shape, Sized, Type, Vector
 from c3ls.semantics.queries.declarations import flattened, inline_chain
+from c3ls.semantics.queries.layouts import layout_of
 from c3ls.semantics.queries.signatures import pointer_signature
 from c3ls.syntax.differences import Difference
 
@@ -87,11 +88,19 @@ def pointee_converts(db: Database, source: Type, target: Type, is_cast: bool = F
             whole = both(fits_length(source, target), elements_match(db, source.inner, target.inner, is_cast))
             # The alignment of a vector decides.
             is_alike = source.shape is target.shape and not differ_in_sign(source.inner, target.inner)
-            verdict = either(verdict, whole if is_alike else both(whole, None))
+            is_aligned = False if not is_cast and _needs_more_alignment(db, source, target) else None
+            verdict = either(verdict, whole if is_alike else both(whole, is_aligned))
         return either(verdict, pointee_converts(db, source.inner, target, is_cast))
     if isinstance(source, Pointer) and isinstance(target, Pointer):
         return either(verdict, pointee_converts(db, source.inner, target.inner, is_cast))
     return verdict
+
+
+def _needs_more_alignment(db: Database, source: Sized, target: Sized) -> bool:
+    if not isinstance(target, Vector) or not db.has(Difference.ARRAY_POINTER_NEEDS_VECTOR_ALIGNMENT):
+        return False
+    mine, theirs = layout_of(db, source), layout_of(db, target)
+    return mine is not None and theirs is not None and theirs.alignment > mine.alignment
 
 
 def elements_match(db: Database, source: Type, target: Type, is_cast: bool) -> bool | None:

@@ -91,7 +91,7 @@ def _same(c: Conversion, source: Type, target: Type) -> bool | None:
 def _number_to_like(c: Conversion, source: Type, target: Type) -> bool | None:
     assert isinstance(source, Builtin) and isinstance(target, Builtin)
     if c.is_operand and differ_in_sign(source, target) and not c.db.has(Difference.SIGN_CHANGE_NEEDS_CAST):
-        return True
+        return c.is_cast or c.value.integer is None or fits(c.value.integer, target)
     return c.is_cast or resizes(c.db, c.value, source, target)
 
 
@@ -193,7 +193,7 @@ def _slice_to_pointer(c: Conversion, source: Type, target: Type) -> bool | None:
         return c.is_cast or if_constant(c.value)
     verdict = pointee_converts(c.db, theirs, mine, c.is_cast)
     if isinstance(theirs, Sized):
-        return both(verdict, None)
+        return both(verdict, False if theirs.is_inferred and not c.is_cast else None)
     return either(verdict, both(pointee_converts(c.db, mine, theirs, c.is_cast), None))
 
 
@@ -251,6 +251,8 @@ def _integer_to_bitstruct(c: Conversion, source: Type, target: Type) -> bool | N
         return c.is_cast and backing.shape is Shape.UNKNOWN and None
     if source.bits == backing.bits:
         return True
+    if c.db.has(Difference.CONSTANT_CASTS_TO_NARROWER_BITSTRUCT) is False:
+        return False
     return fits(c.value.integer, backing) if c.value.integer is not None else if_constant(c.value) and None
 
 

@@ -7,7 +7,7 @@ from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.infer import unresolved
 from c3ls.semantics.infer.context import InferenceContext
 from c3ls.semantics.infer.names import require_varargs
-from c3ls.semantics.infer.output import Held, Unrecorded
+from c3ls.semantics.infer.output import Held, LazyUse, Unrecorded
 from c3ls.semantics.infer.reflection import name_from_string
 from c3ls.semantics.model.analysis import NameKind, Property
 from c3ls.semantics.model.facts import Checking
@@ -30,6 +30,7 @@ from c3ls.semantics.model.values import (
     GUESS,
     IN_PARAMETER,
     INHERITED,
+    MAYBE_OPTIONAL,
     NOTHING,
     ON_STACK,
     OPTIONAL,
@@ -45,6 +46,7 @@ from c3ls.semantics.queries import properties
 from c3ls.semantics.queries.declarations import flattened, value_of
 from c3ls.semantics.queries.members import find_member, layers
 from c3ls.syntax.differences import Difference
+from c3ls.syntax.keywords import RENAMED_PROPERTIES
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 from c3ls.text.problem import Fix
@@ -70,7 +72,10 @@ def access(cx: InferenceContext, node: ast.Access, expected: Type) -> Value:
         with cx.out.at(Checking.PROBE, name), Held(cx.out) as held:
             cx.expr(name, UNKNOWN)
         held.release(Checking.PROBE)
-        return NOTHING
+        if (local := cx.locals.get(name.text)) is not None and local.lazy_index >= 0:
+            cx.out.member_names.append(LazyUse(local.lazy_index, cx.out.checking, UNKNOWN))
+        # No field is an optional.
+        return Value(UNKNOWN, owner.flags & (OPTIONAL | MAYBE_OPTIONAL))
     if name.text[0] == "$":
         return computed_member(cx, node, owner, cx.expr(name, UNKNOWN), expected)
     return member(cx, node, name, owner, expected)
@@ -94,17 +99,17 @@ def member(cx: InferenceContext, node: ast.Access, name: ast.Name, owner: Value,
     type_, flags = owner.plain, owner.flags
     if cx.out.checking is Checking.PROBE:
         cx.out.probed.add(name.text)
-    if (
-        flags & (CALLABLE | GUESS) == CALLABLE
-        and owner.operands
-        and owner.symbol is not None
-        and "tag" not in name.text
-    ):
-        return cx.out.fail(Code.UNKNOWN_MEMBER, f"'{owner.symbol.name}' is a method; add '()' before the dot", name)
+    if flags & (CALLABLE | GUESS) == CALLABLE and owner.symbol is not None and _needs_call(cx, owner, name.text):
+        what = "a method" if owner.operands else "a macro" if owner.symbol.kind is Kind.MACRO else "a function"
+        return cx.out.fail(Code.UNKNOWN_MEMBER, f"'{owner.symbol.name}' is {what}; add '()' before the dot", name)
+    if isinstance(owner.constant, str) and type_.shape is Shape.FUNCTION:
+        return cx.out.fail(Code.UNKNOWN_MEMBER, f"'{owner.constant}' must be called before the dot", name)
     if flags & TYPE:
         return _of_type(cx, node, name, owner, expected)
     if isinstance(type_, Pointer) and type_.inner.shape is not Shape.VOID:
         type_, flags = type_.inner, _through(owner)
+        if owner.constant == 0 and _reads_field_of_null(cx, type_, name.text, flags):
+            return cx.out.fail(Code.INVALID_OPERAND, "this dereferences null", node)
     if type_.shape is Shape.UNKNOWN or type_.shape is Shape.REFLECTION or type_.shape is Shape.NEVER:
         return _of_reflection(cx, name, owner)
     found = find_member(cx.db, type_, name.text, cx.env.item.file.path)
@@ -129,9 +134,26 @@ def member(cx: InferenceContext, node: ast.Access, name: ast.Name, owner: Value,
     return _declared_member(cx, name, found, owner, flags if type_.shape is not Shape.ENUM else flags & ~PLACE)
 
 
+def _needs_call(cx: InferenceContext, callee: Value, name: str) -> bool:
+    """Whether the name cannot be a member of the function or macro itself."""
+    db = cx.db
+    if "tag" in name or callee.operands:
+        return "tag" not in name
+    if not db.has(Difference.SCOPED_TYPE_PROPERTIES) and name in properties.type_property_names(db):
+        return False
+    return not any(name in db.program.methods.get(each.name, ()) for each in db.program.type_aliases.get("fn", ()))
+
+
 def _through(pointer: Value) -> int:
     """The flags of what a pointer points to."""
     return pointer.flags & INHERITED | PLACE
+
+
+def _reads_field_of_null(cx: InferenceContext, type_: Type, name: str, flags: int) -> bool:
+    if flags & GUESS or cx.unevaluated.depth or not cx.db.has(Difference.NULL_DEREFERENCE_REFUSED):
+        return False
+    found = find_member(cx.db, type_, name)
+    return type_.shape is Shape.ANY and name in ("ptr", "type") if found is None else found.symbol.kind is Kind.FIELD
 
 
 def _declared_member(cx: InferenceContext, name: ast.Name, found: Member, owner: Value | None, flags: int) -> Value:
@@ -193,16 +215,32 @@ def _of_reflection(cx: InferenceContext, name: ast.Name, owner: Value) -> Value:
             field = _declared_member(cx, name, found, None, 0)
             is_property = properties.reflection_property(cx.db, NOTHING, name.text) is not None
             return NOTHING if is_property else Value(REFLECTION, CONSTANT, Reflected(field, reflected.owner))
+    if is_reflection and not owner.flags & GUESS and _is_respelt(cx, name, reflected):
+        return NOTHING
     if is_reflection and (value := properties.reflection_property(cx.db, owner, name.text)) is not None:
         return _property(cx, name, REFLECTION, value, owner.flags & GUESS)
     cx.out.record_unresolved(name, NameKind.MEMBER).owner = REFLECTION if is_reflection else UNKNOWN
     return NOTHING
 
 
+def _is_respelt(cx: InferenceContext, name: ast.Name, reflected: Reflected | None) -> bool:
+    """Reports a property in another version's spelling."""
+    db, text = cx.db, name.text
+    is_modern = db.has(Difference.SCOPED_TYPE_PROPERTIES)
+    if reflected is None or is_modern is None or (not is_modern and not reflected.owner.is_known):
+        return False
+    renamed = RENAMED_PROPERTIES if is_modern else {new: old for old, new in RENAMED_PROPERTIES.items()}
+    if text in renamed:
+        unresolved.report_respelt(cx, name, renamed[text])
+    return text in renamed
+
+
 def _of_type(cx: InferenceContext, node: ast.Access, name: ast.Name, owner: Value, expected: Type) -> Value:
     db, type_, doubt = cx.db, owner.as_type, owner.flags & DOUBT
     if type_.shape is Shape.REFLECTION and name.text == "typeid":
         return cx.read(node, owner)
+    if type_.shape is Shape.LIST and name.text == "typeid" and db.has(Difference.SCOPED_TYPE_PROPERTIES) is False:
+        return NOTHING if doubt else cx.out.fail(Code.INVALID_TYPE, "a list with no type has no typeid", node)
     takes_properties = node.has_colons or not db.has(Difference.SCOPED_TYPE_PROPERTIES)
     found = None if node.has_colons else find_member(db, type_, name.text, cx.env.item.file.path)
     if takes_properties and name.text in properties.type_property_names(db):
@@ -222,11 +260,12 @@ def _of_type(cx: InferenceContext, node: ast.Access, name: ast.Name, owner: Valu
     record.owner, record.expected = type_, UNKNOWN if expected is NO_EXPECTATION else expected
     if base_of(type_).shape is Shape.UNKNOWN:
         return NOTHING
+    is_gone = not takes_properties and name.text == "lookup"
     if not takes_properties and name.text in properties.type_property_names(db) and not doubt:
         finding = cx.out.report(
             Code.UNKNOWN_MEMBER, f"a type's property follows '::', as in '{spelling(type_)}::{name.text}'", name
         )
         finding.fixes = (Fix("Change '.' to '::'", (Edit(node.owner.end, name.start, "::"),)),)
-    elif not properties.is_type_property_of_any_version(name.text) or cx.out.checking is Checking.PROBE:
+    elif not properties.is_type_property_of_any_version(name.text) or cx.out.checking is Checking.PROBE or is_gone:
         unresolved.unknown_member(cx, name, type_, kind, bool(doubt))
     return NOTHING

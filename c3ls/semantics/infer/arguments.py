@@ -28,6 +28,7 @@ from c3ls.semantics.model.values import (
     NOTHING,
     OPTIONALITY,
     OUT_PARAMETER,
+    READ_ONLY,
     RUNTIME,
     SLICING,
     TYPE,
@@ -84,6 +85,10 @@ class Matcher:
         cx = self.cx
         for lazy in self.lazy:
             level = expansion.used.get(lazy.index, Checking.INACTIVE) if expansion else Checking.INACTIVE
+            if expansion and lazy.index in expansion.member_names and isinstance(lazy.node, ast.Unary | ast.Binary):
+                cx.out.report(
+                    Code.INVALID_EXPRESSION, "the macro puts this after a dot, so it must be a name", lazy.node
+                )
             if lazy.held is not None:
                 lazy.held.release(level)
                 continue
@@ -253,6 +258,8 @@ class Matcher:
             value = cx.expr(node)
         cx.passes(branch.completes or None)  # the macro may evaluate an argument that never returns
         self.lazy.append(Lazy(index, node, held))
+        if isinstance(node, ast.Literal) and node.form in ("integer", "real", "bool"):
+            return value.with_flags(value.flags | READ_ONLY)  # unlike a compile-time variable with that value
         return Value(UNKNOWN, INVALID | DOUBT) if held.has_error else value
 
 
@@ -275,6 +282,10 @@ def argument_value(cx: InferenceContext, node: ast.Expr, parameter: Parameter) -
     if parameter.is_reference and parameter.node.type is not None:
         # In 0.6, `&name` takes a variable, whose address is passed.
         return cx.expr(node, UNKNOWN)
+    is_type = isinstance(node, ast.TypeExpr) and parameter.node.type is None and parameter.sigil == "$"
+    if is_type and cx.db.has(Difference.TYPE_FOR_CONSTANT_PARAMETER_REFUSED):
+        cx.expr(node)
+        return cx.out.fail(Code.TYPE_MISMATCH, f"'{name}' takes a value; add '.typeid' after the type", node)
     if parameter.node.type is None:
         value = cx.value(node)
         value = value if parameter.sigil else require_storable(cx, node, value)
@@ -288,7 +299,7 @@ def argument_value(cx: InferenceContext, node: ast.Expr, parameter: Parameter) -
 
 
 def _check_mode(cx: InferenceContext, node: ast.Expr, parameter: Parameter, value: Value) -> None:
-    name, mode = parameter.symbol.name, parameter.mode.lstrip("&")
+    name, mode, node = parameter.symbol.name, parameter.mode.lstrip("&"), ast.without_parentheses(node)
     if parameter.mode[0] == "&" and value.constant == 0 and value.plain.shape is parameter.type.shape is Shape.POINTER:
         cx.out.report(Code.PARAMETER_MODE, f"'{name}' is marked '[{parameter.mode}]', so it cannot be null", node)
     elif isinstance(node, ast.Name) and value.flags & IN_PARAMETER and mode in ("out", "inout"):

@@ -5,6 +5,7 @@ from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.convert.equality import elements_match
 from c3ls.semantics.convert.table import converts
 from c3ls.semantics.infer.binary import (
+    check_distance,
     check_division,
     combined,
     concatenated,
@@ -96,6 +97,8 @@ def _place(cx: InferenceContext, node: ast.Expr) -> Value:
         cx.out.report(
             Code.UNHANDLED_OPTIONAL, "this writes through an optional pointer; unwrap the pointer first", node
         )
+    elif flags & OPTIONAL and isinstance(node, ast.Access) and cx.db.has(Difference.OPTIONAL_MEMBER_ASSIGNMENT_REFUSED):
+        cx.out.report(Code.UNHANDLED_OPTIONAL, "this writes to a member of an optional; unwrap that first", node)
     elif flags & BEHIND_IN:
         cx.out.report(Code.PARAMETER_MODE, "this writes through a parameter that '@param' marks '[in]'", node)
     elif not flags & (PLACE | SLICING):
@@ -106,7 +109,7 @@ def _place(cx: InferenceContext, node: ast.Expr) -> Value:
 def _is_indirect(node: ast.Expr) -> bool:
     """Whether it is a lazy argument or an `$eval`, or an element of one."""
     while isinstance(node, ast.Subscript | ast.Call):
-        node = node.owner if isinstance(node, ast.Subscript) else node.callee
+        node = ast.without_parentheses(node.owner if isinstance(node, ast.Subscript) else node.callee)
     return isinstance(node, ast.Name) and node.text[:1] in "#$"
 
 
@@ -165,6 +168,8 @@ def _update(cx: InferenceContext, node: ast.Assign, place: Value) -> Value:
         is_refused = shape is Shape.ENUM and db.has(Difference.ENUM_ARITHMETIC) is False
         if is_refused or element_shape(db, right.plain) not in (Shape.INTEGER, Shape.ENUM, Shape.UNKNOWN):
             refuse(cx, node, place, right)
+        else:
+            check_distance(cx, node, place, right, bool(db.has(Difference.POINTER_STEP_CONVERTS)))
     elif symbol in ("<<", ">>"):
         shifted(cx, node, symbol, place, right, 0)
     elif not takes_operator(symbol, shape):

@@ -22,6 +22,7 @@ from c3ls.semantics.queries.declarations import shape_of
 from c3ls.semantics.queries.signatures import signature_of
 from c3ls.semantics.resolve.names import lookup
 from c3ls.syntax.attributes import builtin_attributes
+from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 _TAKE_TEXT: Final = frozenset(
@@ -76,6 +77,10 @@ def _builtin(cx: InferenceContext, attribute: ast.Attribute) -> None:
             cx.out.report(
                 Code.INVALID_ATTRIBUTE, f"'{name}' takes a constant, not an operator", node
             ).checking = Checking.LIVE
+    for node in attribute.arguments if name == "@feat" and cx.db.has(Difference.FEAT) else ():
+        if (stray := _stray_feature(node)) is not None:
+            message = "'@feat' takes the names of features; other conditions need '@if'"
+            cx.out.report(Code.INVALID_ATTRIBUTE, message, stray).checking = Checking.LIVE
     for node in attribute.arguments if name != "@feat" else ():
         if name not in _TAKE_TEXT and name not in _TAKE_NUMBER:
             with cx.out.at(Checking.INACTIVE if name == "@if" else Checking.TEMPLATE, node):
@@ -91,6 +96,15 @@ def _builtin(cx: InferenceContext, attribute: ast.Attribute) -> None:
             cx.out.report(Code.INVALID_ATTRIBUTE, f"an alignment must be a power of two, which {number} is not", node)
         elif name in ("@init", "@finalizer") and number is not None and not 0 < number < 1 << 16:
             cx.out.report(Code.INVALID_ATTRIBUTE, "a priority must be from 1 to 65535", node)
+
+
+def _stray_feature(node: ast.Expr) -> ast.Expr | None:
+    node = ast.without_parentheses(node)
+    if isinstance(node, ast.Unary):
+        return _stray_feature(node.operand)
+    if isinstance(node, ast.Binary) and node.operator in ("&", "|"):
+        return _stray_feature(node.left) or _stray_feature(node.right)
+    return node if isinstance(node, ast.Binary) or (isinstance(node, ast.Name) and node.path) else None
 
 
 def _user_defined(cx: InferenceContext, attribute: ast.Attribute) -> None:

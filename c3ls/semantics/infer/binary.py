@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Final
 
+from c3ls.index.source import Symbol
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.convert.common import common_type, promoted
-from c3ls.semantics.convert.equality import same_type
+from c3ls.semantics.convert.equality import fits_length, same_type
 from c3ls.semantics.convert.table import converts
 from c3ls.semantics.database import Database
 from c3ls.semantics.infer.coercion import as_bool, coerce, hinted, mismatch, require_constant
@@ -52,9 +53,10 @@ from c3ls.semantics.model.wording import quoted
 from c3ls.semantics.queries.attributes import has_attribute
 from c3ls.semantics.queries.declarations import flattened, inline_type, shape_of, string_type, without_inline
 from c3ls.semantics.queries.members import layers, overloads
-from c3ls.semantics.queries.signatures import signature_of
+from c3ls.semantics.queries.signatures import receiver_type, signature_of
 from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
+from c3ls.text.problem import Related
 
 _BITWISE: Final = ("&", "|", "^")
 _SHIFTS: Final = ("<<", ">>")
@@ -146,6 +148,8 @@ def _logical(cx: InferenceContext, node: ast.Binary, left: Value) -> Value:
 def concatenated(cx: InferenceContext, node: ast.Infix, left: Value, right: Value) -> Value:
     require_constant(cx, node.left, left)
     require_constant(cx, node.right, right)
+    if Shape.VOID in (left.plain.shape, right.plain.shape):
+        return refuse(cx, node, left, right)
     one, other = left.constant, right.constant
     if isinstance(one, str) and isinstance(other, str) and left.plain.shape is not Shape.ARRAY:
         return Value(left.plain, CONSTANT, one + other)
@@ -178,7 +182,7 @@ def refuse(cx: InferenceContext, node: ast.Infix, left: Value, right: Value, adv
 
 
 def may_overload_unseen(cx: InferenceContext, type_: Type) -> bool:
-    if not type_.is_known:
+    if not (type_.inner if isinstance(type_, Array) and type_.is_inferred else type_).is_known:
         return True
     return isinstance(type_, Named) and (
         may_be_declared_unseen(cx) or not all(each.is_known for each in layers(cx.db, type_))
@@ -204,6 +208,14 @@ def overloaded(cx: InferenceContext, node: ast.Node, symbol: str, left: Value, r
                 fitting.append((takes_it, member, owner, other))
     if not fitting:
         return None
+    if rivals := _rival_overloads(cx, fitting):
+        message = (
+            f"'{symbol}' could call '{rivals[0].name}' or '{rivals[1].name}'; cast the operand, or call one by name"
+        )
+        cx.out.report(Code.AMBIGUOUS_NAME, message, node).related = [
+            Related(each, "it could be this") for each in rivals
+        ]
+        return NOTHING
     takes_it, member, owner, other = fitting[0]
     is_only_fit = takes_it and len(fitting) == 1
     is_sure = is_only_fit and owner.plain.shape in (Shape.STRUCT, Shape.UNION)
@@ -214,6 +226,22 @@ def overloaded(cx: InferenceContext, node: ast.Node, symbol: str, left: Value, r
     if not is_sure and is_either_way and not (left.flags | right.flags) & DOUBT:
         return Value(result.plain, (left.flags | right.flags) & INHERITED)
     return result
+
+
+def _rival_overloads(cx: InferenceContext, fitting: Sequence[tuple[bool | None, Member, Value, Value]]) -> list[Symbol]:
+    """Two or more that take the other operand by a conversion, where none takes it as it is."""
+    db, found = cx.db, []
+    for takes_it, member, owner, other in fitting if len(fitting) > 1 else ():
+        parameter = signature_of(db, member.symbol, member.bindings).parameters[1]
+        if (owner.flags | other.flags) & GUESS or may_overload_unseen(cx, owner.plain):
+            return []
+        if parameter.node.type is None:
+            continue
+        if not takes_it or not member.is_active or receiver_type(db, member.symbol, member.bindings) != owner.plain:
+            return []
+        if converts(db, other, parameter.type) and member.symbol not in found:
+            found.append(member.symbol)
+    return found if len(found) > 1 else []
 
 
 def combined(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, right: Value) -> Value:
@@ -227,7 +255,7 @@ def combined(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, ri
             else overloaded(cx, node, symbol, left, right)
         )
         if found is not None:
-            return Value(BOOL, found.flags & INHERITED & ~GUESS) if is_comparison else found
+            return Value(BOOL, found.flags & INHERITED & ~GUESS | flags & RUNTIME) if is_comparison else found
     if is_comparison:
         return _comparison(cx, node, symbol, left, right, flags)
     if one.shape is Shape.UNKNOWN or other.shape is Shape.UNKNOWN:
@@ -310,10 +338,16 @@ def _check_comparable(cx: InferenceContext, node: ast.Infix, symbol: str, left: 
         if is_integer(flat) and (is_distinct or not db.has(Difference.SIGN_CHANGE_NEEDS_CAST)):
             cx.out.doubts += 1
             return
+        # Unlike arithmetic, a comparison neither spreads a number over a vector nor gives a constant a typedef's type.
+        is_operand = flat.shape is not Shape.VECTOR and not needs_cast_from_constant(db, common)
         for each, value in ((node.left, one), (node.right, other)):
-            if cx.out.judge(converts(db, value, common, flat.shape is not Shape.VECTOR)):
+            if cx.out.judge(converts(db, value, common, is_operand)):
                 cx.out.report(Code.TYPE_MISMATCH, mismatch(db, value, common), each)
                 return
+
+
+def needs_cast_from_constant(db: Database, type_: Type) -> bool:
+    return type_.shape in (Shape.TYPEDEF, Shape.CONSTDEF) and bool(db.has(Difference.CONSTANT_TO_TYPEDEF_NEEDS_CAST))
 
 
 def has_equality(db: Database, flat: Type) -> bool:
@@ -350,6 +384,8 @@ def _offset(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, rig
     db = cx.db
     one, other = flattened(db, left.plain), flattened(db, right.plain)
     if any(isinstance(each, Vector) and each.inner.shape is Shape.POINTER for each in (one, other)):
+        if isinstance(one, Vector) and isinstance(other, Vector) and fits_length(one, other) is False:
+            return refuse(cx, node, left, right)
         return Value(left.plain, flags | GUESS)
     if Shape.ENUM in (one.shape, other.shape) and db.has(Difference.ENUM_ARITHMETIC) is not False:
         cx.out.record_layout(one if one.shape is Shape.ENUM else other)
@@ -370,17 +406,27 @@ def _offset(cx: InferenceContext, node: ast.Infix, symbol: str, left: Value, rig
     pointer, distance = (left, other) if one.shape is Shape.POINTER else (right, one)
     if distance.shape not in (Shape.INTEGER, Shape.UNKNOWN, Shape.NEVER) or (pointer is right and symbol == "-"):
         return refuse(cx, node, left, right)
-    if (
-        symbol == "-"
-        and right.flags & UNCLEAR
-        and is_integer(right.plain)
-        and not flags & GUESS
-        and isinstance(distance, Builtin)
-        and distance.bits < db.target.pointer_bits
-        and db.has(Difference.ARITHMETIC_OVERLOADS)
-    ):
-        coerce(cx, node.right, right, db.sized_types["iptr"], True, True)
+    if symbol == "-" and not flags & GUESS:
+        check_distance(cx, node, left, right, bool(db.has(Difference.ARITHMETIC_OVERLOADS)))
     return Value(pointer.plain, flags & ~CONSTANT | (0 if pointer.plain.shape is Shape.POINTER else GUESS))
+
+
+def check_distance(cx: InferenceContext, node: ast.Infix, pointer: Value, distance: Value, is_converted: bool) -> None:
+    """What is subtracted from a pointer, or added to it in place."""
+    if pointer.plain.shape is not Shape.POINTER:
+        return
+    plain = without_inline(cx.db, distance.plain)
+    if plain.shape is Shape.TYPEDEF and distance.flags & RUNTIME:
+        refuse(cx, node, pointer, distance, "; cast the distance to an integer")
+    elif is_converted and is_integer(plain):
+        coerce(
+            cx,
+            node.right,
+            distance,
+            cx.db.sized_types["sz" if cx.db.has(Difference.SIGNED_SIZES) else "isz"],
+            True,
+            True,
+        )
 
 
 def element_shape(db: Database, type_: Type) -> Shape:

@@ -1,12 +1,26 @@
 """The `$$` constants and functions."""
 
 import re
+from collections.abc import Sequence
 from typing import Final
 
 from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.ast.text import readable
+from c3ls.semantics.infer.builtin_arguments import check_builtin_arguments
 from c3ls.semantics.infer.context import InferenceContext
-from c3ls.semantics.model.types import BOOL, INT, NEVER, UNKNOWN, VOID, Pointer, Shape, Type, Vector
+from c3ls.semantics.model.types import (
+    BOOL,
+    INT,
+    NEVER,
+    UNKNOWN,
+    VOID,
+    Array,
+    Pointer,
+    Shape,
+    Type,
+    Vector,
+    integer_type,
+)
 from c3ls.semantics.model.values import CONSTANT, DOUBT, GUESS, INHERITED, NOTHING, RUNTIME, Value
 from c3ls.semantics.model.wording import quoted
 from c3ls.semantics.queries.declarations import flattened, string_type
@@ -35,13 +49,15 @@ def builtin_name(cx: InferenceContext, node: ast.BuiltinName, expected: Type) ->
 
 
 def builtin_call(cx: InferenceContext, node: ast.Call, name: str) -> Value:
-    """Their arguments are not checked, so `$defined` never knows that such a call is valid."""
+    """Their arguments are checked only in part, so `$defined` never knows that such a call is valid."""
     cx.out.doubts += 1
     cx.body.has_runtime_code |= not name.startswith(("str_", "wstr", "sprintf", "rnd"))
     named = next((each for each in node.arguments if isinstance(each, ast.NamedArgument)), None)
     if named is not None:
         return cx.out.fail(Code.UNKNOWN_ARGUMENT, "a '$$' function takes no named arguments", named)
     values = [cx.expr(each, UNKNOWN) for each in node.arguments]
+    if not check_builtin_arguments(cx, node, name, values):
+        return NOTHING
     flags = 0
     for value in values:
         flags |= value.flags & INHERITED
@@ -51,7 +67,7 @@ def builtin_call(cx: InferenceContext, node: ast.Call, name: str) -> Value:
         cx.passes(None if name == "trap" else False)
         return Value(VOID if is_passed else NEVER, RUNTIME)
     if name.startswith("wstr") and values:
-        return _wide_string(cx, node.arguments[0], values[0], name)
+        return _wide_string(cx, node.arguments[0], values, name)
     if _WITHOUT_RESULT.fullmatch(name):
         return Value(VOID, flags & ~GUESS | RUNTIME)
     if name.startswith("overflow_"):
@@ -69,7 +85,8 @@ def builtin_call(cx: InferenceContext, node: ast.Call, name: str) -> Value:
     return Value(UNKNOWN, DOUBT | flags & RUNTIME)
 
 
-def _wide_string(cx: InferenceContext, node: ast.Expr, text: Value, name: str) -> Value:
+def _wide_string(cx: InferenceContext, node: ast.Expr, values: Sequence[Value], name: str) -> Value:
+    text = values[0]
     if not text.flags & GUESS and flattened(cx.db, text.plain).shape not in (Shape.SLICE, Shape.ARRAY, Shape.POINTER):
         return cx.out.fail(Code.TYPE_MISMATCH, f"'$${name}' takes a string, not {quoted(text.plain)}", node)
     if (
@@ -79,4 +96,6 @@ def _wide_string(cx: InferenceContext, node: ast.Expr, text: Value, name: str) -
         and cx.db.has(Difference.WIDE_STRING_WITHOUT_SURROGATES)
     ):
         return cx.out.fail(Code.INVALID_CHARACTER, "a character of this string does not fit in 16 bits", node)
-    return Value(UNKNOWN, CONSTANT)
+    if not isinstance(text.constant, str) or not text.constant.isascii() or len(values) > 1:
+        return Value(UNKNOWN, CONSTANT)
+    return Value(Array(integer_type(16 if name == "wstr16" else 32, False), len(text.constant) + 1), CONSTANT)

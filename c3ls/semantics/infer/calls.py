@@ -26,6 +26,7 @@ from c3ls.semantics.model.types import (
     UNKNOWN,
     VOID,
     Bindings,
+    Builtin,
     Function,
     Named,
     Pointer,
@@ -234,6 +235,10 @@ def _type_function(cx: InferenceContext, node: ast.Call, name: str, result: Type
         if isinstance(field, ast.Name) and (member := own_member(cx.db, enum, field.text)) is not None:
             cx.out.record(field, member.symbol, value_of(cx.db, member.symbol, member.bindings).type)
     values = [cx.expr(each, UNKNOWN) for each in arguments]
+    if name == "is_generic" and values and not values[0].flags & GUESS:
+        asked = values[0].as_type
+        if isinstance(asked, Builtin) or (isinstance(asked, Named) and not asked.bindings):
+            return cx.out.fail(Code.GENERIC_ARGUMENTS, f"{quoted(asked)} is not generic", arguments[0])
     count = 2 if name == "lookup_field" else 1
     if len(node.arguments) != count and not any(is_splat(each) for each in node.arguments):
         code = Code.MISSING_ARGUMENT if len(node.arguments) < count else Code.SURPLUS_ARGUMENT

@@ -16,8 +16,18 @@ from c3ls.semantics.model.arithmetic import compare
 from c3ls.semantics.model.facts import Checking
 from c3ls.semantics.model.logic import both, either, negation
 from c3ls.semantics.model.signatures import is_type_variable
-from c3ls.semantics.model.types import CHAR, INT, UNKNOWN, Constant, Shape, Sized, Slice, Type, show_constant
-from c3ls.semantics.model.values import CONSTANT, DOUBT, GUESS, MAYBE_OPTIONAL, NOTHING, Elements, Value, type_value
+from c3ls.semantics.model.types import CHAR, INT, TYPEID, UNKNOWN, Constant, Shape, Sized, Slice, Type, show_constant
+from c3ls.semantics.model.values import (
+    CONSTANT,
+    DOUBT,
+    GUESS,
+    MAYBE_OPTIONAL,
+    NOTHING,
+    TYPE,
+    Elements,
+    Value,
+    type_value,
+)
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.text.codes import Code
 
@@ -25,8 +35,13 @@ from c3ls.text.codes import Code
 _ROUND_LIMIT: Final = 64
 
 
-def _choose(cx: InferenceContext, branches: Sequence[tuple[ast.Block | None, bool | None]]) -> None:
-    """Walks each branch, given whether it is compiled. Its run-time variables outlive it."""
+def _choose(
+    cx: InferenceContext, branches: Sequence[tuple[ast.Block | None, bool | None]], level: Checking = Checking.INACTIVE
+) -> None:
+    """Walks each branch, given whether it is compiled. Its run-time variables outlive it.
+
+    `level` is for the branches that are not surely compiled.
+    """
     outliving: list[Local] = []
     ends: list[bool | None] = []
     for node, is_taken in branches:
@@ -36,7 +51,7 @@ def _choose(cx: InferenceContext, branches: Sequence[tuple[ast.Block | None, boo
             outliving += _walk(cx, node, True)
         elif is_taken is None or cx.out.analysis is not None:
             with cx.branch() as branch:
-                outliving += _walk(cx, node, is_taken)
+                outliving += _walk(cx, node, is_taken, level)
             ends += [] if is_taken is False else [branch.completes]
     if ends and not all(ends):
         cx.passes(False if all(each is False for each in ends) else None)
@@ -45,7 +60,9 @@ def _choose(cx: InferenceContext, branches: Sequence[tuple[ast.Block | None, boo
         _outlive(cx, local)
 
 
-def _walk(cx: InferenceContext, node: ast.Block, is_taken: bool | None) -> list[Local]:
+def _walk(
+    cx: InferenceContext, node: ast.Block, is_taken: bool | None, level: Checking = Checking.INACTIVE
+) -> list[Local]:
     with cx.scopes:
         if is_taken:
             statements(cx, node.statements)
@@ -54,11 +71,11 @@ def _walk(cx: InferenceContext, node: ast.Block, is_taken: bool | None) -> list[
                 cx.out.analysis.inactive.append((node.start, node.end))
             with (
                 Held(cx.out) as held,
-                cx.out.at(Checking.INACTIVE, node),
+                cx.out.at(level, node),
                 cx.undecided if is_taken is None else cx.untaken,
             ):
                 statements(cx, node.statements)
-            held.release(Checking.INACTIVE, counts=is_taken is None)
+            held.release(level, counts=is_taken is None)
         kept = [each for each in cx.scopes.innermost() if not each.symbol.name.startswith("$")]
     for local in kept:
         local.exists = both(local.exists, is_taken)
@@ -93,11 +110,22 @@ def _decide(cx: InferenceContext, node: ast.Expr) -> bool | None:
 
 def ct_if(cx: InferenceContext, node: ast.CtIf) -> None:
     truth = _decide(cx, node.condition)
-    _choose(cx, ((node.then, truth), (node.otherwise, negation(truth))))
+    # Only the command line decides the safe mode, so some build compiles each branch.
+    level = Checking.TEMPLATE if truth is None and _is_safe_mode(cx, node.condition) else Checking.INACTIVE
+    _choose(cx, ((node.then, truth), (node.otherwise, negation(truth))), level)
+
+
+def _is_safe_mode(cx: InferenceContext, node: ast.Expr) -> bool:
+    node = ast.without_parentheses(node)
+    if isinstance(node, ast.Unary) and node.operator == "!":
+        return _is_safe_mode(cx, node.operand)
+    if isinstance(node, ast.Call) and isinstance(node.callee, ast.Name) and node.callee.text == "$feat":
+        return [each.text for each in node.arguments if isinstance(each, ast.Name)] == ["SAFE_MODE"]
+    return isinstance(node, ast.Name | ast.BuiltinName) and node.text == "COMPILER_SAFE_MODE"
 
 
 def ct_switch(cx: InferenceContext, node: ast.CtSwitch) -> None:
-    subject = None if node.subject is None else require_constant(cx, node.subject, cx.value(node.subject))
+    subject = None if node.subject is None else _switched(cx, node.subject)
     taken: dict[int, bool | None] = {}
     none_matched: bool | None = True
     for index, case in enumerate(node.cases):
@@ -124,10 +152,20 @@ def ct_switch(cx: InferenceContext, node: ast.CtSwitch) -> None:
     _choose(cx, [*branches, (None, either(falls_through, not has_default and none_matched))])
 
 
+def _switched(cx: InferenceContext, node: ast.Expr) -> Value:
+    """A `$switch` takes even a type that has no typeid."""
+    value = cx.expr(node)
+    if value.flags & TYPE and value.as_type.shape is Shape.LIST:
+        return Value(TYPEID, CONSTANT | value.flags & DOUBT, value.constant)
+    return require_constant(cx, node, cx.read(node, value))
+
+
 def _matches(cx: InferenceContext, first: ast.Expr, last: ast.Expr | None, subject: Value | None) -> bool | None:
     if subject is None:
         return _decide(cx, first)
-    one, other = subject.constant, require_constant(cx, first, hinted(cx, first, subject)).constant
+    is_type = isinstance(ast.without_parentheses(first), ast.TypeExpr)
+    case = _switched(cx, first) if is_type else require_constant(cx, first, hinted(cx, first, subject))
+    one, other = subject.constant, case.constant
     if last is not None and isinstance(one, Type | str):
         cx.out.report(Code.TYPE_MISMATCH, "only integers make a range", first)
     if last is not None:

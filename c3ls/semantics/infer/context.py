@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Final
 
 from c3ls.index.source import Item, Section, Symbol
@@ -25,6 +25,7 @@ from c3ls.semantics.model.values import (
     Value,
 )
 from c3ls.semantics.resolve.generics import generic_owner, unbound
+from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ _NOT_A_VALUE: Final = CALLABLE | TYPE | WRITE_ONLY | UNINITIALIZED
 class Environment:
     """What is fixed for a walk. `callers` are the macros and instances whose expansion led here, outermost first."""
 
-    __slots__ = ("bindings", "callers", "generic_owner", "item", "section", "varargs")
+    __slots__ = ("bindings", "callers", "generic_owner", "item", "open_macros", "section", "varargs")
 
     def __init__(
         self,
@@ -53,6 +54,7 @@ class Environment:
         self.generic_owner: Final = generics
         self.bindings: Final[dict[str, Constant]] = dict(unbound(generics.generics) + bindings) if generics else {}
         self.callers: Final = callers
+        self.open_macros: tuple[Hashable, ...] = ()  # the keys of the macro expansions that directly enclose the walk
         self.varargs: Final = varargs  # what the macro's `...` took, if that is known
 
 
@@ -279,6 +281,7 @@ class InferenceContext:
         self.conditional: Final = Nesting()  # run-time branches that the compiler may know to be dead
         self.unevaluated: Final = Nesting()  # operands of `$defined`, `$typeof` and their kin
         self.repeated: Final = Nesting()  # trailing bodies, which a macro may run any number of times
+        self.static: Final = Nesting()  # initializers of constants and of static variables
         self.rounds_left = _LOOP_ROUNDS  # of compile-time loops
         self.tree: ItemTree | None = None  # the item's whole tree, where a walk has one of its own
         self.recorder: Recorder | None = None  # of the walk that yields a typed body
@@ -318,6 +321,8 @@ class InferenceContext:
             return Value(TYPEID, CONSTANT) if flags & TYPE else NOTHING if flags & CALLABLE else value
         if flags & TYPE and value.as_type.shape is Shape.REFLECTION:
             return self.out.fail(Code.INVALID_TYPE, "this type exists only at compile time, and has no typeid", node)
+        if flags & TYPE and value.as_type.shape is Shape.LIST and self.db.has(Difference.TYPEID_OF_LIST_TYPE_REFUSED):
+            return self.out.fail(Code.INVALID_TYPE, "a list with no type has no typeid", node)
         if flags & TYPE:
             self.out.doubts += not value.as_type.is_known
             return Value(TYPEID, CONSTANT | flags & DOUBT, value.constant)

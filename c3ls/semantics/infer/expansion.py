@@ -18,6 +18,7 @@ from c3ls.semantics.resolve.generics import generic_owner
 from c3ls.text.codes import Code
 from c3ls.text.problem import Related
 
+_KEPT_INSTANCES: Final = 8
 _DEPTH_LIMIT: Final = 32
 # The expansions and loop rounds that one call may cause; a macro that calls itself twice would otherwise never end.
 _FUEL: Final = 2000
@@ -43,11 +44,15 @@ def expand(
     if expansion is not None:
         return expansion
     expansion = Expansion(NOTHING)
+    if key in cx.env.open_macros:
+        expansion.is_endless = True
+        return expansion
     db.walk.fuel = (_FUEL if is_outermost else db.walk.fuel) - 1
     if db.walk.expansion_depth >= _DEPTH_LIMIT or db.walk.fuel < 0:
         db.walk.fuel = -1
         return expansion
     env = environment_of(db, symbol, bindings, (*callers, symbol), varargs)
+    env.open_macros = (*cx.env.open_macros, key) if symbol.kind is Kind.MACRO else ()
     inner = cx.nested(env, Output(None, None, Checking.LIVE))
     if db.walk.watch is not None and db.walk.watch.item is symbol.item:
         inner.out.watch = db.walk.watch
@@ -70,6 +75,8 @@ def _summarize(inner: InferenceContext, expansion: Expansion) -> None:
     is_damaged = inner.db.tree_of(item).is_damaged
     expansion.is_decided = not out.doubts and not out.errors and not is_damaged
     expansion.probed_names, expansion.assigns_constant = frozenset(out.probed), out.assigns_constant
+    expansion.instances = [(symbol, bindings) for _, symbol, bindings in out.instances[:_KEPT_INSTANCES]]
+    expansion.member_names = [each.index for each in out.member_names if each.checking is Checking.LIVE]
     if first is not None and expansion.failure is None:
         here = Location(item, first.start, first.end)
         cause = first.cause
@@ -93,8 +100,15 @@ def surface(cx: InferenceContext, node: ast.Node, name: str, expansion: Expansio
         cx.rounds_left = 0  # a loop would give each round new fuel
     if expansion.probed_names:
         out.probed |= expansion.probed_names
-    if failure is None:
+    if expansion.instances and out.checking is Checking.LIVE:
+        out.instances += [(node, symbol, bindings) for symbol, bindings in expansion.instances]
+    if expansion.is_endless and out.checking is not Checking.PROBE:
+        out.report(
+            Code.OVER_LIMIT, f"'{name}' expands itself without end; only '$if' can stop a macro's recursion", node
+        )
+    elif failure is None:
         out.doubts += not expansion.is_decided
+    if failure is None:
         return
     if failure.code is Code.FAILED_CONTRACT and not failure.calls:
         message = f"'{name}' {failure.message}"

@@ -24,7 +24,7 @@ from c3ls.semantics.model.types import (
 from c3ls.semantics.model.values import CONSTANT, GUESS, TYPE, Value, type_value
 from c3ls.semantics.model.wording import quoted
 from c3ls.semantics.resolve.generics import generic_parameters, unbound
-from c3ls.semantics.resolve.visibility import is_generic
+from c3ls.semantics.resolve.visibility import access_error, is_generic
 from c3ls.text.codes import Code
 
 
@@ -83,8 +83,8 @@ def _written(cx: InferenceContext, node: ast.Name, symbol: Symbol, names: tuple[
     if are_known(bindings):
         errors = cx.out.errors
         check_instance(cx, node, symbol, bindings)
-        if cx.out.facts is not None and cx.out.checking is Checking.LIVE and cx.out.errors == errors:
-            cx.out.facts.instances.append((node, symbol, bindings))
+        if cx.out.checking is Checking.LIVE and cx.out.errors == errors:
+            cx.out.instances.append((node, symbol, bindings))
     return bindings
 
 
@@ -116,6 +116,7 @@ def require_arguments(cx: InferenceContext, node: ast.Expr, type_: Type) -> None
         or named.is_known
     ):
         return
-    if named.bindings and all(is_generic(each) for each in cx.db.program.declarations.get(written.text, ())):
+    declared = cx.db.program.declarations.get(written.text, ())
+    if named.bindings and all(is_generic(each) or access_error(cx.env.section, each) for each in declared):
         names = ", ".join([name for name, _ in named.bindings])
         cx.out.report(Code.GENERIC_ARGUMENTS, f"'{written.text}' is generic, and needs arguments for {names}", written)

@@ -11,6 +11,8 @@ from c3ls.semantics.infer import unresolved
 from c3ls.semantics.infer.access import checked_swizzle
 from c3ls.semantics.infer.coercion import as_type, check, require_constant
 from c3ls.semantics.infer.context import Given, InferenceContext
+from c3ls.semantics.infer.generics import require_arguments
+from c3ls.semantics.infer.limits import check_slice_literal_size
 from c3ls.semantics.infer.names import require_varargs
 from c3ls.semantics.infer.output import LazyUse
 from c3ls.semantics.model.analysis import NameKind
@@ -59,6 +61,8 @@ def initializer(cx: InferenceContext, node: ast.Initializer, expected: Type) -> 
     doubt = 0
     if node.type is not None:
         written = cx.expr(node.type, expected)
+        if expected is NO_EXPECTATION and not written.flags & GUESS:
+            require_arguments(cx, node.type, written.as_type)
         expected, doubt = written.as_type, written.flags & GUESS
         if expected.shape is Shape.VOID and not doubt:
             return cx.out.fail(Code.INVALID_TYPE, "a literal's type cannot be 'void'", node.type)
@@ -197,6 +201,8 @@ def _designated(cx: InferenceContext, node: ast.Initializer, elements: Sequence[
         if each.value is not None:
             values.append(check(cx, each.value, UNKNOWN if place.flags & GUESS else place.plain, True))
             check_bit_field(cx, each.value, place, values[-1])
+    if isinstance(flat, Slice) and highest is not None:
+        check_slice_literal_size(cx, node, Array(flat.inner, highest + 1))
     if isinstance(flat, Sized) and flat.is_inferred:
         type_ = flat.resized(flat.inner, node.count if highest is None else highest + 1)
     return Value(type_, _combined(values) | (GUESS if type_.shape is Shape.UNKNOWN else 0))

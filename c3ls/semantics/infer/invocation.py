@@ -288,6 +288,7 @@ class Binder:
         if not check_requirements(cx, self.signature.requirements, expansion):
             return
         cx.body.has_runtime_code = False
+        cx.body.ensures = [each for each in function.contracts if each.tag == "@ensure"]
         cx.stmt(function.body)
         body = cx.body
         expansion.block_arguments = body.block_arguments
@@ -369,6 +370,8 @@ def _common_result(cx: InferenceContext, is_sure: bool) -> Value:
     type_ = result.plain
     if type_.shape is Shape.NEVER and body.is_reachable is not False:
         type_, flags = VOID, flags | (0 if body.is_reachable else GUESS)
+    elif not body.returns and body.signature is not None and not body.has_compile_time_jump:
+        type_ = VOID  # only `@noreturn` makes a macro fit everywhere
     if not is_sure:
         # Which of the returns are compiled is not known.
         flags |= 0 if is_uniform and body.is_reachable is False else GUESS

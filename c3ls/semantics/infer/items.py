@@ -14,7 +14,7 @@ from c3ls.semantics.infer.dispatch import aliased, new_context
 from c3ls.semantics.infer.functions import declare_parameters, walk_callable, walk_contracts
 from c3ls.semantics.infer.initializers import spread
 from c3ls.semantics.infer.names import record_module, takes_type_from_place
-from c3ls.semantics.infer.output import Output
+from c3ls.semantics.infer.output import Held, Output
 from c3ls.semantics.infer.statements import initial_value
 from c3ls.semantics.infer.suggestions import replacement, report_unknown
 from c3ls.semantics.infer.type_syntax import declared_type
@@ -237,12 +237,7 @@ def _enum_value(cx: InferenceContext, node: ast.EnumValue, owner: Named, associa
     if owner.shape is Shape.CONSTDEF:
         backing = backing_type(cx.db, owner)
         if value is not None:
-            found = cx.value(
-                value, backing if isinstance(value, ast.Initializer) or not takes_type_from_place(cx, value) else owner
-            )
-            if found.plain != owner:
-                coerce(cx, value, found, backing, False, True)
-            require_constant(cx, value, found, "a constant's value")
+            _constdef_value(cx, value, owner, backing)
         for each in arguments or ():
             cx.expr(each, UNKNOWN)
         return
@@ -274,3 +269,16 @@ def _enum_value(cx: InferenceContext, node: ast.EnumValue, owner: Named, associa
             require_constant(cx, each, initial_value(cx, each, associated[index]), "an associated value")
         else:
             hinted(cx, each, Value(associated[index].as_type if index < len(associated) else UNKNOWN, GUESS))
+
+
+def _constdef_value(cx: InferenceContext, node: ast.Expr, owner: Named, backing: Type) -> None:
+    is_own = not isinstance(node, ast.Initializer) and takes_type_from_place(cx, node)
+    with Held(cx.out) as held:
+        found = cx.value(node, owner if is_own else backing)
+        if found.plain != owner:
+            coerce(cx, node, found, backing, False, True)
+    if isinstance(ast.without_parentheses(node), ast.Binary) and not cx.db.has(Difference.SIGN_CHANGE_NEEDS_CAST):
+        # Some of these releases compute in the constdef's own type, so that `1 << 31` fits an unsigned one.
+        held.findings = [each for each in held.findings if each.code is not Code.TYPE_MISMATCH]
+    held.release(Checking.LIVE)
+    require_constant(cx, node, found, "a constant's value")

@@ -21,6 +21,7 @@ from c3ls.semantics.queries.members import member_table, types_spelling
 from c3ls.semantics.resolve.conditions import is_active
 from c3ls.semantics.resolve.names import lookup
 from c3ls.semantics.resolve.visibility import is_generic, is_visible, module_alias, modules_ending_with, needs_prefix
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.keywords import COMPILE_TIME_WORDS
 from c3ls.text.codes import Code
 from c3ls.text.problem import Related
@@ -42,6 +43,8 @@ def name(cx: InferenceContext, node: ast.Name, expected: Type) -> Value:
             return NOTHING
         if text in COMPILE_TIME_WORDS:
             varargs = cx.env.varargs
+            if text == "$vacount" and cx.db.has(Difference.VACOUNT_NEEDS_VAARGS):
+                require_varargs(cx, node)
             return (
                 Value(cx.db.size_type, CONSTANT, None if varargs is None else len(varargs))
                 if text == "$vacount"

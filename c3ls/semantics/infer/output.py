@@ -36,7 +36,9 @@ class Output:
         "errors",
         "facts",
         "findings",
+        "instances",
         "lazy_uses",
+        "member_names",
         "probed",
         "watch",
     )
@@ -48,6 +50,8 @@ class Output:
         self.watch: Watch | None = None
         self.findings: list[Finding] = []
         self.lazy_uses: list[LazyUse] = []
+        self.instances: list[tuple[ast.Node, Symbol, Bindings]] = []  # of generics, in code that is surely compiled
+        self.member_names: list[LazyUse] = []  # the lazy arguments that stand after a dot
         self.probed: set[str] = set()  # names whose existence the code tests for
         self.assigns_constant = False  # through a lazy argument or `$eval`
         # The errors found, and the checks left undecided. `$defined` compares both before and after its operand.

@@ -27,7 +27,8 @@ from c3ls.semantics.model.values import (
     Value,
     truth_value,
 )
-from c3ls.semantics.queries.declarations import string_type
+from c3ls.semantics.model.wording import quoted
+from c3ls.semantics.queries.declarations import shape_of, string_type
 from c3ls.semantics.queries.members import inherited_overload
 from c3ls.semantics.queries.properties import kind_of, type_property, value_property
 from c3ls.syntax.keywords import COMPILE_TIME_WORDS, keywords
@@ -137,7 +138,11 @@ def feature_holds(cx: InferenceContext, node: ast.Expr) -> bool | None:
 def vararg(cx: InferenceContext, node: ast.Node, index: Value) -> Given | None:
     """The macro's argument at that index, if both are known."""
     varargs, position = cx.env.varargs, require_constant(cx, node, index, "the index").integer
-    if varargs is not None and position is not None:
+    if not index.flags & GUESS and shape_of(cx.db, index.plain) not in (Shape.INTEGER, Shape.ENUM, Shape.UNKNOWN):
+        cx.out.report(Code.TYPE_MISMATCH, f"an index must be an integer, not {quoted(index.plain)}", node)
+    elif position is not None and position < 0 and varargs is None:
+        cx.out.report(Code.INDEX_OUT_OF_RANGE, f"the call has no argument at index {position}", node)
+    elif varargs is not None and position is not None:
         if 0 <= position < len(varargs):
             return Given(varargs[position].value, node, varargs[position].lazy_index)
         cx.out.report(Code.INDEX_OUT_OF_RANGE, f"the call has no argument at index {position}", node)
@@ -186,6 +191,8 @@ def defined(cx: InferenceContext, node: ast.Defined, expected: Type) -> Value:
     if node.operands and _is_spelt_type(node.operands[0]):
         # The compiler reports an error in this part, even inside `$defined`.
         cx.expr(node.operands[0])
+    elif node.operands and _lacks_length(node.operands[0]):
+        cx.out.report(Code.INVALID_TYPE, "a length can be inferred only from an initializer", node.operands[0])
     with cx.out.at(Checking.PROBE, node), cx.unevaluated, cx.scopes:
         for operand in node.operands:
             if truth is not False or cx.out.analysis is not None:
@@ -195,6 +202,12 @@ def defined(cx: InferenceContext, node: ast.Defined, expected: Type) -> Value:
 
 def _is_spelt_type(node: ast.Expr) -> bool:
     return isinstance(node, ast.TypeExpr) and isinstance(node.base, ast.BuiltinType)
+
+
+def _lacks_length(node: ast.Expr) -> bool:
+    if not isinstance(node, ast.Variables) or any(each.value is not None for each in node.declarators):
+        return False
+    return isinstance(node.type, ast.TypeExpr) and any(each.is_inferred for each in node.type.suffixes)
 
 
 def _is_defined(cx: InferenceContext, node: ast.Expr) -> bool | None:

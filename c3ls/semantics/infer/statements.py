@@ -17,7 +17,9 @@ from c3ls.semantics.infer.coercion import (
     require_storable,
 )
 from c3ls.semantics.infer.context import Body, Enclosure, InferenceContext, Local
+from c3ls.semantics.infer.instructions import check_instructions
 from c3ls.semantics.infer.invocation import result_of
+from c3ls.semantics.infer.limits import check_local_size
 from c3ls.semantics.infer.names import declare
 from c3ls.semantics.infer.output import Held, Unrecorded
 from c3ls.semantics.infer.type_syntax import declared_type
@@ -55,6 +57,7 @@ from c3ls.semantics.model.values import (
 )
 from c3ls.semantics.model.wording import quoted
 from c3ls.semantics.queries.declarations import shape_of, with_length
+from c3ls.syntax.differences import Difference
 from c3ls.text.codes import Code
 
 _LOCAL: Final = RUNTIME | PLACE | ON_STACK
@@ -97,7 +100,7 @@ def expression(cx: InferenceContext, node: ast.ExprStmt) -> None:
 
 def discard(cx: InferenceContext, node: ast.Expr) -> None:
     value = cx.expr(node, UNKNOWN if isinstance(node, ast.Missing) else NO_EXPECTATION)
-    if isinstance(node, ast.Assign | ast.Variables):
+    if isinstance(ast.without_parentheses(node), ast.Assign | ast.Variables):
         return
     block = cx.body.signature.block if cx.body.signature else None
     if value.flags & WRITE_ONLY:
@@ -128,13 +131,21 @@ def variables(cx: InferenceContext, node: ast.Variables, expected: Type) -> Valu
         exists = attributes_hold(cx, declarator.attributes) if declarator.attributes else True
         if exists:
             earlier = cx.locals.get(declarator.name.text)
-            last = _variable(cx, node, declarator, written).value
+            if node.storage or declarator.name.text.startswith("$"):
+                with cx.static:
+                    last = _variable(cx, node, declarator, written).value
+            else:
+                last = _variable(cx, node, declarator, written).value
             if earlier is not None and _is_half_typed(cx, node, declarator):
                 cx.scopes.bind(earlier)
         else:
             with cx.out.at(Checking.INACTIVE, declarator), cx.undecided if exists is None else cx.untaken:
                 _variable(cx, node, declarator, written).exists = exists
         walk_attributes(cx, declarator.attributes)
+        # Elsewhere this is a matter of syntax.
+        for each in declarator.attributes if cx.env.callers and declarator.value is not None else ():
+            if each.name.text == "@noinit" and cx.db.has(Difference.INITIALIZED_NOINIT_REFUSED):
+                cx.out.report(Code.INVALID_ATTRIBUTE, "'@noinit' contradicts the initial value", each)
         if declarator.attributes and cx.out.facts is not None:
             cx.out.facts.may_be_unused.add(declarator.name.start)
     return last
@@ -175,6 +186,8 @@ def _variable(cx: InferenceContext, node: ast.Variables, declarator: ast.Declara
         value = as_type(cx.db, initial_value(cx, initial, written), type_) if initial is not None else NOTHING
         whole = typed(with_length(type_, value.plain), flags | doubt, value.constant if is_constant else None)
         local = declare(cx, name, whole, symbol_flags)
+    if not node.storage and not doubt:
+        check_local_size(cx, name, local.value.plain)
     if node.storage and initial is not None:
         require_constant(cx, initial, value, "a constant's value" if is_constant else "a static variable's first value")
     return local
@@ -196,7 +209,8 @@ def initial_value(cx: InferenceContext, node: ast.Expr, written: Value) -> Value
 def _check_inferred(cx: InferenceContext, declarator: ast.Declarator, initial: ast.Expr) -> None:
     body = cx.body
     is_in_macro = body.is_macro or (body.symbol is not None and body.symbol.kind is Kind.MACRO)
-    if not (is_in_macro or declarator.attributes or cx.unevaluated.depth or isinstance(initial, ast.Lambda)):
+    is_lambda = isinstance(ast.without_parentheses(initial), ast.Lambda)
+    if not (is_in_macro or declarator.attributes or cx.unevaluated.depth or is_lambda):
         cx.out.report(
             Code.INVALID_TYPE, "outside macros, 'var' can hold only a lambda; write the type", declarator.name
         )
@@ -208,11 +222,15 @@ def _compile_time_variable(cx: InferenceContext, declarator: ast.Declarator, wri
         value = cx.expr(initial) if initial is not None else NOTHING
         if initial is not None and not value.flags & (TYPE | GUESS) and value.plain.shape is not Shape.TYPEID:
             cx.out.report(Code.TYPE_MISMATCH, f"'{name.text}' holds a type, not a value", initial)
+        elif initial is not None and not value.flags & (TYPE | GUESS):
+            require_constant(cx, initial, value, "a type")
         local = declare(cx, name, type_value(value.as_type, value.flags & DOUBT))
         local.is_set = initial is not None
         return local
     if initial is None:
         value = Value(written.as_type if written else UNKNOWN, CONSTANT | (written.flags & DOUBT if written else 0))
+        if value.plain.shape is Shape.POINTER and not value.flags & GUESS:
+            value = Value(value.plain, CONSTANT, 0)
     else:
         value = cx.value(initial) if written is None else initial_value(cx, initial, written)
         value = require_constant(cx, initial, value, "the value of a compile-time variable")
@@ -341,6 +359,7 @@ def assembly(cx: InferenceContext, node: ast.Assembly) -> None:
         for name in node.names:
             if name.path or name.text in cx.locals or name.text in cx.db.program.declarations:
                 cx.expr(name, UNKNOWN)
+    check_instructions(cx, node.instructions)
     cx.body.has_runtime_code = True
     cx.passes(None)
 

@@ -6,7 +6,7 @@ from typing import Final
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.semantics.ast import nodes as ast
-from c3ls.semantics.infer.binary import has_equality
+from c3ls.semantics.infer.binary import has_equality, needs_cast_from_constant
 from c3ls.semantics.infer.coercion import as_type, coerce, condition, hinted
 from c3ls.semantics.infer.context import Enclosure, InferenceContext, Local
 from c3ls.semantics.infer.control_flow import arm, clauses, enclosure
@@ -117,7 +117,7 @@ def _case_value(cx: InferenceContext, node: ast.Expr, subject: Value) -> Value:
     if subject.plain.shape is Shape.BOOL and subject.flags & CONSTANT:
         return condition(cx, node)
     value = cx.value(node, subject.plain)
-    value = coerce(cx, node, value, subject.plain, False, True)
+    value = coerce(cx, node, value, subject.plain, False, not needs_cast_from_constant(cx.db, subject.plain))
     return value if value.plain == subject.plain or value.flags & GUESS else as_type(cx.db, value, subject.plain)
 
 

@@ -7,6 +7,7 @@ from c3ls.semantics.ast import nodes as ast
 from c3ls.semantics.infer.coercion import require_constant
 from c3ls.semantics.infer.context import InferenceContext
 from c3ls.semantics.infer.generics import require_arguments
+from c3ls.semantics.infer.limits import vector_fits
 from c3ls.semantics.infer.reflection import named_by_string, vararg
 from c3ls.semantics.model.types import (
     CHAR,
@@ -27,7 +28,7 @@ from c3ls.semantics.model.types import (
     optional,
     unwrap,
 )
-from c3ls.semantics.model.values import CALLABLE, DOUBT, GUESS, MAYBE_OPTIONAL, TYPE, Value, type_value
+from c3ls.semantics.model.values import CALLABLE, DOUBT, GUESS, MAYBE_OPTIONAL, NOTHING, TYPE, Value, type_value
 from c3ls.semantics.model.wording import quoted
 from c3ls.semantics.queries.declarations import builtin_type, flattened, library_type
 from c3ls.semantics.queries.layouts import layout_of
@@ -55,8 +56,11 @@ def type_expr(cx: InferenceContext, node: ast.TypeExpr, expected: Type) -> Value
     elif isinstance(base, ast.Name) and base.text == "String" and library_type(cx.db, "String") is UNKNOWN:
         value = type_value(Slice(CHAR))
     else:
+        errors = cx.out.errors
         # The expected type only lends its generic arguments.
         value = cx.expr(base, expected if isinstance(base_of(expected), Named) else NO_EXPECTATION)
+        if cx.out.errors > errors and isinstance(base, ast.Name) and base.arguments is not None:
+            return NOTHING  # it may be meant as a literal
         if not value.flags & TYPE:
             value = type_value(value.as_type, value.flags & DOUBT)
     if not value.as_type.is_known:
@@ -88,6 +92,8 @@ def _sequence(cx: InferenceContext, inner: Type, suffix: ast.Suffix, is_guess: b
         if element is not None and element.size * length > _LARGEST_TYPE:
             cx.out.report(Code.INVALID_TYPE, "a type cannot be larger than 2 GB", suffix)
             return UNKNOWN
+    if is_vector and length is not None and not is_guess and not vector_fits(cx, suffix, inner, length):
+        return UNKNOWN
     if is_vector:
         return Vector(inner, length, suffix.is_inferred, suffix.is_simd)
     return Array(inner, length, suffix.is_inferred) if suffix.length or suffix.is_inferred else Slice(inner)
@@ -109,6 +115,10 @@ def computed(cx: InferenceContext, node: ast.ComputedType, expected: Type) -> Va
     value = require_constant(cx, node.operand, cx.value(node.operand))
     if node.form == "$vatype":
         value = cx.expr(argument) if (argument := vararg(cx, node.operand, value)) else _UNKNOWN_TYPE
+    elif not value.flags & GUESS and Shape.BOOL <= value.plain.shape <= Shape.FLOAT:
+        cx.out.report(
+            Code.TYPE_MISMATCH, f"expected a typeid or a type's name, found {quoted(value.plain)}", node.operand
+        )
     elif isinstance(value.constant, str):
         is_keyword = value.constant in type_keywords(cx.db.version)
         value = (
@@ -119,7 +129,7 @@ def computed(cx: InferenceContext, node: ast.ComputedType, expected: Type) -> Va
 
 def _type_of(cx: InferenceContext, node: ast.Expr, value: Value) -> Value:
     if value.flags & TYPE:
-        return type_value(TYPEID, 0 if cx.db.has(Difference.SCOPED_TYPE_PROPERTIES) else GUESS)
+        return type_value(TYPEID, 0 if cx.db.has(Difference.TYPEOF_TYPE_IS_TYPEID) else GUESS)
     if value.flags & CALLABLE:
         if not value.flags & GUESS and value.symbol is not None and value.symbol.kind is Kind.MACRO:
             cx.out.report(Code.INVALID_TYPE, f"the macro '{value.symbol.name}' has no type", node)
@@ -133,6 +143,9 @@ def _type_of(cx: InferenceContext, node: ast.Expr, value: Value) -> Value:
         and cx.db.has(Difference.REFLECTION_TYPEID_REFUSED)
     ):
         return type_value(REFLECTION)
+    is_unwrapped = isinstance(ast.without_parentheses(node), ast.Unwrap)
+    if value.plain.shape is Shape.NEVER and is_unwrapped and not value.flags & GUESS:
+        cx.out.report(Code.INVALID_TYPE, "this never gives a value, so it has no type", node)
     if value.plain.shape in (Shape.NEVER, Shape.REFLECTION):
         return _UNKNOWN_TYPE
     return type_value(value.type, DOUBT if value.flags & (GUESS | MAYBE_OPTIONAL) else 0)

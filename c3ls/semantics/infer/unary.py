@@ -175,7 +175,9 @@ def _address(cx: InferenceContext, node: ast.Expr, expected: Type) -> Value:
             )
         if symbol.parent is not None:
             # An interface's method gains a first parameter.
-            return Value(Function(None, result=signature_of(cx.db, symbol, value.bindings).result), DOUBT)
+            pointer = Function(None, result=signature_of(cx.db, symbol, value.bindings).result)
+            is_optional = bool(value.operands) and value.operands[0].flags & (OPTIONAL | GUESS) == OPTIONAL
+            return Value(pointer, OPTIONAL | RUNTIME if is_optional else DOUBT)
         return Value(Function(symbol, value.bindings), flags & DOUBT | CONSTANT)
     if not flags & GUESS and (not flags & PLACE or flags & BIT_FIELD):
         what = (

@@ -57,7 +57,7 @@ def _is_sealed(cx: InferenceContext, type_: Type) -> bool:
     return is_own and not any(section.includes for each in cx.db.program.modules.values() for section in each)
 
 
-def _report_respelt(cx: InferenceContext, node: ast.Name, spelling: str) -> None:
+def report_respelt(cx: InferenceContext, node: ast.Name, spelling: str) -> None:
     message = f"'{node.text}' is not part of C3 {cx.db.version.label}; use '{spelling}'"
     cx.out.report(Code.WRONG_VERSION, message, node.token).fixes = (
         replacement(node, spelling)._replace(safety=Safety.SAFE),
@@ -80,7 +80,7 @@ def unknown_name(cx: InferenceContext, node: ast.Name, kind: NameKind, enum: Nam
     elif cx.out.checking is Checking.PROBE:
         cx.out.errors += 1
     elif not path and (spelling := respelt_type(name, db.version)):
-        _report_respelt(cx, node, spelling)
+        report_respelt(cx, node, spelling)
     elif not path and (advice := _advice_for_c(cx, name)):
         cx.out.report(Code.UNKNOWN_NAME, f"'{name}' is not declared; {advice}", node).least = least
     elif is_bare_constant and (enums := [e for e in types_spelling(db, name) if not access_error(cx.env.section, e)]):
@@ -209,7 +209,7 @@ def unknown_member(cx: InferenceContext, node: ast.Name, type_: Type, kind: Name
         return
     if kind is NameKind.MEMBER and (spelling := properties.respelt_property(db, type_, name)):
         if db.program.is_complete and not is_guess:
-            _report_respelt(cx, node, spelling)
+            report_respelt(cx, node, spelling)
         return
     is_unsure = takes_methods and may_be_declared_unseen(cx)
     if (is_unsure and not _is_sealed(cx, type_)) or (takes_methods and may_have_unseen_method(db, type_, name)):

@@ -7,13 +7,12 @@ from typing import Final, NamedTuple
 
 from c3ls.index.source import Item, Symbol
 from c3ls.semantics.model.facts import Checking
-from c3ls.semantics.model.types import Type
+from c3ls.semantics.model.types import Bindings, Type
 from c3ls.semantics.model.values import Value
 from c3ls.text.codes import Code
 
-# The remarks on related places that tie an error in a template to its uses.
+# The remark on the related place that ties an error at a call to the template's body.
 FAILS_HERE: Final = "it fails here"
-SOME_INSTANCES_COMPILE: Final = "this instance needs it; others compile"
 
 
 class Location(NamedTuple):
@@ -52,8 +51,11 @@ class Expansion:
         "assigns_constant",
         "block_arguments",
         "failure",
+        "instances",
         "is_cut_short",
         "is_decided",
+        "is_endless",
+        "member_names",
         "probed_names",
         "returns",
         "used",
@@ -67,10 +69,13 @@ class Expansion:
         self.failure: Failure | None = None
         self.is_cut_short = False  # by a lack of fuel
         self.is_decided = False  # whether it is known to compile, if it has no failure
+        self.instances: Sequence[tuple[Symbol, Bindings]] = ()  # of generics, which it surely spells
+        self.is_endless = False  # it is met inside an expansion with the same arguments
         self.returns: bool | None = None  # whether control comes back to the caller
         self.block_arguments: Sequence[Value] | None = None  # what it passes to its trailing body
         self.used: dict[int, Checking] = {}  # how surely it evaluates each lazy argument
         self.wanted: dict[int, tuple[Type, Checking]] = {}  # what the surest use of one expects
+        self.member_names: Sequence[int] = ()  # the lazy arguments that it surely puts after a dot
         self.probed_names: frozenset[str] = frozenset()
 
 

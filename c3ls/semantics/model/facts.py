@@ -33,7 +33,6 @@ class Facts:
     __slots__ = (
         "deprecated",
         "discarded",
-        "instances",
         "lambdas",
         "may_be_unused",
         "regions",
@@ -48,7 +47,6 @@ class Facts:
         self.lambdas: list[ast.Lambda] = []
         self.unreachable: list[tuple[int, int]] = []
         self.may_be_unused: set[int] = set()  # the offsets of locals that an attribute excuses
-        self.instances: list[tuple[ast.Name, Symbol, Bindings]] = []  # spelt in code that is surely compiled
         self.deprecated: list[tuple[ast.Name, Symbol]] = []
 
     def extend(self, other: Facts) -> None:
@@ -57,7 +55,6 @@ class Facts:
         self.returned += other.returned
         self.lambdas += other.lambdas
         self.unreachable += other.unreachable
-        self.instances += other.instances
         self.deprecated += other.deprecated
         self.may_be_unused |= other.may_be_unused
 

@@ -213,7 +213,7 @@ def overloaded_operators(db: Database, symbol: Symbol) -> list[str]:
 def implements(db: Database, type_: Type, interface: Type) -> bool | None:
     """Whether it lists the interface or a child of it, itself or through `inline`."""
     verdict: bool | None = False
-    for layer in layers(db, type_):
+    for layer in [type_] if type_.shape in (Shape.ENUM, Shape.CONSTDEF) else layers(db, type_):
         if not layer.is_known or (isinstance(layer, Named) and db.tree_of(layer.symbol.item).is_damaged):
             verdict = None
         for listed in interfaces_of(db, layer) if isinstance(layer, Named) else ():

@@ -115,7 +115,10 @@ def untyped_list(check: Check, match: re.Match[str]) -> None:
         check.report(_CODE, kind, "'untypedlist' exists only at compile time, so it is no pointer and no optional")
 
 
-@RULES.node("(type (base_type_name) @it . (generic_arguments . (type)))", unless=Difference.LITERAL_AFTER_BARE_TYPE)
+@RULES.node("(type (base_type_name) @it (generic_arguments (type)))", unless=Difference.LITERAL_AFTER_BARE_TYPE)
 def generic_builtin(check: Check, name: Node) -> None:
+    arguments = parts(parent(name))[1]
+    if arguments.type != "generic_arguments" or parts(arguments)[0].type != "type":
+        return
     message = f"'{check.text(name)}' is not generic"
     check.report(Code.GENERIC_ARGUMENTS, name, message, severity=check.refused_if_checked(parent(name)))

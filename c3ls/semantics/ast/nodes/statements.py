@@ -135,6 +135,7 @@ class Assert(Stmt):
 class Assembly(Stmt):
     text: Expr | None
     names: Sequence[Name]  # of variables, registers and labels alike
+    instructions: Sequence[tuple[Name, int]]  # each with its number of operands
 
 
 @dataclass(slots=True, eq=False, repr=False)
