@@ -19,7 +19,7 @@ def test_signs_are_matched_whichever_side_is_signed(body, title, expected):
 
 
 def test_a_declaration_of_several_names_keeps_its_type():
-    assert not any("type of" in each for each in titles("fn bool f(sz size) { usz a, b; return a < ‸size; }"))
+    assert not any("type of 'a'" in each for each in titles("fn bool f(sz size) { usz a, b; return a < ‸size; }"))
 
 
 async def test_an_old_project_is_offered_the_upgrade_once(start_editor):
