@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Sequence
-from ctypes import c_float
 
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.version import Version
@@ -53,10 +52,5 @@ def integer(value: int, *, is_hexadecimal: bool = False) -> str:
 
 
 def real(value: float, *, is_single: bool) -> str | None:
-    """The shortest that reads back the same. C3 has no literal for what is not finite."""
-    if not math.isfinite(value):
-        return None
-    if not is_single:
-        return repr(value)
-    spellings = (float(f"{value:.{digits}g}") for digits in range(1, 18))
-    return repr(next(each for each in spellings if c_float(each).value == value)) + "f"
+    """With all its digits, since c3c does not round a `float` constant. C3 has no literal for what is not finite."""
+    return repr(value) + "f" * is_single if math.isfinite(value) else None

@@ -14,7 +14,11 @@ MAIN = "c3ls-bind.c"
 _PROBE = "c3ls_probe_"
 _LABEL_PREFIX = "__USER_LABEL_PREFIX__"
 _MOST_ERRORS_SHOWN = 10
-_BY_PLACE_OR_TIME = frozenset({"__LINE__", "__FILE__", "__DATE__", "__TIME__", "__TIMESTAMP__", "__COUNTER__"})
+_BY_PLACE_OR_TIME = frozenset({"__LINE__", "__FILE__", "__DATE__", "__TIME__", "__TIMESTAMP__", "__COUNTER__"}) | {
+    "__func__",
+    "__FUNCTION__",
+    "__PRETTY_FUNCTION__",
+}
 _NOT_CONSTANT = "a macro that is no constant"
 _WRAPPERS = (100, 111)  # an implicit conversion, and parentheses
 # Some libraries include these in quotes.
@@ -157,4 +161,5 @@ def _value(variable: Cursor, address: Cursor | None) -> int | float | bytes | No
 def _family_names(path: str) -> set[str]:
     """The folders that `<folder/other.h>` may name and still be the same library."""
     stem, folder = os.path.splitext(os.path.basename(path))[0], os.path.basename(os.path.dirname(path))
-    return {stem, folder} - {"sys", "bits", "linux", "asm"}
+    # Only the C library's own headers include those in `bits`.
+    return {stem, folder, "bits"} - {"sys", "linux", "asm"}

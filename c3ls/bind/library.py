@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
+from c3ls.text.uris import is_inside, path_key
+
 VARIABLE = "C3LS_LIBCLANG"
 _NAMES = ("libclang.so*", "libclang-[0-9]*.so*", "libclang.dylib", "libclang.dll")
 _USUAL_FOLDERS = (
@@ -39,8 +41,12 @@ def find_libclang() -> str | None:
 
 
 def _folders() -> Iterator[str]:
-    # A relative entry would let the current folder choose what is loaded.
+    # The current folder may be a cloned repository, which must not choose what is loaded.
+    here = path_key(os.curdir)
+    is_project = not is_inside(path_key(os.path.expanduser("~")), here)
     for entry in filter(os.path.isabs, os.get_exec_path()):
+        if is_project and is_inside(path_key(entry), here):
+            continue
         clang = os.path.join(entry, "clang.exe" if sys.platform == "win32" else "clang")
         if os.path.isfile(clang):
             home = os.path.dirname(os.path.realpath(clang))

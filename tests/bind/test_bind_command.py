@@ -42,6 +42,8 @@ def bound(text, *flags, version="0.8.2"):
         ),
         ("enum mode { OFF, on = 4 };", "alias Mode = CInt;\nconst Mode OFF = 0;\nconst Mode ON = 4;"),
         ("#define A 2\n#define B (A << 3) // Eight.", "<* Eight. *>\nconst CInt B = 0x10;"),
+        ("#define TENTH 0.1f", "const float TENTH = 0.10000000149011612f;"),
+        ("#define WHERE __func__", "a macro that is no constant: WHERE"),
         ("static const double HALF = 0.5;", "const double HALF = 0.5;"),
         ("typedef int T; typedef int String;", "alias Type_T = CInt;\nalias String_ = CInt;"),
         ("typedef struct { int x; } v;", "$assert Type_v::size == 4 && Type_v::alignment == 4;"),
@@ -133,6 +135,14 @@ def test_a_file_that_bind_did_not_write_stays(capsys):
     assert main(["bind", SHAPES]) == 1
     assert "did not write it" in capsys.readouterr().err
     assert Path("shapes.c3i").read_text() == "module shapes;"
+
+
+def test_a_clang_inside_the_project_is_not_loaded(monkeypatch):
+    for name in ("tools/bin/clang", "tools/lib/libclang.so"):
+        Path(name).parent.mkdir(parents=True)
+        Path(name).touch()
+    monkeypatch.setenv("PATH", os.path.abspath("tools/bin"))
+    assert "tools" not in (find_libclang() or "")
 
 
 def test_without_clang_one_line_says_how_to_get_it(monkeypatch, capsys):
