@@ -38,9 +38,9 @@ class Indexing:
     def __init__(self, state: ServerState) -> None:
         self._state = state
         self._process: subprocess.Popen[bytes] | None = None
-        self._is_awaited = False  # whether the process has yet to deliver the project's own files
-        # For each build, the program's count of edits when the indexer last started on it; None once that has failed.
-        self._tried: dict[tuple[str, ...], int | None] = {}
+        # By a build's key and the paths to check, the program's count of edits when the indexer last started on them.
+        self._tried: dict[tuple[tuple[str, ...], tuple[str, ...]], int] = {}
+        self._failed: set[tuple[str, ...]] = set()  # the builds for which it is not started again
         self._saved_at = time.monotonic()
         self.on_records: Callable[[], None] = lambda: None
 
@@ -59,13 +59,19 @@ class Indexing:
 
     def wait_for(self, build: Build, program: Program, files: list[SourceFile]) -> Job[None]:
         """If much of these files is left to check, lets the indexer do it."""
+        from c3ls.ide.diagnostics.recorded import unchecked_items
+
         # Typing starts the asking job again, so no indexer is started in the middle of a word.
         start_at = time.monotonic() + FIRST_PAUSE_S
-        if _is_little((yield from _unchecked(program, files))):
+        sizes, paths = list[int](), tuple(file.path for file in files)
+        for file in files:
+            sizes += [len(item.text) for item in unchecked_items((yield from current_ledger(program)), file)]
+            yield
+        if sum(sizes) < BULK_BYTES and max(sizes, default=0) <= LONGEST_ITEM_BYTES:
             return
-        while self._is_awaited or self._may_start(build, program):
+        while self._process is not None or self._may_start(build, program, paths):
             if self._process is None and time.monotonic() >= start_at:
-                yield from self._start(build, program)
+                yield from self._start(build, program, paths)
             time.sleep(_POLL_S)
             yield
 
@@ -77,17 +83,18 @@ class Indexing:
         )
 
     def _fill(self) -> Job[None]:
-        from c3ls.ide.diagnostics.recorded import checked_record
+        """Only the uses. The findings cost several times as much, so they wait until someone asks."""
+        from c3ls.semantics.records.recording import record_of
 
         for build, program in self._state.workspace.loaded_programs():
             if self._process is not None or self._is_declaration_half_typed(program):
                 return
-            items = yield from _unchecked(program, program.files.values())
-            if _is_little(items):
+            items = yield from unrecorded_items(program, program.files.values())
+            if sum(len(item.text) for item in items if item not in program.analyses) < BULK_BYTES:
                 for item in items:
-                    yield from checked_record(program, item)
-            elif self._may_start(build, program):
-                yield from self._start(build, program)
+                    yield from record_of(program, item)
+            elif self._may_start(build, program, ()):
+                yield from self._start(build, program, ())
         self.on_records()
         if time.monotonic() > self._saved_at + _SAVE_EVERY_S:
             yield from self._save()
@@ -97,10 +104,10 @@ class Indexing:
         files = (program.files[path] for path in self._state.documents if path in program.files)
         return bool(self._tried) and any(section.unread for file in files for section in file.sections)
 
-    def _may_start(self, build: Build, program: Program) -> bool:
-        return self._tried.get(build.key, -1) not in (None, program.edits)
+    def _may_start(self, build: Build, program: Program, paths: tuple[str, ...]) -> bool:
+        return build.key not in self._failed and self._tried.get((build.key, paths)) != program.edits
 
-    def _start(self, build: Build, program: Program) -> Job[None]:
+    def _start(self, build: Build, program: Program, paths: tuple[str, ...]) -> Job[None]:
         import pickle
         import subprocess
         import tempfile
@@ -112,19 +119,26 @@ class Indexing:
         yield from workspace.stored_records(build).save(program.attached(Ledger))
         if self._process is not None:
             return
-        self._tried[build.key] = program.edits
+        is_first = all(key != build.key for key, _ in self._tried)
+        self._tried[build.key, paths] = program.edits
+        assignment = (
+            workspace.sources,
+            workspace.folders,
+            workspace.disk.buffers,
+            build.key,
+            paths,
+            is_first,
+            os.getpid(),
+        )
         try:
             with tempfile.TemporaryFile() as stream:
-                pickle.dump(
-                    (workspace.sources, workspace.folders, workspace.disk.buffers, build.key, os.getpid()), stream
-                )
+                pickle.dump(assignment, stream)
                 stream.seek(0)
                 self._process = processes.start([*own_command(), INDEXER_FLAG], stdin=stream, stdout=subprocess.PIPE)
         except OSError as error:
             log.info("The indexer cannot be started: %s", error)
-            self._tried[build.key] = None
+            self._failed.add(build.key)
             return
-        self._is_awaited = True
         threading.Thread(target=self._listen, args=(self._process, build), name="indexer", daemon=True).start()
 
     def _listen(self, process: subprocess.Popen[bytes], build: Build) -> None:
@@ -133,22 +147,20 @@ class Indexing:
 
         def adopt(*, is_last: bool) -> None:
             def done(_: object) -> None:
-                self._is_awaited = False
                 self.on_records()
                 if is_last:
                     self._ended(build, process.returncode)
 
             def failed(error: Exception) -> None:
                 log.error("The indexer's records cannot be used", exc_info=error)
-                self._tried[build.key] = None
+                self._failed.add(build.key)
                 done(None)
 
             scheduler.add("adopt", Task(partial(self._adopt, build), done, failed, is_background=True))
 
         with process:
-            if process.stdout is not None and process.stdout.readline():
+            for _ in process.stdout or ():
                 scheduler.post(partial(adopt, is_last=False))
-                process.stdout.read()
         scheduler.post(partial(adopt, is_last=True))
 
     def _adopt(self, build: Build) -> Job[None]:
@@ -157,7 +169,7 @@ class Indexing:
             if loaded.key == build.key:
                 stored = workspace.stored_records(loaded).read()
                 if not stored:  # as where the cache cannot be written
-                    self._tried[build.key] = None
+                    self._failed.add(build.key)
                 yield
                 yield from program.attached(Ledger).adopt(program, stored)
                 log.info("Took in the indexer's records of %s", " ".join(build.key))
@@ -165,7 +177,7 @@ class Indexing:
     def _ended(self, build: Build, exit_code: int) -> None:
         if exit_code:
             log.info("The indexer ended with %d, so searches will analyse what they need", exit_code)
-            self._tried[build.key] = None
+            self._failed.add(build.key)
         self._process = None
         if not self._state.scheduler.has("records"):
             self._wake(0)
@@ -177,16 +189,10 @@ class Indexing:
         self._saved_at = time.monotonic()
 
 
-def _unchecked(program: Program, files: Iterable[SourceFile]) -> Job[list[Item]]:
-    from c3ls.ide.diagnostics.recorded import unchecked_items
-
-    found = []
+def unrecorded_items(program: Program, files: Iterable[SourceFile]) -> Job[list[Item]]:
+    found: list[Item] = []
     for file in list(files):
-        found += unchecked_items((yield from current_ledger(program)), file)
+        if not (known := (yield from current_ledger(program)).of_file(file)).is_full:
+            found += [item for item, record in zip(file.items, known.records, strict=True) if record is None]
         yield
     return found
-
-
-def _is_little(items: list[Item]) -> bool:
-    sizes = [len(item.text) for item in items]
-    return sum(sizes) < BULK_BYTES and max(sizes, default=0) <= LONGEST_ITEM_BYTES

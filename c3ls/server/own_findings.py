@@ -12,7 +12,7 @@ from c3ls.jobs import Job
 from c3ls.lints.levels import LINT_CODES
 from c3ls.semantics.program import Program
 from c3ls.semantics.records.ledger import Ledger
-from c3ls.server.indexing import LONGEST_ITEM_BYTES, Indexing
+from c3ls.server.indexing import LONGEST_ITEM_BYTES, Indexing, unrecorded_items
 from c3ls.server.scheduler import Task
 from c3ls.server.state import ServerState
 from c3ls.text.problem import Problem
@@ -104,7 +104,6 @@ class OwnFindings:
 
     def _update_unused(self) -> Job[None]:
         """It rests on every file, so it waits until the records of nearly all are there."""
-        from c3ls.ide.diagnostics.recorded import unchecked_items
         from c3ls.semantics.unused.report import UnusedCode
 
         for build, program in self._state.workspace.loaded_programs():
@@ -112,7 +111,8 @@ class OwnFindings:
             if not build.settings.diagnostics_enabled or not (yield from ledger.update(program, only_bodies=True)):
                 continue
             own = (each for each in program.files.values() if not each.is_library)
-            if sum(len(item.text) for file in own for item in unchecked_items(ledger, file)) < MUCH_TEXT_BYTES:
+            missing = yield from unrecorded_items(program, own)
+            if sum(len(item.text) for item in missing if item not in program.analyses) < MUCH_TEXT_BYTES:
                 yield from known.update(program)
             if known.changes != self._unused_shown.get(program, 0):
                 self._unused_shown[program] = known.changes
