@@ -184,8 +184,7 @@ def _or_else(lowering: Lowering, node: Node) -> ast.Expr:
 
 def _assignment(lowering: Lowering, node: Node) -> ast.Expr:
     left = lowering.required(node, "left")
-    if lowering.chars.startswith("$", left.start):
-        lowering.note_assignment(left)
+    lowering.note_assignment(left)
     return ast.Assign(left, _operator(node), lowering.required(node, "right"))
 
 

@@ -205,8 +205,8 @@ class Lowering:
         return placed(made, node)
 
     def note_assignment(self, place: ast.Expr) -> None:
-        while isinstance(place, ast.Subscript):
-            place = place.owner
+        while isinstance(place, ast.Subscript | ast.Paren):
+            place = place.owner if isinstance(place, ast.Subscript) else place.value
         if isinstance(place, ast.TypeExpr):
             place = place.base
         if isinstance(place, ast.Name) and place.text.startswith("$"):

@@ -85,7 +85,8 @@ class Matcher:
         cx = self.cx
         for lazy in self.lazy:
             level = expansion.used.get(lazy.index, Checking.INACTIVE) if expansion else Checking.INACTIVE
-            if expansion and lazy.index in expansion.member_names and isinstance(lazy.node, ast.Unary | ast.Binary):
+            is_member_name = expansion is not None and lazy.index in expansion.member_names
+            if is_member_name and isinstance(ast.without_parentheses(lazy.node), ast.Unary | ast.Binary):
                 cx.out.report(
                     Code.INVALID_EXPRESSION, "the macro puts this after a dot, so it must be a name", lazy.node
                 )
@@ -258,7 +259,8 @@ class Matcher:
             value = cx.expr(node)
         cx.passes(branch.completes or None)  # the macro may evaluate an argument that never returns
         self.lazy.append(Lazy(index, node, held))
-        if isinstance(node, ast.Literal) and node.form in ("integer", "real", "bool"):
+        bare = ast.without_parentheses(node)
+        if isinstance(bare, ast.Literal) and bare.form in ("integer", "real", "bool"):
             return value.with_flags(value.flags | READ_ONLY)  # unlike a compile-time variable with that value
         return Value(UNKNOWN, INVALID | DOUBT) if held.has_error else value
 

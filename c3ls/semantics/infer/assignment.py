@@ -130,7 +130,8 @@ def _record_write(cx: InferenceContext, node: ast.Expr) -> None:
 def _assign_slice(cx: InferenceContext, node: ast.Assign, place: Value) -> Value:
     """The right side is one element for all, or as many as there are."""
     flat = flattened(cx.db, place.plain)
-    is_list = isinstance(node.right, ast.Initializer) and node.right.type is None
+    right = ast.without_parentheses(node.right)
+    is_list = isinstance(right, ast.Initializer) and right.type is None
     takes_list = (
         is_list and isinstance(flat, Slice) and not place.flags & GUESS and cx.db.has(Difference.SLICE_COPY_NEEDS_RANGE)
     )
@@ -141,8 +142,8 @@ def _assign_slice(cx: InferenceContext, node: ast.Assign, place: Value) -> Value
         is_sliced = (
             not value.flags & RUNTIME
             or not cx.db.has(Difference.SLICE_COPY_NEEDS_RANGE)
-            or not isinstance(node.right, ast.Name)
-            or node.right.text[0] == "#"
+            or not isinstance(right, ast.Name)
+            or right.text[0] == "#"
         )
         if not is_sliced or (not is_copy and converts(cx.db, value, place.plain) is False):
             coerce(cx, node.right, value, flat.inner, bool(place.flags & OPTIONALITY))
@@ -219,7 +220,7 @@ def _assign_compile_time(cx: InferenceContext, node: ast.Assign, local: Local) -
             node.right,
             before.plain if local.is_typed else UNKNOWN if isinstance(node.right, ast.Name) else NO_EXPECTATION,
         )
-        if not isinstance(node.left, ast.Subscript) or shape_of(cx.db, local.value.plain) in (
+        if not isinstance(ast.without_parentheses(node.left), ast.Subscript) or shape_of(cx.db, local.value.plain) in (
             Shape.ARRAY,
             Shape.VECTOR,
             Shape.LIST,
@@ -236,6 +237,7 @@ def _assign_compile_time(cx: InferenceContext, node: ast.Assign, local: Local) -
 
 
 def _store(cx: InferenceContext, node: ast.Expr, local: Local, value: Value) -> None:
+    node = ast.without_parentheses(node)
     _record_write(cx, node)
     if cx.untaken.depth or cx.unevaluated.depth:
         return

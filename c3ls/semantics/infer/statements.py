@@ -330,7 +330,7 @@ def assertion(cx: InferenceContext, node: ast.Assert) -> None:
     for index, each in enumerate(node.values[1:]):
         value = cx.value(each)
         if index:
-            if value.plain.shape is Shape.NEVER and isinstance(each, ast.Unwrap):
+            if value.plain.shape is Shape.NEVER and isinstance(ast.without_parentheses(each), ast.Unwrap):
                 cx.out.report(Code.INVALID_TYPE, "this never gives a value", each)
             require_plain(cx, each, require_storable(cx, each, value))
         elif not value.flags & GUESS and shape_of(cx.db, value.plain) is not Shape.SLICE:

@@ -176,7 +176,8 @@ def _builtin_element(cx: InferenceContext, node: ast.Subscript, owner: Value, se
                 found = owner.constant.values[index]
                 return found.with_flags(found.flags | owner.flags & (PLACE | READ_ONLY))
             if isinstance(owner.constant, str) and index < len(owner.constant):
-                held = PLACE | READ_ONLY if isinstance(node.owner, ast.Literal) else owner.flags & (PLACE | READ_ONLY)
+                is_literal = isinstance(ast.without_parentheses(node.owner), ast.Literal)
+                held = PLACE | READ_ONLY if is_literal else owner.flags & (PLACE | READ_ONLY)
                 if isinstance(sequence, Derived) and sequence.inner != CHAR:
                     return Value(sequence.inner, CONSTANT | GUESS | held)  # before 0.8.7 it is a `char` all the same
                 return Value(CHAR, CONSTANT | held, ord(owner.constant[index]))
