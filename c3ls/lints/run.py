@@ -2,7 +2,9 @@
 
 import logging
 import os
+from itertools import count
 
+from c3ls.flow.summaries import Allowance, Unfinished
 from c3ls.index.source import Item
 from c3ls.index.summary import CALLABLE_KINDS
 from c3ls.jobs import Job
@@ -14,10 +16,11 @@ from c3ls.semantics.program import Program
 from c3ls.text.problem import Severity
 
 _LONG_FUNCTION_BYTES = 8_000
+_BYTES_PER_STEP = 4_000
 log = logging.getLogger(__name__)
 
 
-def lint_item(program: Program, item: Item, analysis: Analysis) -> Job[LintResult]:
+def lint_item(program: Program, item: Item, analysis: Analysis, *, may_pause: bool = True) -> Job[LintResult]:
     """The findings are in the item's offsets. No ignore comment or level has been applied to them."""
     if analysis.lints is None or not _still_holds(analysis.lints):
         result = LintResult([], {})
@@ -25,8 +28,10 @@ def lint_item(program: Program, item: Item, analysis: Analysis) -> Job[LintResul
             if symbol.kind in CALLABLE_KINDS:
                 cx = LintContext(program, symbol, analysis)
                 for lint in LINTS:
-                    _run(lint, cx)
-                    yield
+                    if may_pause:
+                        yield from _run_in_steps(lint, cx)
+                    else:
+                        _run(lint, cx)
                 result.problems += cx.problems.values()
                 result.bodies_read |= cx.bodies_read
         analysis.lints = result
@@ -54,10 +59,24 @@ def _still_holds(result: LintResult) -> bool:
     return all(item.text is text for item, text in result.bodies_read.items())
 
 
+def _run_in_steps(lint: Lint, cx: LintContext) -> Job[None]:
+    """Each try summarizes some more callees. The steps grow, so that it ends even if their cache overflows."""
+    for size in count(_BYTES_PER_STEP, _BYTES_PER_STEP // 20):
+        try:
+            with Allowance(cx.db, size):
+                _run(lint, cx)
+            break
+        except Unfinished:
+            yield
+    yield
+
+
 def _run(lint: Lint, cx: LintContext) -> None:
     """A failure costs the findings of this lint in this function."""
     try:
         lint.check(cx)
+    except Unfinished:
+        raise
     except (SharedWorkFailed, RecursionError):
         pass
     except Exception:

@@ -7,6 +7,7 @@ from c3ls.ide.diagnostics.file import file_problems
 from c3ls.jobs import finish
 from c3ls.lints import run
 from c3ls.lints.lint import Lint
+from c3ls.semantics.analyze import analyze
 from c3ls.text.codes import Code
 
 
@@ -95,3 +96,16 @@ def test_a_declaration_matters_only_if_a_body_that_was_read_uses_it(use):
         program.apply(file, file.update(file.text.replace(b"int " + name, b"long " + name)))
         marked(program, file)
         assert linted == again
+
+
+def test_many_callees_are_summarized_in_steps_with_the_same_result():
+    callees = "".join(f"fn int f{number}(int n) {{ return n + {'1 + ' * 200}1; }}\n" for number in range(30))
+    source = "fn void caller() {\n" + "".join(f"f{number}(1);\n" for number in range(30)) + "}\n" + callees
+    results = []
+    for may_pause in (False, True):
+        program, file = program_with(source)
+        analysis = analyze(program, file.items[0])
+        steps = list(run.lint_item(program, file.items[0], analysis, may_pause=may_pause))
+        results.append([(each.code, each.start) for each in analysis.lints.problems])
+    assert results[0] == results[1] and len(results[0]) == 30
+    assert len(steps) > len(run.LINTS)

@@ -60,7 +60,7 @@ def check_item(
     if may_pause:
         yield from prepare_item(program, item)
     analysis = _check(program, item)
-    lints = yield from lint_item(program, item, analysis)
+    lints = yield from lint_item(program, item, analysis, may_pause=may_pause)
     of_instances = (yield from _of_instances(program, item, analysis)) if has_instances(program, item) else []
     return analysis, [*_merged(item, analysis, of_instances), *lints.problems], lints.bodies_read
 
