@@ -93,7 +93,8 @@ class Project:
 
     def toggle(self, name, one, other):
         text = (self.root / name).read_text()
-        (self.root / name).write_text(text.replace(one, other) if one in text else text.replace(other, one))
+        text = text.replace(one, other) if one in text else text.replace(other, one)
+        (self.root / name).write_text(text, newline="\n")
 
     def check(self, *arguments, cache="cache"):
         here, output = os.getcwd(), io.StringIO()
