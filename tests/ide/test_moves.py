@@ -190,6 +190,27 @@ def test_a_librarys_namesake_is_a_rival_among_loose_files_too():
     assert "f(a::Vec v)" in texts(finish(move_by_rename([fixture.program], Layout(), meaning, "b::f")))["p/b.c3"]
 
 
+def test_a_generic_that_leaves_its_group_spells_its_arguments():
+    source = "module a<Ty>;\nstruct Box { Ty t; }\nfn Box ‸make() => {};\nfn Box again() => make();\n"
+    assert texts(moved(source, "b::make")) == {
+        "main.c3": "module a<Ty>;\nimport b;\nstruct Box { Ty t; }\nfn Box again() => make{Ty}();\n",
+        "b.c3": "module b<Ty>;\nimport a;\n\nfn Box{Ty} make() => {};\n",
+    }
+
+
+def test_a_generic_joins_no_other_group():
+    change = moved("module a;\nfn Ty ‸f(Ty t) <Ty> => t;\n//- b.c3\nmodule b;\nfn void g() <Ty> {}\n", "b::f")
+    assert texts(change)["b.c3"].endswith("fn Ty2 f(Ty2 t) <Ty2> => t;\n")
+    assert "'Ty' becomes 'Ty2'" in change.notices[0]
+
+
+def test_a_name_that_becomes_public_gets_in_no_ones_way():
+    source = "module a;\nimport l;\nalias Vec @private = int;\nVec stays;\nfn void ‸f(Vec v) => l::g();\n"
+    source += "//- u.c3\nmodule u;\nimport a, l;\nVec other;\n"
+    found = texts(moved(source + "//- lib/l.c3\nmodule l;\nalias Vec @weak = int;\nfn void g() {}\n", "b::f"))
+    assert "f(a::Vec v)" in found["b.c3"] and "l::Vec other;" in found["u.c3"]
+
+
 def test_a_private_name_stays_private_for_those_who_opened_its_module():
     source = "module a;\nfn void ‸f() @private {}\n"
     source += "//- t.c3\nmodule t;\nimport a @public, b;\nfn void g() { a::f(); b::h(); }\n"
@@ -342,7 +363,8 @@ def test_a_module_goes_to_the_top_and_its_empty_parent_with_it():
         ("module a; fn void f(int ‸n) {}", "b::n", "no declaration of a module"),
         ("module a; fn void ‸f() { int }", "b::f", "syntax error"),
         ('module a; fn void ‸f() {}\nfn void g() { $eval("f")(); }', "b::f", "string at main.c3:2"),
-        ("module a<Ty>; struct Box { Ty t; } fn Box ‸make() => {};", "b::make", "must move together"),
+        ("module a<Ty>; fn void ‸f() {} module b<Ty>; fn void g() {}", "b::f", "would also be one of 'f'"),
+        ("module a; struct Box <Ty> { Ty t; }\nfn Ty Box.‸get(self) => self.t;", "b::get", "stays with it"),
         ("module ‸a; module b::a;", "b::a", "already a module 'b::a'"),
         (
             "module u::os @if(true); fn void ‸f() {} module w::os @if(false); fn void f() {}\n"

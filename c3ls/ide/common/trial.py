@@ -103,9 +103,12 @@ class Trial:
         return is_import and bool(_errors(self._program, item))
 
     def _moved_names(self) -> set[str]:
-        """As they are spelt before and after."""
+        """As they are spelt before and after. Also those whose visibility a move changes."""
         spans = self._change.moved
         moved = [x for span in spans for x in span.file.declarations() if span.start <= x.span[0] < span.end]
+        for symbol in [x for before, _ in self._changed.values() for item in before for x in item.declarations]:
+            if spans and (now := self.comparison.counterpart(symbol)) and now.visibility != symbol.visibility:
+                moved.append(symbol)
         arrived = (self.comparison.counterpart(each) for each in moved)
         return {each.name for each in (*moved, *arrived) if each is not None and not each.flags & Flag.METHOD}
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from c3ls.ide.common.extents import extent, top_level_declaration
 from c3ls.ide.common.source_change import SourceChange
-from c3ls.ide.common.spellings import words_of
 from c3ls.ide.common.trial import UnsafeEditError, place
 from c3ls.ide.move import cargo
 from c3ls.ide.move.draft import Arrival, Draft, Piece
+from c3ls.ide.move.generics import split_groups
 from c3ls.ide.move.links import link_edits
 from c3ls.ide.move.module_lines import Modifiers, check_repeatable, modifiers_of
 from c3ls.ide.move.notices import changed_names
@@ -22,7 +22,6 @@ from c3ls.index.source import Item, Section, SourceFile, Symbol
 from c3ls.index.summary import Flag
 from c3ls.jobs import Job
 from c3ls.semantics.program import Program
-from c3ls.semantics.resolve.generics import generic_names
 from c3ls.semantics.symbols import is_related
 from c3ls.syntax.spelling import Case, recased
 
@@ -35,7 +34,6 @@ def move_declarations(
     pieces = yield from cargo.load(program, symbols)
     moving = [symbol for piece in pieces for symbol in piece.symbols]
     names = {each.name for each in moving if not each.flags & Flag.METHOD} | ({renaming.new} if renaming else set())
-    _check_generics(program, pieces, goal)
     for each in programs:
         _check_free(each, moving, goal, renaming)
     for piece in pieces:
@@ -46,6 +44,9 @@ def move_declarations(
         for symbol, visibility in (yield from needed_visibilities(each, draft, goal)).items():
             needed[symbol] = min(visibility, needed.get(symbol, visibility))
     widen(program, draft, needed, goal)
+    # A wider name may become the rival of another.
+    names |= {each.name for each in needed if not each.flags & Flag.METHOD}
+    split_groups(program, draft, moving, goal)
     draft.notices += changed_names(dict.fromkeys(moving, goal))
     for file, edits in renaming.change().edits.items() if renaming else ():
         for edit in edits:
@@ -77,22 +78,6 @@ def _check_free(program: Program, moving: list[Symbol], goal: str, renaming: Ren
         for other in program.declarations.get(name, ()):
             if other.module == goal and other not in moving:
                 raise UnsafeEditError(f"'{goal}' already has a '{name}', at {place(other.file, other.span[0])}.")
-
-
-def _check_generics(program: Program, pieces: list[Piece], goal: str) -> None:
-    """Generic declarations of one module share their arguments, and would not across two."""
-    moving = {symbol for piece in pieces for symbol in piece.symbols}
-    for piece in pieces:
-        symbol = piece.symbols[0]
-        if symbol.module == goal or not (names := generic_names(program.db, symbol)):
-            continue
-        declared = (each for section in program.modules[symbol.module] for each in section.declarations)
-        for other in [each for each in declared if each not in moving and generic_names(program.db, each) == names]:
-            is_user = other.item.mentions(words_of([symbol.name])) and cargo.uses_in(program, other.item, symbol)
-            if is_user or other in cargo.used_by(program, piece):
-                raise UnsafeEditError(
-                    f"'{symbol.name}' shares its generic parameters with '{other.name}', so they must move together."
-                )
 
 
 def _add_arrivals(

@@ -104,8 +104,12 @@ class Router:
         if (symbol := self.comparison.counterpart(use.symbols[0])) is None:
             return False
         found = lookup(self.comparison.after.db, use.section, symbol.name, path, use.spelling.has_arguments)
-        is_usable = found is not None and found.error in (AccessError.NONE, excused)
-        return found is not None and is_usable and self.comparison.leads_to(found, use.symbols)
+        if found is None or found.error not in (AccessError.NONE, excused):
+            return False
+        # c3c lets a `@weak` alias of another module give way only if it stands for that very type.
+        is_contested = symbol.module != use.section.module and not symbol.flags & Flag.WEAK
+        rivals = (each for each in found.variants if each.flags & Flag.WEAK and each.module != symbol.module)
+        return not (is_contested and any(rivals)) and self.comparison.leads_to(found, use.symbols)
 
     def _is_code(self, use: _Use) -> bool:
         """Whether the spelling is really a use. One that may be, and cannot be told, stops the move."""

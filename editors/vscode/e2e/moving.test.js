@@ -25,7 +25,6 @@ test("F2 with a path moves a function to a new file, and one undo takes it back"
   await code.screenshot("moved");
   await code.goTo("src/planting.c3", "module");
   await code.keys.press("Control+z");
-  await code.find(".monaco-dialog-box .monaco-button", /^Undo in \d/).click();
   await until(() => !exists("src/sowing.c3"));
   await code.command("File: Save All");
   await until(() => code.read("src/main.c3") === original && code.read("src/planting.c3").includes("seeds_for"));
