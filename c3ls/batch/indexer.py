@@ -27,7 +27,8 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.records.ledger import current_ledger
 from c3ls.semantics.records.recording import recorded
 
-_NICENESS = 15
+# On a busy machine, findings that someone waits for must still come.
+_NICENESS, _NICENESS_IF_AWAITED = 10, 4
 # Each takes as much memory as the indexer.
 _MOST_WORKERS = 2
 _TREE_BYTES = 200_000
@@ -49,9 +50,9 @@ class Assignment(NamedTuple):
 
 def run() -> int:
     """The assignment is on stdin. Prints a line whenever a part of the work is stored, but for the last."""
-    if sys.platform != "win32":
-        os.nice(_NICENESS)
     assignment = Assignment(*pickle.load(sys.stdin.buffer))
+    if sys.platform != "win32":
+        os.nice(_NICENESS_IF_AWAITED if assignment.paths else _NICENESS)
     TREES.text_bytes = _TREE_BYTES
     workspace = Workspace(assignment.sources, assignment.folders, lambda _: None)
     for path, text in assignment.buffers.items():
