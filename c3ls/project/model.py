@@ -210,7 +210,7 @@ class ProjectModel:
         if key not in self._others:
             stdlib = stdlib_at(folder, "the open file")
             toolchain = Toolchain(None, stdlib, stdlib.version)
-            self._others[key] = yield from self._planner.bare(key, folder, self.settings(None), toolchain)
+            self._others.setdefault(key, (yield from self._planner.bare(key, folder, self.settings(None), toolchain)))
         return self._others[key]
 
     def _unlisted(self, path: str, targets: list[Build]) -> Job[Build]:
@@ -225,7 +225,7 @@ class ProjectModel:
             else:
                 build = yield from self._loose(config.folder, Scan(is_cut=True) if scan.is_cut else scan)
                 build = replace(build, config=config, missing_inputs=[*build.missing_inputs, f"{path} cannot be read"])
-            self._others[key] = build
+            self._others.setdefault(key, build)
         return self._others[key]
 
     def _loose_around(self, path: str) -> Job[Build]:
@@ -255,5 +255,6 @@ class ProjectModel:
                     self._warn(f"{self._libraries.refusals[origin]}.")
             for path in scan.sources:
                 build.files.setdefault(path, False)
-            self._others[key] = build
+            # Another job may have planned it meanwhile, and two builds of one key would reload their program in turns.
+            self._others.setdefault(key, build)
         return self._others[key]

@@ -269,3 +269,15 @@ def test_a_search_of_full_records_analyses_nothing():
         and not program.analyses
         and not program.db.trees.keys() - {program.declarations["origin"][0].item}
     )
+
+
+def test_jobs_that_plan_one_folder_at_once_get_the_same_build(desk):
+    workspace = desk("//- a.c3\nmodule a;\n").workspace
+    jobs, builds = [workspace.model.default_build(), workspace.model.default_build()], []
+    while jobs:
+        try:
+            next(job := jobs.pop(0))
+            jobs.append(job)
+        except StopIteration as done:
+            builds.append(done.value)
+    assert builds[0] is builds[1]
