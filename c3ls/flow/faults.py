@@ -57,13 +57,19 @@ class FaultSearch:
         """Also of a macro, or of a function type. For one that returns a plain `fault`, those that it returns."""
         return self._of_instance(own_instance(self._db, function))
 
-    def of_switch(self, function: Symbol, lambda_: tuple[int, int] | None, subject: tuple[int, int]) -> Faults:
-        """What the expression with that span may be."""
+    def of_switch(
+        self, function: Symbol, lambda_: tuple[int, int] | None, subject: tuple[int, int], *, is_catch: bool
+    ) -> Faults:
+        """What the expression with that span may be, or what the `catch` with it may take."""
         graph = marked_graph(self._db, function, lambda_)
         sources: set[_Source] = set()
         for operation, state in _Tracking(graph).states() if graph is not None else ():
             if isinstance(operation, End) and operation.value and (operation.node.start, operation.node.end) == subject:
                 sources |= _held(operation.value, state, operation)
+            elif is_catch and isinstance(operation, ir.Assign) and operation.source.type.shape is Shape.FAULT:
+                site = operation.origin.site
+                if subject[0] <= site.start and site.end <= subject[1]:
+                    sources |= _held(operation.source, state, operation)
         return self._resolved(sources) if sources else _UNKNOWN
 
     def _of_instance(self, instance: Instance) -> Faults:

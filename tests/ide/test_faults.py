@@ -103,3 +103,10 @@ def test_a_switch_is_filled():
 def test_a_doc_comment_lists_them_only_if_all_are_known():
     assert "@return? disk::GONE\n" in applied(f"{HEAD}fn int? ‸f() => disk::read();{DISK}", "doc comment")
     assert "@return?" not in applied(f"{HEAD}fn int? ‸f() => disk::read() + disk::foreign();{DISK}", "doc comment")
+
+
+@pytest.mark.parametrize("caught", ["e = g()", "g()"])
+def test_the_cases_of_an_old_catch_offer_them(caught):
+    head = "fault Err { A, B, C } fn int! g() => Err.B?;"
+    fixture = load(f"{head} fn void f() {{ if (catch {caught}) {{ case ‸\n default: break; }} }}", V06)
+    assert complete(fixture.program, fixture.file, fixture.cursor).items[0].item.name == "B"

@@ -26,4 +26,5 @@ def faults_of_switch(item: Item, analysis: Analysis, cases: Node) -> Faults:
     holder = function_holding(item, cases)
     if switch is None or switch.subject.shape is not Shape.FAULT or condition is None or holder is None:
         return Faults()
-    return FaultSearch(analysis.db).of_switch(*holder, parts(condition)[-1].byte_range)
+    subject = parts(condition)[-1]
+    return FaultSearch(analysis.db).of_switch(*holder, subject.byte_range, is_catch=subject.type == "catch_unwrap")
