@@ -14,7 +14,7 @@ from c3ls.lints.ignore_comments import without_ignored
 from c3ls.lints.run import lint_item, would_take_long
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.analyze import analyze
-from c3ls.semantics.findings import file_findings
+from c3ls.semantics.file_findings import file_findings
 from c3ls.semantics.generic_instances import has_instances, instance_errors
 from c3ls.semantics.pausing import prepare
 from c3ls.semantics.program import Program

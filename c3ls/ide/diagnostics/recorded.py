@@ -6,7 +6,7 @@ from c3ls.ide.diagnostics.repeats import without_repeats
 from c3ls.index.source import Item, SourceFile
 from c3ls.jobs import Job
 from c3ls.lints.ignore_comments import without_ignored
-from c3ls.semantics.findings import file_findings
+from c3ls.semantics.file_findings import file_findings
 from c3ls.semantics.generic_instances import has_instances
 from c3ls.semantics.model.expansions import Location
 from c3ls.semantics.program import Program
