@@ -29,6 +29,7 @@ macro int here() => where();
 macro int serial() { static int calls; return ++calls; }
 macro int @size(#code) => (int)$stringify(#code).len;
 macro int @relay(#code) => @size(#code);
+macro int @skip(#value) => 3;
 macro @twice(#value) => #value + #value;
 macro void @check(#test) { if (!#test) stop($stringify(#test)); }
 """
@@ -66,7 +67,8 @@ def test_extracted_code_shares_what_it_may_write(body, call):
         ("«draw(here());»", "a function", "$$FUNC"),
         ("draw(@twice(«serial()»));", "a function", "'static'"),
         ("«n += @size(n); next();» poke(n);", "a function", "into a string"),
-        ("draw(@relay(«n + 1»));", "a variable", "into a string"),
+        ("draw(@relay(«1 + 1»));", "a variable", "into a string"),
+        ("draw(@skip(«next()»));", "a variable", "compile time"),
         ("draw(@size(1 + «2»));", "a constant", "into a string"),
         ("draw(@size(‸DEBUG));", "Inline", "into a string"),
         ("int ‸a = 100; draw(@relay(a + 2));", "Inline", "compile time"),

@@ -12,11 +12,17 @@ from c3ls.flow.effects import Effects
 from c3ls.ide.actions.assist import Assist, AssistKind, SourceChange
 from c3ls.ide.actions.context import AssistContext
 from c3ls.ide.actions.support.bodies import as_block
-from c3ls.ide.actions.support.flow import check_is_read, effects_before, effects_of, is_folded, require
+from c3ls.ide.actions.support.flow import check_is_read, effects_before, effects_of, require
 from c3ls.ide.actions.support.layout import indentation_at, insert_before, reindented, statement_holding
 from c3ls.ide.actions.support.naming import name_for, new_local_name
 from c3ls.ide.actions.support.spelling import Speller
-from c3ls.ide.actions.support.values import check_can_be_variable, needs_constant, selected_expression, storage_type
+from c3ls.ide.actions.support.values import (
+    check_can_be_variable,
+    is_constant,
+    needs_constant,
+    selected_expression,
+    storage_type,
+)
 from c3ls.ide.actions.support.view import (
     ItemView,
     child,
@@ -70,7 +76,7 @@ def _callee_of(view: ItemView, node: Node) -> ItemView | None:
 def _check_can_run_first(view: ItemView, node: Node, statement: Node) -> None:
     if needs_constant(view, node):
         raise UnsafeEditError("The value here must be known at compile time.")
-    if is_folded(view, node):
+    if is_constant(view, node):
         return
     flow, marks = require(view, node)
     _, outer = require(view, child(statement, "value") if statement.type == "implies_body" else statement)
