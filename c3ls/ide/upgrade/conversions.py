@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import permutations
 
 from tree_sitter import Node
 
@@ -51,6 +52,7 @@ from c3ls.semantics.model.types import (
 from c3ls.semantics.queries.declarations import flattened
 from c3ls.semantics.queries.signatures import pointer_signature
 from c3ls.semantics.thorough import analyze_thoroughly
+from c3ls.syntax.differences import Difference
 from c3ls.syntax.nodes import ancestors, parts
 from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
@@ -65,6 +67,7 @@ def conversions(view: ItemView) -> Iterator[Rewrite]:
         if problem.code in _CODES and (node := node_of(view, problem)) is not None:
             edits = conversion(view, node, problem)
             yield Rewrite(edits) if edits else _inside_own_macro(view, problem)
+    yield from _comparisons_of_typedefs(view)
     for operator in tokens(view.parsed, r"[-+]="):
         if (step := parent_of(operator)).type == "assignment_expr" and isinstance(
             view.type_of(parts(step)[0]), Pointer
@@ -72,6 +75,30 @@ def conversions(view: ItemView) -> Iterator[Rewrite]:
             distance = integer_of(view, parts(step)[-1])
             if distance is not None and not distance.is_signed and distance.bits >= view.db.target.pointer_bits:
                 yield Rewrite(_operation(view, step))
+
+
+def _comparisons_of_typedefs(view: ItemView) -> Iterator[Rewrite]:
+    """The checker leaves these undecided."""
+    for comparison in [parent_of(each) for each in tokens(view.parsed, r"[=!<>]=|[<>]")]:
+        operands = parts(comparison) if comparison.type == "binary_expr" else []
+        for typed, other in permutations(operands, 2):
+            if _refuses_literals(view, view.type_of(typed)) and constant_of(view, other) is not None:
+                yield Rewrite(_fitted(view, other, view.type_of(typed)))
+        if any(isinstance(view.type_of(each), Named) for each in operands):
+            types = {own.is_signed: (each, own) for each in operands if (own := integer_of(view, each))}
+            is_mixed = len(types) == 2 and types[True][1].bits <= types[False][1].bits >= view.db.int_bits
+            if (
+                is_mixed
+                and constant_of(view, types[True][0]) is None
+                and not view.text(types[True][0]).endswith(".len")
+            ):
+                yield Rewrite(_unified(view, comparison, *operands))
+
+
+def _refuses_literals(view: ItemView, type_: Type) -> bool:
+    if not isinstance(type_, Named) or type_.shape not in (Shape.TYPEDEF, Shape.CONSTDEF) or as_integer(view, type_):
+        return False
+    return bool(view.db.has(Difference.CONSTANT_TO_TYPEDEF_NEEDS_CAST)) and b"@constinit" not in type_.symbol.item.text
 
 
 def conversion(view: ItemView, node: Node, problem: Problem) -> list[Edit]:
@@ -92,10 +119,11 @@ def conversion(view: ItemView, node: Node, problem: Problem) -> list[Edit]:
     if holder.type == "assignment_expr" and operator_of(holder) != "=":
         return _operation(view, holder)
     wanted = unwrap(view.analysis.expected_type_of(node))
-    if not wanted.is_known:
+    if not wanted.is_known or node.type in _CHOICES:
         choice = holder if holder.type in _CHOICES else node
         if choice.type in _CHOICES and (edits := _unified(view, choice, *parts(choice)[-2:])):
             return edits
+    if not wanted.is_known:
         named = re.match(r"expected '(\w+)'|.* does not fit in '(\w+)'", problem.message)
         name = (named[1] or named[2]) if named else ""
         wanted = view.db.sized_types.get(name) or BUILTINS.get(name) or wanted
@@ -144,7 +172,9 @@ def _inside_macro(view: ItemView, call: Node) -> list[Edit]:
     for other in values[1:]:
         if edits := _unified(view, call, values[0], other):
             return edits
-    return []
+    types = {own for each in values if constant_of(view, each) is None and (own := integer_of(view, each))}
+    constants = [each for each in values if len(types) == 1 and constant_of(view, each) is not None]
+    return [edit for each in constants for edit in _fitted(view, each, next(iter(types)))]
 
 
 def _untyped_arguments(view: ItemView, call: Node) -> list[Node]:

@@ -24,6 +24,7 @@ from c3ls.semantics.resolve.visibility import module_exists
 from c3ls.syntax.library_changes import MODULE, QUALIFIED_NAME, LibraryChange, OldParameter, library_changes
 from c3ls.syntax.nodes import NAME_TOKENS, PROSE_TOKENS
 from c3ls.syntax.release import OLDEST, Release
+from c3ls.text.codes import Code
 from c3ls.text.edits import Edit
 
 _WORD = re.compile(r"(?<![$#\w])@?[A-Za-z_]\w*")
@@ -82,12 +83,17 @@ def use_at(view: ItemView, token: Node, origin: Release | None = None) -> Use | 
     call = parent_of(callee) if parent_of(callee).type == "call_expr" and is_field(callee, "function") else None
     if reference is not None and not reference.symbol.flags & Flag.DEPRECATED:
         # The name is still there, so only a call that no longer fits is an old one.
+        refusals = (each for each in view.analysis.problems if each.code == Code.GENERIC_ARGUMENTS)
+        takes_no_arguments = any(each.start <= token.start_byte < each.end for each in refusals)
         is_refused = call is not None and _is_refused(view, token, call)
         changes = [
             each
             for each in changes
-            if each.release > (origin or OLDEST)
-            and (is_refused if each.parameters is not None else origin and _is_reused(each, reference.symbol))
+            if (
+                each.release > (origin or OLDEST)
+                and (is_refused if each.parameters is not None else origin and _is_reused(each, reference.symbol))
+            )
+            or (takes_no_arguments and each.parameters is None)
         ]
     for change in sorted(changes, key=lambda each: each.release <= (origin or OLDEST)):
         if change.parameters is None:

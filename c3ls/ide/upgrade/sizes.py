@@ -84,6 +84,7 @@ class _Graph:
         self.flows: list[tuple[_Source, _Source]] = []
         self.patterns: set[_Source] = {_Fixed.PATTERN}
         self.pinned: set[_Source] = set()  # by C, by a function's type, or by code that relies on wrapping
+        self._overloads: dict[str, list[_Source]] = {}  # by the name of their type
         self.signatures: dict[Item, list[_Slot]] = {}
 
     def declare(self, item: Item) -> None:
@@ -114,8 +115,17 @@ class _Graph:
             self.signatures.setdefault(item, []).append(slot)
             if owner.type != "func_definition" or {"@export", "@dynamic"} & attribute_names(item.parsed, owner):
                 self.pinned.add(slot)
-        if owner.type == "foreach_var" or "@operator(len)" in item.parsed.chars[: item.header or None]:
+        is_index = owner.type == "foreach_var" and is_field(owner, "index")
+        if owner.type == "foreach_var" and not is_index:
+            self.pinned.add(slot)  # by the collection, whose elements keep their type
+        if is_index:
             self.meetings.append([slot, _Fixed.SIGNED])
+        # `foreach` passes what one overload gives to the other.
+        if (receiver := owner.child_by_field_name("receiver")) and "@operator" in attribute_names(item.parsed, owner):
+            if (type_ := item.parsed.text_of(receiver)) not in self._overloads:
+                self._overloads[type_] = [_Fixed.SIGNED]
+                self.meetings.append(self._overloads[type_])
+            self._overloads[type_].append(slot)
 
     def signed_slots(self) -> list[_Slot]:
         while spread := {target for source, target in self.flows if source in self.patterns} - self.patterns:
@@ -290,6 +300,8 @@ class _Reader:
         ):
             for each in inner[kind == "ternary_expr" :]:
                 yield from self._sources(each, keeps_high_bit)
+        elif not view.type_of(node).is_known and view.text(node).endswith((".len", ".len()")):
+            yield _Fixed.SIGNED
         elif kind == "call_expr":
             call = view.call(node)
             if self._compares_arguments(node) and unwrap(view.type_of(node)).shape in (Shape.INTEGER, Shape.UNKNOWN):

@@ -15,7 +15,7 @@ from c3ls.ide.upgrade.old_reading import keep_old_reading
 from c3ls.ide.upgrade.overlay import Note, Overlay, Rule
 from c3ls.ide.upgrade.signatures import interface_methods
 from c3ls.ide.upgrade.sizes import retype_sizes
-from c3ls.ide.upgrade.spellings import respell, spellings
+from c3ls.ide.upgrade.spellings import properties_in_templates, respell, self_named_aliases, spellings
 from c3ls.jobs import Job
 from c3ls.syntax.differences import Difference
 from c3ls.syntax.release import Releases
@@ -48,6 +48,7 @@ def upgrade(overlay: Overlay, origin: Version, begin: Callable[[str], None]) -> 
     rules: list[Rule] = [spellings, partial(library_rewrites, origin=origin.first)]
     if origin.minor != target.minor:
         rules += [
+            self_named_aliases,
             leftovers.names,
             leftovers.needless_unwraps,
             interface_methods,
@@ -56,6 +57,8 @@ def upgrade(overlay: Overlay, origin: Version, begin: Callable[[str], None]) -> 
         ]
     if gains(Difference.SIGNED_SIZES):
         rules += [reshaped.seek_results, reshaped.option_flags]
+    if gains(Difference.SCOPED_TYPE_PROPERTIES):
+        rules.append(properties_in_templates)
     if loses(Difference.TESTS_MAY_FAIL):
         rules += [entry_points, leftovers.large_locals]
     if loses(Difference.SWITCH_ON_ANY):
