@@ -3,7 +3,8 @@
     python scripts/derive_library_changes.py 0.8.6=/path/to/lib 0.8.7=/path/to/lib
 
 It prints a row for each public name that goes, is deprecated or takes other arguments, unless the table has one.
-Where it finds no successor, the row is a comment. Read each row before you add it.
+Where it finds no successor, the row is a comment. Read each row before you add it: it cannot see that arguments
+were both renamed and reordered.
 """
 
 import re
@@ -99,7 +100,9 @@ def _fits(old: list[Parameter], new: list[Parameter]) -> bool:
     """Whether every old call still passes the same things."""
     places = [[index for index, each in enumerate(listed) if each.name == "allocator"] for listed in (old, new)]
     needed = [sum(each.default is None and not each.is_variadic for each in listed) for listed in (old, new)]
-    return places[0] == places[1] and needed[0] >= needed[1] and len(old) <= len(new)
+    names = [[each.name for each in listed] for listed in (old, new)]
+    is_reordered = any(name in names[1] and names[1].index(name) != index for index, name in enumerate(names[0]))
+    return not is_reordered and places[0] == places[1] and needed[0] >= needed[1] and len(old) <= len(new)
 
 
 def _row(old: Declaration, new: Declaration | None) -> str:
@@ -118,7 +121,9 @@ def _row(old: Declaration, new: Declaration | None) -> str:
         + (implied if each is allocator and each.default else "")
         for each in old.parameters
     ]
-    waiting = iter(others[0])
+    order = [each.name for each in others[1]]
+    has_same_names = sorted(each.name for each in others[0]) == sorted(order)
+    waiting = iter(sorted(others[0], key=lambda each: order.index(each.name)) if has_same_names else others[0])
     after = [
         ("allocator" if allocator else implied) if each.name == "allocator" else _slot(next(waiting, None), each)
         for each in new.parameters

@@ -9,7 +9,7 @@ from c3ls.syntax.release import Release
 
 MODULE = "module"  # the name of a row about its whole module
 QUALIFIED_NAME = re.compile(r"\b((?:(?:std|libc)::)(?:\w+::)*)(@?\w+)")
-_ROW = re.compile(r"(?:(\w+)\.)?(@?\w+)(?:\((.*?)\))? (->|!) (.+)")
+_ROW = re.compile(r"(?:(\w+)\.)?(@?\w+)(?:\((.*?)\))? (->|!|~) (.+)")
 
 
 class OldParameter(NamedTuple):
@@ -26,6 +26,7 @@ class LibraryChange(NamedTuple):
     parameters: tuple[OldParameter, ...] | None  # None if the arguments stay as they are
     replacement: str  # "" if only a person can rewrite it
     advice: str
+    still_compiles: bool = False  # but behaves in another way, as the advice says
 
     @property
     def old_name(self) -> str:
@@ -38,11 +39,13 @@ class LibraryChange(NamedTuple):
 
 
 @cache
-def library_changes() -> dict[str, list[LibraryChange]]:
+def library_changes(*, still_compiling: bool = False) -> dict[str, list[LibraryChange]]:
     """By the old name, the oldest first."""
     found: dict[str, list[LibraryChange]] = {}
-    for change in sorted(read_changes(files("c3ls.syntax").joinpath("library_changes.txt").read_text()), key=_release):
-        found.setdefault(change.name, []).append(change)
+    table = files("c3ls.syntax").joinpath("library_changes.txt").read_text(encoding="utf-8")
+    for change in sorted(read_changes(table), key=_release):
+        if change.still_compiles == still_compiling:
+            found.setdefault(change.name, []).append(change)
     return found
 
 
@@ -61,7 +64,9 @@ def read_changes(table: str) -> list[LibraryChange]:
         elif row := _ROW.fullmatch(line.strip()):
             parameters = None if row[3] is None else tuple(map(_parameter, filter(None, row[3].split(", "))))
             replacement, advice = (row[5], "") if row[4] == "->" else ("", row[5])
-            changes.append(LibraryChange(release, module, row[1] or "", row[2], parameters, replacement, advice))
+            changes.append(
+                LibraryChange(release, module, row[1] or "", row[2], parameters, replacement, advice, row[4] == "~")
+            )
         else:
             raise ValueError(f"this is no row of the library's changes: {line!r}")
     return changes

@@ -56,6 +56,11 @@ def test_encodings_and_line_endings_stay(run, mark, codec):
     assert run("", "upgrade").files["a.c3"] == mark + "// é\r\nalias Count = int;\r\n".encode(codec)
 
 
+def test_a_change_of_behaviour_is_pointed_out(run):
+    outcome = run("import std::io;\nfn sz? f(File* file) => io::write_varint(file, 1);\n", "upgrade", "--from", "0.7")
+    assert outcome.code == 0 and "main.c3:2:29: note: 'io::write_varint': a signed number" in outcome.out
+
+
 def test_originals_are_kept_outside_the_project(run):
     folder = Path(run(OLD, "upgrade").out.partition("kept in ")[2].splitlines()[0])
     assert b"Failure.BAD?" in (folder / "b.c3").read_bytes() and Path.cwd() not in folder.parents

@@ -2,7 +2,7 @@
 
 import pytest
 
-HEAD = "import std::io, std::collections::list, std::thread, std::os;\n"
+HEAD = "import std::io, std::collections::list, std::thread, std::os, std::encoding;\n"
 HEAD += "fn void f(String s, char c, int n, uint u, Allocator a)\n"
 
 
@@ -36,6 +36,7 @@ def case(before, after=None):
         case("allocator::free(allocator::heap(), s.ptr);", "alloc::free(mem, s.ptr);"),
         case("s = path::temp(s).str_view();", "s = (String)path::tnew(s);"),
         case("Path p = path::new(mem, s); p.free();", "Path p = path::new(mem, s); p.free(mem);"),
+        case("char[] to; s = hex::encode_buffer(s, to);", "char[] to; s = hex::encode_into(to, s);"),
         case("Mutex m; m.lock()!!;", "Mutex m; m.lock();"),
         case("File f; long end = f.seek(0, END)!!;", "File f; f.seek(0, FROM_END)!!;\n\tlong end = f.cursor()!!;"),
         case("process::create({ s }, { .no_window = true });", "process::spawn({ s }, NO_WINDOW);"),

@@ -26,6 +26,9 @@ enum SeekOrigin { FROM_START, FROM_CURSOR, FROM_END }
 struct File { int handle; }
 fn void? File.seek(&self, long offset, SeekOrigin whence = FROM_START) {}
 fn long? File.cursor(&self) => 0;
+fn sz? write_varint(File* file, int value) => 0;
+module std::encoding::hex;
+fn String encode_into(char[] dst, char[] src) => "";
 module std::io::path;
 typedef PathCommon = inline String;
 typedef Path = inline PathCommon;

@@ -304,7 +304,12 @@ class _Reader:
             yield _Fixed.SIGNED
         elif kind == "call_expr":
             call = view.call(node)
-            if self._compares_arguments(node) and unwrap(view.type_of(node)).shape in (Shape.INTEGER, Shape.UNKNOWN):
+            if (
+                call
+                and call.signature.result is None
+                and self._compares_arguments(node)
+                and unwrap(view.type_of(node)).shape in (Shape.INTEGER, Shape.UNKNOWN)
+            ):
                 for each in arguments_of(node):
                     yield from self._sources(each, keeps_high_bit)
             else:

@@ -5,6 +5,7 @@ from functools import partial
 
 from c3ls.ide.upgrade import declarations, leftovers, reshaped
 from c3ls.ide.upgrade.arithmetic import keep_arithmetic
+from c3ls.ide.upgrade.behaviour import changed_behaviour
 from c3ls.ide.upgrade.containers import containers_left, keep_containers_on_heap
 from c3ls.ide.upgrade.conversions import conversions
 from c3ls.ide.upgrade.entry_points import entry_points
@@ -78,4 +79,5 @@ def upgrade(overlay: Overlay, origin: Version, begin: Callable[[str], None]) -> 
         begin("Conversions")
         yield from overlay.settle(*rules, conversions)
     left = (yield from containers_left(overlay)) if gains(Difference.CONTAINERS_DEFAULT_TO_TEMP) else []
+    left += (yield from changed_behaviour(overlay, origin)) if origin.minor != target.minor else []
     return sorted([*overlay.notes, *left])
