@@ -28,21 +28,21 @@ def test_each_target_exists_in_its_release(folder):
     rows = [each for each in CHANGES if each.release == version.first and each.replacement]
     files = [SourceFile(str(path), path.read_bytes(), version) for path in folder.rglob("*.c3")] if rows else []
     symbols = [symbol for file in files for symbol in file.declarations()]
-    texts = {(each.module, each.name): each.item.text for each in symbols if not each.receiver}
+    declared = {(each.module, each.name) for each in symbols if not each.receiver}
     methods = {each.name for each in symbols if each.receiver}
 
     def has_member(owner, name):
-        bodies = [text for (_, declared), text in texts.items() if declared == owner]
+        bodies = [each.item.text for each in symbols if each.name == owner]
         return name in methods or any(re.search(rf"\b{name}\b".encode(), text) for text in bodies)
 
     def exists(change):
         first = re.match(r"(\.?)(@?\w+)(::)?", change.replacement)
         if change.name == MODULE:
-            return any(module == change.replacement for module, _ in texts)
+            return any(module == change.replacement for module, _ in declared)
         if first and not first[3]:
-            return has_member(change.receiver, first[2]) if first[1] else (change.module, first[2]) in texts
+            return has_member(change.receiver, first[2]) if first[1] else (change.module, first[2]) in declared
         named = re.finditer(rf"{QUALIFIED_NAME.pattern}(?:\.(\w+))?", change.replacement)
-        return all((each[1][:-2], each[2]) in texts and (not each[3] or has_member(each[2], each[3])) for each in named)
+        return all((each[1][:-2], each[2]) in declared and (not each[3] or has_member(each[2], each[3])) for each in named)
 
     assert [f"{each.old_name} -> {each.replacement}" for each in rows if not exists(each)] == []
 

@@ -97,8 +97,8 @@ def free_constructors(overlay: Overlay) -> None:
             receiver = node.child_by_field_name("receiver") if (node := method.node()) else None
             if attribute is not None and receiver is not None:
                 functions[method.receiver, method.name] = method
-                name = Edit(receiver.start_byte, method.start + len(method.name), _function_name(method))
-                found[item] = [Rewrite([name, Edit(*attribute.span(), "")])]
+                header = Edit(receiver.start_byte, method.start + len(method.name), _function_name(method))
+                found[item] = [Rewrite([header, Edit(*attribute.span(), "")])]
     for (type_, name), method in functions.items():
         for item in overlay.items(type_.encode()):
             for token in tokens(item.parsed, rf"(?<=\b{type_}\.){name}\b"):
