@@ -42,9 +42,12 @@ def test_each_target_exists_in_its_release(folder):
         if first and not first[3]:
             return has_member(change.receiver, first[2]) if first[1] else (change.module, first[2]) in declared
         named = re.finditer(rf"{QUALIFIED_NAME.pattern}(?:\.(\w+))?", change.replacement)
-        return all((each[1][:-2], each[2]) in declared and (not each[3] or has_member(each[2], each[3])) for each in named)
+        return all(
+            (each[1][:-2], each[2]) in declared and (not each[3] or has_member(each[2], each[3])) for each in named
+        )
 
-    assert [f"{each.old_name} -> {each.replacement}" for each in rows if not exists(each)] == []
+    missing = [f"{each.old_name} -> {each.replacement}" for each in rows if not exists(each)]
+    assert not missing, "; ".join(missing)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """The quick fixes that come from the upgrade's rules, and the offer of an upgrade."""
 
 import pytest
-from assists import applied, titles
+from assists import applied, listed_at, titles
+
+from c3ls.ide.actions.assist import AssistKind
 
 
 @pytest.mark.parametrize(
@@ -20,6 +22,12 @@ def test_signs_are_matched_whichever_side_is_signed(body, title, expected):
 
 def test_a_declaration_of_several_names_keeps_its_type():
     assert not any("type of 'a'" in each for each in titles("fn bool f(sz size) { usz a, b; return a < ‸size; }"))
+
+
+def test_fixing_one_file_leaves_a_fault_type_that_others_use():
+    source = "module a;\n‸def Count = int;\nfault Failure { BAD }\n//- b.c3\nmodule a;\nfault f = Failure.BAD;\n"
+    ((_, change, _),) = listed_at(source, kinds=[AssistKind.FIX_ALL])[1]
+    assert [*change.texts().values()] == [b"module a;\nalias Count = int;\nfault Failure { BAD }\n"]
 
 
 async def test_an_old_project_is_offered_the_upgrade_once(start_editor):

@@ -39,7 +39,8 @@ def _edits(program: Program, file: SourceFile, problems: list[Problem]) -> Job[l
     by_item: dict[Item, list[Problem]] = {}
     for problem in filter(is_upgradable, problems):
         item = file.item_at(problem.start)
-        by_item.setdefault(item, []).append(problem.shifted(-item.start))
+        if not _is_shared_fault_type(program, item):
+            by_item.setdefault(item, []).append(problem.shifted(-item.start))
     removed_types = {each for item, found in by_item.items() for each in item.symbols if _becomes_faultdef(each, found)}
     edits = []
     for item in file.items if removed_types else by_item:
@@ -56,6 +57,13 @@ def _edits(program: Program, file: SourceFile, problems: list[Problem]) -> Job[l
         if text != item.text:
             edits += [each.shifted(item.start) for each in (yield from edits_between(item.text, text))]
     return edits
+
+
+def _is_shared_fault_type(program: Program, item: Item) -> bool:
+    """Its uses in other files would break, so it is left to `c3ls upgrade`."""
+    names = {each.name.encode() for each in item.symbols if each.kind is Kind.FAULT_TYPE}
+    others = [each for each in program.files.values() if each is not item.file and not each.is_library] if names else []
+    return any(other.mentions(names) for file in others for other in file.items)
 
 
 def _problems_in(program: Program, item: Item, text: bytes) -> list[Problem]:
