@@ -93,8 +93,10 @@ class Checker:
         files = [program.files[path] for path in paths if path in program.files]
         batch.on_progress = partial(self._progress.report, "Checking")
         batch.check(files)
+        found = {file: finish(recorded_problems(program, file, with_hints=self._with_hints)) for file in files}
+        # Last, since the hints about unused code add the records of other files.
         batch.save()
-        return program, {file: finish(recorded_problems(program, file, with_hints=self._with_hints)) for file in files}
+        return program, found
 
     def _unreadable(self, path: str) -> Entry:
         reason = self._workspace.files.unreadable.get(path, "it cannot be read")

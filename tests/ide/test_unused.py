@@ -13,7 +13,8 @@ LIBRARY = """
 //- lib/l.c3
 module l;
 macro hash_of(x) => x.hash();
-macro make($Type) => ($Type*)null;
+extern fn void* alloc();
+macro make($Type) => ($Type*)alloc();
 macro count($Type) => inner($Type);
 macro inner($Type) => $Type::members.len;
 """
@@ -214,3 +215,7 @@ def test_delete_takes_the_unused_code_that_needs_it():
 def test_delete_of_a_member(before, after):
     use = "\nfn void f() @public { Pt p; p.x = 1; %s }" % ("En e = C;" if "En" in before else "")
     assert applied("module m @private;\n" + before + use, "Delete the unused") == "module m @private;\n" + after + use
+
+
+def test_code_with_an_error_counts_by_its_words():
+    check("struct Pt { int x; int y; }\nmacro Pt* none() => null;\nfn void main() { Pt p; p.x = none().y; }")

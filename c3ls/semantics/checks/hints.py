@@ -14,7 +14,7 @@ from c3ls.semantics.queries.attributes import attribute_argument
 from c3ls.text.codes import Code
 
 # A declaration with one of these attributes is used without its name being spelt.
-_KEPT_BY: Final = frozenset(
+KEPT_BY: Final = frozenset(
     {
         "@dynamic",
         "@export",
@@ -107,4 +107,4 @@ def _removable_parameters(cx: CheckContext) -> set[int]:
 
 
 def is_kept(node: ast.Declaration) -> bool:
-    return any(each.name.text in _KEPT_BY or not each.is_builtin for each in node.attributes)
+    return any(each.name.text in KEPT_BY or not each.is_builtin for each in node.attributes)

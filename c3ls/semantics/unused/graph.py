@@ -9,7 +9,7 @@ from typing import Final
 from c3ls.index.source import Item
 from c3ls.index.words import words_in
 from c3ls.jobs import Job
-from c3ls.semantics.records.item_record import HAS_FAILED, HAS_SYNTAX_ERRORS, IS_INACTIVE, ItemRecord
+from c3ls.semantics.records.item_record import HAS_FAILED, HAS_FINDINGS, HAS_SYNTAX_ERRORS, IS_INACTIVE, ItemRecord
 
 _NAME: Final = re.compile(rb"@?\w+")
 _RUNS_TEXT: Final = re.compile(rb"\$expand\b|\basm\b")
@@ -38,11 +38,11 @@ class Node:
             match = _NAME.match(item.text, start)
             self.declared.append(Declared(self, key, start, match[0].decode() if match else ""))
         self.is_broken = bool(record.flags & (HAS_SYNTAX_ERRORS | HAS_FAILED))
-        # Names that may mean anything so called. In code that is not compiled here, every word may.
+        # Names that may mean anything so called. In code with an error, or not compiled here, every word may.
         self.sought = set(record.sought)
         text = item.text
         runs_text = (b"asm" in text or b"$expand" in text) and _RUNS_TEXT.search(text) is not None
-        is_opaque = self.is_broken or bool(record.flags & IS_INACTIVE) or runs_text
+        is_opaque = self.is_broken or bool(record.flags & (IS_INACTIVE | HAS_FINDINGS)) or runs_text
         for start, end in [(0, len(text))] if is_opaque else record.inactive:
             self.sought.update([word.decode() for word in words_in(text[start:end])])
 

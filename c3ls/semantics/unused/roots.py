@@ -1,14 +1,16 @@
 """The declarations that something outside the project's code may reach."""
 
+import re
 from typing import Final
 
 from c3ls.index.source import Item, Symbol
 from c3ls.index.summary import TYPE_KINDS, Flag, Kind
 from c3ls.semantics.ast import nodes as ast
-from c3ls.semantics.checks.hints import is_kept
+from c3ls.semantics.checks.hints import KEPT_BY, is_kept
 from c3ls.semantics.program import Program
 
 _KEPT_BY_FLAGS: Final = Flag.TEST | Flag.WEAK | Flag.CUSTOM | Flag.CONDITIONAL | Flag.DAMAGED
+_MAY_BE_LINKED: Final = re.compile("|".join(["extern", "@_*[A-Z]", *sorted(KEPT_BY)]).encode())
 _CALLED_WITHOUT_NAME: Final = Flag.DYNAMIC | Flag.OPERATOR
 
 
@@ -55,10 +57,11 @@ def _has_hidden_receiver(program: Program, method: Symbol) -> bool:
 def is_linked(program: Program, symbol: Symbol) -> bool:
     """Whether the linker or the runtime reaches it, or it stands for something of C's. This may cost a parse."""
     module = symbol.section.declaration
-    if module is not None and b"@" in module.item.text and _is_marked(program, module):
+    if module is not None and _MAY_BE_LINKED.search(module.item.text) and _is_marked(program, module):
         return True
     head = symbol.item.interface
-    if b"@" not in head and b"extern" not in head and (symbol.kind is not Kind.FUNCTION or symbol.item.header):
+    may_lack_body = symbol.kind is Kind.FUNCTION and not symbol.item.header and head is symbol.item.text
+    if not may_lack_body and not _MAY_BE_LINKED.search(head):
         return False
     if symbol.flags & _CALLED_WITHOUT_NAME:
         return b"@export" in head
