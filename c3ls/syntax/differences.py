@@ -196,7 +196,7 @@ class Difference:
     TYPEID_OF_LIST_TYPE_REFUSED: Final = since("0.7.8", "0.8.0")
     TYPE_FOR_CONSTANT_PARAMETER_REFUSED: Final = until("0.7.5")
     TYPEOF_TYPE_IS_TYPEID: Final = since("0.7.9")
-    ZERO_ALIGNMENT_REFUSED: Final = since("0.7.11")
+    ZERO_ALIGNMENT_REFUSED: Final = since("0.7.9")
     VACOUNT_NEEDS_VAARGS: Final = since("0.7.7")
     VECTOR_SIZE_LIMITED: Final = since("0.7.2")
     LOCAL_SIZE_LIMITED: Final = since("0.7.5")
