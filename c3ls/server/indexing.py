@@ -14,6 +14,7 @@ from c3ls.index.source import Item, SourceFile
 from c3ls.installation import INDEXER_FLAG, own_command
 from c3ls.jobs import Job, finish
 from c3ls.project.build import Build
+from c3ls.project.workspace import is_config
 from c3ls.semantics.program import Program
 from c3ls.semantics.records.ledger import Ledger, current_ledger
 from c3ls.server.scheduler import Task
@@ -86,7 +87,12 @@ class Indexing:
         """Only the uses. The findings cost several times as much, so they wait until someone asks."""
         from c3ls.semantics.records.recording import record_of
 
-        for build, program in self._state.workspace.loaded_programs():
+        workspace = self._state.workspace
+        # A search loads every other target too, and needs few of their files.
+        wanted = [(yield from workspace.model.default_build())] if workspace.folders else []
+        for path in [each for each in self._state.documents if not is_config(each)]:
+            wanted.append((yield from workspace.build_for(path)))
+        for build, program in [each for each in workspace.loaded_programs() if each[0] in wanted]:
             if self._process is not None or self._is_declaration_half_typed(program):
                 return
             items = yield from unrecorded_items(program, program.files.values())

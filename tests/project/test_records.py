@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 from markers import PRELUDE
 from versions import V08
 
+from c3ls.ide.common.trial import UnsafeEditError
 from c3ls.ide.diagnostics import recorded
 from c3ls.ide.diagnostics.file import file_problems
 from c3ls.ide.diagnostics.recorded import recorded_problems
 from c3ls.ide.navigation.references import references
+from c3ls.ide.rename.plan import rename
 from c3ls.index.source import SourceFile
 from c3ls.jobs import finish
 from c3ls.lints import run
@@ -281,3 +283,20 @@ def test_jobs_that_plan_one_folder_at_once_get_the_same_build(desk):
         except StopIteration as done:
             builds.append(done.value)
     assert builds[0] is builds[1]
+
+
+def test_a_further_target_is_searched_without_records_of_its_own():
+    first = load(SOURCES)
+    tool = source_file(
+        "tool.c3", "module tool;\nimport shapes, bell;\nfn int f(Point p) => p.width + bell::size_of(p);\n"
+    )
+    second = Program(V08, TARGETS[0], [*first.files.values(), tool])
+    point = first.declarations["Point"][0]
+    width = next(each.symbol for each in analyze(first, point.item).references.values() if each.symbol.name == "width")
+    assert [each.file.path for each in finish(references([first, second], width))] == ["shapes.c3", "tool.c3"]
+    follow(first, toggled(SOURCES, "main.c3", "bell::size_of(shapes::origin());", "/*unasked*/"))
+    second = Program(V08, TARGETS[0], [*first.files.values(), tool])
+    assert finish(rename([first], width, "breadth", may_ask=True)).starts
+    with pytest.raises(UnsafeEditError, match="asks for 'width' by name"):
+        finish(rename([first, second], width, "breadth", may_ask=True))
+    assert not second.attached(Ledger).is_current(second)

@@ -55,7 +55,9 @@ def checked_record(program: Program, item: Item, *, may_pause: bool = True) -> J
         record.reads += (file_key(item.file.path),)
     if has_instances(program, item):
         record.reads += (ANY_EDIT,)
-    if any(each.code == Code.NOT_CHECKED for each in problems):
+    # Another target may have taken the shared file for a library meanwhile, and then it gets no lints.
+    is_misread = item.file.is_library != ledger.of_file(item.file).is_library
+    if is_misread or any(each.code == Code.NOT_CHECKED for each in problems):
         record.flags |= HAS_FAILED
     ledger.put(item, record)
     if not was_kept:

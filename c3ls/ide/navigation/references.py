@@ -1,6 +1,6 @@
 """Every use of a symbol or a module, by what the names mean and never by their spelling."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from c3ls.ide.common.relatives import are_variants, is_compiled, is_listed, receiver_of, variants_of
@@ -16,6 +16,8 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.records.uses import module_uses, symbol_uses
 from c3ls.semantics.resolve.generics import outermost
 from c3ls.semantics.resolve.visibility import access_error
+
+_FEW_BYTES = 200_000
 
 
 class Occurrence(NamedTuple):
@@ -108,8 +110,8 @@ def namesakes(
         is_private = symbol.kind in (Kind.LOCAL, Kind.LABEL, Kind.PARAMETER)
         items = [each for each in homes if is_private and program.files.get(each.file.path) is each.file]
         if not is_confined(program, symbol):
-            if within is not None:
-                items += filter(may_name_it, (yield from items_spelling([within], symbol.name)))
+            if (files := [within] if within else few_other_files(program, answered)) is not None:
+                items += filter(may_name_it, (yield from items_spelling(files, symbol.name)))
             else:
                 stored = yield from symbol_uses(program, family, may_name_it)
                 found |= {(item, reference.start): Use(item, reference) for item, reference in stored}
@@ -122,6 +124,12 @@ def namesakes(
                 yield
         answered.update(program.files.values())
     return list(found.values())
+
+
+def few_other_files(program: Program, answered: Collection[SourceFile]) -> list[SourceFile] | None:
+    """What a further target adds to the files of those searched so far; None if that is worth records of its own."""
+    others = [file for file in program.files.values() if file not in answered]
+    return others if answered and sum(len(file.text) for file in others) < _FEW_BYTES else None
 
 
 def _may_name(item: Item, family: set[Symbol]) -> bool:
@@ -161,16 +169,18 @@ def module_occurrences(
     """Of the last segment of its name, also in the names of its submodules."""
     found: dict[tuple[str, int], Occurrence] = {}
     segment = module.rpartition("::")[2]
+    answered: set[SourceFile] = set()
     for program in programs:
-        if within is None:
+        if (files := [within] if within else few_other_files(program, answered)) is None:
             uses = yield from module_uses(program, module)
         else:
             uses = []
-            for item in (yield from items_spelling([within], segment)):
+            for item in (yield from items_spelling(files, segment)):
                 named = (each for each in analyze(program, item).modules if each.module == module)
                 uses += [(item, e.start, e.role) for e in named if item.text[e.start : e.end] == segment.encode()]
                 yield
         for item, offset, role in uses:
             start = item.start + offset
             found[item.file.path, start] = Occurrence(item.file, start, start + len(segment), role)
+        answered.update(program.files.values())
     return list(found.values())

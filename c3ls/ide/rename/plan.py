@@ -17,7 +17,7 @@ from c3ls.ide.navigation.references import (
 )
 from c3ls.ide.navigation.search import as_member, as_module, items_spelling, spells
 from c3ls.ide.rename import rules
-from c3ls.ide.rename.possible_uses import PossibleUse, possible_uses, reflective_tests
+from c3ls.ide.rename.possible_uses import PossibleUse, Searched, possible_uses, reflective_tests
 from c3ls.index.source import SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
@@ -103,6 +103,7 @@ def _symbol_occurrences(
         uses = yield from namesakes(programs, family, is_thorough=True)
         joined = joined_by_uses(family, uses)
     possible: dict[tuple[str, int], PossibleUse] = {}
+    searched = Searched()
     for program in programs:
         held = {each for each in family if program.files.get(each.path) is each.file}
         for each in held:
@@ -112,7 +113,7 @@ def _symbol_occurrences(
             raise UnsafeEditError(
                 f"The code at {listed_places(tests)} tests for a member named '{new}', and would act differently."
             )
-        for use in (yield from possible_uses(program, held)) if held else ():
+        for use in (yield from possible_uses(program, held, searched)) if held else ():
             if use.is_likely or (use.file.path, use.start) not in possible:
                 possible[use.file.path, use.start] = use
     found = [use.occurrence for use in uses if use.reference.symbol in family]

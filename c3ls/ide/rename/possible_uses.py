@@ -5,7 +5,7 @@ import string
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from c3ls.ide.navigation.references import is_confined, owner_types
+from c3ls.ide.navigation.references import few_other_files, is_confined, owner_types
 from c3ls.ide.navigation.search import items_spelling, word_starts
 from c3ls.ide.rename.type_flow import items_given
 from c3ls.index.source import Item, SourceFile, Symbol
@@ -38,19 +38,31 @@ class PossibleUse(NamedTuple):
     is_likely: bool  # False in a template that is never given the symbol's type
 
 
-def possible_uses(program: Program, family: set[Symbol]) -> Job[list[PossibleUse]]:
-    symbol = next(iter(family))
+class Searched:
+    """What the searches of one name in earlier targets have read and found. Targets share most of their files."""
+
+    def __init__(self) -> None:
+        self.files: set[SourceFile] = set()
+        self.found: list[tuple[Item, int]] = []
+
+
+def possible_uses(program: Program, family: set[Symbol], searched: Searched | None = None) -> Job[list[PossibleUse]]:
+    symbol, searched = next(iter(family)), searched or Searched()
+    others = few_other_files(program, searched.files)
     if is_confined(program, symbol):
         items = [symbol.item]
     else:
-        items = yield from items_spelling(program.files.values(), symbol.name)
-    found: list[tuple[Item, int]] = []
+        items = yield from items_spelling(program.files.values() if others is None else others, symbol.name)
+    is_direct = others is not None or is_confined(program, symbol)
+    found = [each for each in searched.found if others is not None and each[0].file.path in program.files]
     for item in items:
         may_count = not item.file.is_library or (symbol.is_member and is_template(program.db, item))
-        if may_count and (is_confined(program, symbol) or (yield from _may_hide(program, item, symbol.name))):
+        if may_count and (is_direct or (yield from _may_hide(program, item, symbol.name))):
             found += [(item, start) for start in _unresolved_starts(program, item, symbol, family)]
             yield
-    return (yield from _rated(program, owner_types(program, family) if symbol.is_member else [], found))
+    searched.files.update(program.files.values())
+    searched.found = list(dict.fromkeys([*searched.found, *found]))
+    return (yield from _rated(program, owner_types(program, family) if symbol.is_member else [], found, others))
 
 
 def _may_hide(program: Program, item: Item, name: str) -> Job[bool]:
@@ -81,9 +93,15 @@ def reflective_tests(program: Program, owners: list[Symbol], name: str) -> Job[l
     return [each for each in (yield from _rated(program, owners, found)) if each.is_likely]
 
 
-def _rated(program: Program, owners: list[Symbol], found: list[tuple[Item, int]]) -> Job[list[PossibleUse]]:
+def _rated(
+    program: Program, owners: list[Symbol], found: list[tuple[Item, int]], givers: list[SourceFile] | None = None
+) -> Job[list[PossibleUse]]:
     """Leaves out a library's templates that are never given one of the owners. With no owners, all are likely."""
-    reached = (yield from items_given(program, set(owners), {item for item, _ in found})) if found and owners else None
+    reached = (
+        (yield from items_given(program, set(owners), {item for item, _ in found}, givers))
+        if found and owners
+        else None
+    )
     return [
         PossibleUse(item.file, item.start + start, reached is None or item in reached)
         for item, start in found

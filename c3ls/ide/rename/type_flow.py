@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from c3ls.index.source import Item, Symbol
+from c3ls.index.source import Item, SourceFile, Symbol
 from c3ls.index.summary import Flag, Kind
 from c3ls.jobs import Job
 from c3ls.semantics.analyze import analyze
@@ -15,19 +15,29 @@ from c3ls.semantics.records.uses import records_of, symbol_of
 from c3ls.semantics.resolve.visibility import is_generic
 
 
-def items_given(program: Program, owners: set[Symbol], asked: set[Item]) -> Job[set[Item]]:
-    """Of the asked items, those that may hold a value of these types, or are a template that one is passed on to."""
+def items_given(
+    program: Program, owners: set[Symbol], asked: set[Item], givers: list[SourceFile] | None
+) -> Job[set[Item]]:
+    """Of the asked items, those that may hold a value of these types, or are a template that one is passed on to.
+
+    With `givers`, it is only about those files, which are few enough to analyse.
+    """
 
     def holds_owner(type_: Type) -> bool:
         inlined = (layer for each in types_within(type_) for layer in layers(program.db, Named(each)))
         return any(isinstance(each, Named) and each.symbol in owners for each in inlined)
 
-    own_files = [each for each in program.files.values() if not each.is_library]
+    own_files = [each for each in program.files.values() if not each.is_library and givers is None]
     given: dict[int, set[int]] = {}
     for _, record in (yield from records_of(program, own_files)):
         for type_key, template_key in record.gifts() if record.given else ():
             given.setdefault(type_key, set()).add(template_key)
     templates: dict[Item, None] = {}
+    for item in [item for file in givers or () if not file.is_library for item in file.items]:
+        for type_, callee in types_given(analyze(program, item)):
+            if holds_owner(type_):
+                templates |= dict.fromkeys(_compiled_with(program, callee))
+        yield
     for type_key, template_keys in given.items():
         if (symbol := (yield from symbol_of(program, type_key))) is not None and holds_owner(Named(symbol)):
             for key in template_keys:
@@ -47,7 +57,8 @@ def items_given(program: Program, owners: set[Symbol], asked: set[Item]) -> Job[
         yield
     reached = asked & templates.keys()
     for item in asked - reached:
-        if not item.file.is_library and (yield from _leads_to(program, item, {each.item for each in owners})):
+        is_open = not item.file.is_library and (givers is None or item.file in givers)
+        if is_open and (yield from _leads_to(program, item, {each.item for each in owners})):
             reached.add(item)
     return reached
 

@@ -41,11 +41,13 @@ class FileRecord:
         self._records: list[ItemRecord | None] | None = None
         # Set while the program holds the file with this very text.
         self.file: SourceFile | None = None
+        self.is_library = False
         self._text = b""
         self._indices: dict[Item, int] | None = None
 
     def bind(self, file: SourceFile) -> None:
         self.file, self._text, self._indices = file, file.text, None
+        self.is_library = file.is_library
 
     def is_bound_to(self, file: SourceFile) -> bool:
         return self.file is file and self._text is file.text and file.host is None
