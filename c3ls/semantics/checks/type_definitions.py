@@ -23,6 +23,7 @@ from c3ls.semantics.queries.declarations import (
     interfaces_of,
     members_of,
     value_of,
+    written_type,
 )
 from c3ls.semantics.queries.layouts import bits_of, layout_of
 from c3ls.semantics.queries.members import layers, member_table, method, missing_methods
@@ -238,9 +239,8 @@ def _recursion(cx: CheckContext, node: ast.TypeDefinition, named: Named) -> None
         if extends_itself and db.has(Difference.RECURSIVE_INTERFACE_REFUSED):
             cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' extends itself", node.names[0])
     elif layout_of(db, named) is None and db.layouts.is_cyclic(named.symbol):
-        # As in c3c, the name is marked unless the cycle runs through an inner struct.
         member = _member_in_cycle(cx, named)
-        place = member if member is not None and member not in node.members else node.names[0]
+        place = node.names[0] if member is None or _holds_indirectly(cx, named, member) else member
         finding = cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' contains itself", place)
         if member is not None and place is not member:
             finding.related = (Related(Location(cx.item, member.start, member.end), "through this member"),)
@@ -249,6 +249,14 @@ def _recursion(cx: CheckContext, node: ast.TypeDefinition, named: Named) -> None
             used = [each for start, each in cx.analysis.references.items() if attribute.start <= start < attribute.end]
             if attribute.name.text == "@tag" and any(each.symbol.parent == named.symbol for each in used):
                 cx.report(Code.RECURSIVE_DEFINITION, f"'{named}' cannot be tagged with its own value", attribute)
+
+
+def _holds_indirectly(cx: CheckContext, record: Named, member: ast.Node) -> bool:
+    """Whether the member is an array or a generic instance. c3c then blames the type that has it."""
+    if not isinstance(member, ast.Variable):
+        return False
+    type_ = written_type(cx.db, record.symbol, (), member.type)
+    return isinstance(type_, Array) or (isinstance(type_, Named) and bool(type_.bindings))
 
 
 def _member_in_cycle(cx: CheckContext, record: Named) -> ast.Node | None:
