@@ -29,7 +29,7 @@ _TIME_LIMIT_S = 60
 _POLL_S = 0.004
 _LINKED = "linked-libraries"
 _COMMENT = rb"//[^\n]*|/\*.*?\*/"
-_BLANKS = re.compile(rb"(?:\s+|" + _COMMENT + rb")*+", re.S)
+_BLANKS = re.compile(rb"(?>\s+|" + _COMMENT + rb")*+", re.S)
 _COMMENT_OR_STRING = re.compile(_COMMENT + rb'|"(?:[^"\\\n]|\\.)*"', re.S)
 # These only decide whether the action is offered. Clang reads the text.
 _NOT_C = re.compile(rb"\b(?:fn|macro|module|import|alias|def|faultdef)\s+\w|::|<\*|[@$]|#\s*include|\)\s*\{")

@@ -15,7 +15,7 @@ from c3ls.semantics.program import Program
 from c3ls.semantics.resolve.names import lookup
 from c3ls.semantics.resolve.visibility import imports_reaching, is_visible
 
-_SPELLING = re.compile(r"(?<![\w$#@])(?<![^.]\.)((?:[a-z_]\w*+\s*::\s*)*+)(@?[A-Za-z_]\w*+)(?=(\{|\(<)?)", re.ASCII)
+_SPELLING = re.compile(r"(?<![\w$#@])(?<![^.]\.)((?>[a-z_]\w*+\s*::\s*)*+)(@?[A-Za-z_]\w*+)(?=(\{|\(<)?)", re.ASCII)
 
 
 class Spelling(NamedTuple):
