@@ -29,7 +29,8 @@ from c3ls.syntax.version import Version
 from c3ls.text.uris import is_inside, path_key
 
 # Programs beyond those of the open files; each has its own tables of the standard library's names.
-_SPARE_PROGRAMS = 6
+# A search asks every target, and with fewer than a project has it would load them all each time.
+_SPARE_PROGRAMS = 24
 log = logging.getLogger(__name__)
 
 

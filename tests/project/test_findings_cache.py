@@ -160,8 +160,8 @@ def test_only_what_changed_is_checked_again(project, monkeypatch):
         assert project.check() == first
     project.toggle(*EDITS[1])
     project.check()
-    # Any body may spell a new instance of a generic.
-    assert {item.symbols[0].name for item in checked} == {"area", "Box", "get", "same"}
+    # The lints of the caller have read this body, and any body may spell a new instance of a generic.
+    assert {item.symbols[0].name for item in checked} == {"area", "main", "Box", "get", "same"}
 
 
 @pytest.mark.parametrize(
