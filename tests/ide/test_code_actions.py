@@ -172,8 +172,9 @@ def test_methods_of_a_generic_interface():
 
 
 def test_mark_a_method_in_another_file():
-    source = "module a;\ninterface Shape { fn int sides(); }\nstruct Square (Sha‸pe) { int side; }\n"
-    applied(source + "//- b.c3\nmodule a;\nfn int Square.sides(&self) => 4;\n", "@dynamic")
+    types = "//- b.c3\nmodule a;\ninterface Shape { fn int sides(); }\nstruct Square (Shape) { int side; }\n"
+    source = "module a;\nfn int Square.si‸des(&self) => 4;\n"
+    assert "sides(&self) @dynamic => 4;" in applied(source + types, "@dynamic")
 
 
 @pytest.mark.parametrize(
