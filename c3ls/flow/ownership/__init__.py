@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import Final
 
 from c3ls.flow.build import graph_of
-from c3ls.flow.ownership.findings import Mishap
 from c3ls.flow.ownership.interpreter import find_mishaps, summarize
 from c3ls.flow.ownership.relevance import is_worth_a_look
 from c3ls.flow.ownership.summary import Summary
+from c3ls.flow.ownership.suspicions import Mishap
 from c3ls.flow.summaries import Callees, Summaries
 from c3ls.semantics.analysis import Analysis
 from c3ls.semantics.body import Instance

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from c3ls.flow.graph import Abort, Block, Branch, Choice, Compute, Goto, Place, Return
-from c3ls.flow.ownership.findings import Mishap, Source, Suspicion, Wrong
 from c3ls.flow.ownership.kinds import is_allocator
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.summary import RESULT, Ending, is_null
+from c3ls.flow.ownership.suspicions import Mishap, Source, Suspicion, Wrong
 from c3ls.flow.ownership.values import (
     CALLERS_POOL,
     EMPTIED,

@@ -11,11 +11,11 @@ from c3ls.flow.liveness import live_variables
 from c3ls.flow.ownership import conditions
 from c3ls.flow.ownership.calls import results_of
 from c3ls.flow.ownership.exits import check_exit, settled, skipped_cases
-from c3ls.flow.ownership.findings import Mishap, Suspicion
 from c3ls.flow.ownership.kinds import has_pointers
 from c3ls.flow.ownership.machine import Machine
 from c3ls.flow.ownership.state import Scope, State, merged
 from c3ls.flow.ownership.summary import Ending, Summary, summary_of
+from c3ls.flow.ownership.suspicions import Mishap, Suspicion
 from c3ls.flow.ownership.values import (
     ANY_ELEMENT,
     BUFFER,

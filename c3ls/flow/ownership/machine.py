@@ -18,9 +18,9 @@ from c3ls.flow.graph import (
     Storage,
     Variable,
 )
-from c3ls.flow.ownership.findings import Mishap, Source, Suspicion, Wrong
 from c3ls.flow.ownership.kinds import has_pointers, is_allocator, is_standard
 from c3ls.flow.ownership.state import State, Store, either, is_crowded, part_of, weak_copy
+from c3ls.flow.ownership.suspicions import Mishap, Source, Suspicion, Wrong
 from c3ls.flow.ownership.values import (
     ANY_ELEMENT,
     BEHIND,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from c3ls.flow.graph import Call
-from c3ls.flow.ownership.findings import Wrong
 from c3ls.flow.ownership.kinds import destructor_of, is_standard
 from c3ls.flow.ownership.library import (
     FORGETS_ALLOCATOR,
@@ -13,6 +12,7 @@ from c3ls.flow.ownership.library import (
     ZEROED_USES_TEMP,
 )
 from c3ls.flow.ownership.machine import Machine
+from c3ls.flow.ownership.suspicions import Wrong
 from c3ls.flow.ownership.values import (
     EMPTIED,
     EMPTY,

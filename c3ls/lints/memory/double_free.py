@@ -24,7 +24,7 @@ Instead:
     }
 """
 
-from c3ls.flow.ownership.findings import Wrong
+from c3ls.flow.ownership.suspicions import Wrong
 from c3ls.lints.context import LintContext
 from c3ls.lints.lint import Lint
 from c3ls.lints.memory.mishaps import mishaps, story, subject

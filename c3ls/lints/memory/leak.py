@@ -21,7 +21,7 @@ Instead:
     }
 """
 
-from c3ls.flow.ownership.findings import Mishap, Source, Wrong
+from c3ls.flow.ownership.suspicions import Mishap, Source, Wrong
 from c3ls.lints.context import LintContext
 from c3ls.lints.lint import Lint
 from c3ls.lints.memory.losses import report_losses

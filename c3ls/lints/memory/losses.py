@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from c3ls.flow.ownership.findings import Mishap, Source, Wrong
+from c3ls.flow.ownership.suspicions import Mishap, Source, Wrong
 from c3ls.lints.context import LintContext
 from c3ls.lints.memory.mishaps import story
 from c3ls.semantics.model.analysis import Role

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from c3ls.flow.graph import Origin
 from c3ls.flow.ownership import OWNERSHIP, mishaps_in
-from c3ls.flow.ownership.findings import Mishap, Wrong
 from c3ls.flow.ownership.summary import Summary
+from c3ls.flow.ownership.suspicions import Mishap, Wrong
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
 from c3ls.lints.context import LintContext
