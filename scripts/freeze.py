@@ -16,7 +16,7 @@ from cx_Freeze import Executable, Freezer
 LAUNCHER = "import sys\nfrom c3ls.cli import main\nsys.exit(main())\n"
 # Reachable from pygls or the standard library, and never used on stdio. Most would bring a native library along.
 EXCLUDED = [
-    *("_hashlib", "_ssl", "ssl", "_uuid", "bz2", "lzma", "ctypes", "curses", "readline", "sqlite3", "tkinter"),
+    *("_hashlib", "_ssl", "ssl", "_uuid", "bz2", "lzma", "curses", "readline", "sqlite3", "tkinter"),
     *("email", "http", "pydoc", "pydoc_data", "unittest", "test", "xml", "xmlrpc", "websockets"),
     *("pip", "setuptools", "distutils", "pytest"),
 ]

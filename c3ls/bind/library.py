@@ -11,7 +11,9 @@ from contextlib import suppress
 from c3ls.text.uris import is_inside, path_key
 
 VARIABLE = "C3LS_LIBCLANG"
-_NAMES = ("libclang.so*", "libclang-[0-9]*.so*", "libclang.dylib", "libclang.dll")
+_NAMES = {"darwin": ("libclang.dylib",), "win32": ("libclang.dll",)}.get(
+    sys.platform, ("libclang.so*", "libclang-[0-9]*.so*")
+)
 _USUAL_FOLDERS = (
     "/usr/lib/llvm-*/lib",
     "/usr/lib64",

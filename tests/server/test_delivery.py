@@ -3,7 +3,6 @@
 import os
 
 import pytest
-from build_under_test import SERVER_COMMAND
 from disk_files import write_files, write_stdlib
 from stand_in_compiler import install
 
@@ -164,7 +163,6 @@ def test_much_work_goes_to_the_indexer_and_to_the_disk_cache(start, monkeypatch,
     assert sorted(code for items in plain.values() for code in codes(items))[-1] == "unknown-name"
     monkeypatch.setattr(indexing, "BULK_BYTES", 1)
     monkeypatch.setattr(recorded, "checked_record", None)
-    monkeypatch.setattr(indexing, "own_command", lambda: SERVER_COMMAND)
     assert report("cache") == plain
     monkeypatch.setattr(indexing, "own_command", None)
     assert report("cache") == plain
@@ -305,7 +303,6 @@ def test_a_newer_compiler_is_mentioned_and_trusted(start, tmp_path, version):
 @pytest.mark.parametrize("is_for_the_indexer", [False, True])
 def test_the_lints_of_a_long_function_follow_in_a_pause(start, monkeypatch, tmp_path, is_for_the_indexer):
     if is_for_the_indexer:
-        monkeypatch.setattr(indexing, "own_command", lambda: SERVER_COMMAND)
         monkeypatch.setattr(recorded, "checked_record", None)
         monkeypatch.setattr(indexing, "PAUSE_S", 999)
     remark = "/* " + "." * (indexing.LONGEST_ITEM_BYTES - (0 if is_for_the_indexer else 200)) + " */"
