@@ -1,3 +1,4 @@
+import os
 import re
 import textwrap
 
@@ -14,14 +15,19 @@ from c3ls.ide.navigation.references import subject_at
 from c3ls.jobs import finish
 
 
+def with_native_paths(marked):
+    """A library is told by its `lib/`."""
+    return re.sub(r"//- (?!lib/)\S+", lambda marker: "//" + marker[0][2:].replace("/", os.sep), marked)
+
+
 def moved(marked, name, version=V08, layout=Layout()):  # noqa: B008
-    fixture = load(marked, version)
+    fixture = load(with_native_paths(marked), version)
     meaning = subject_at(fixture.program, fixture.file, fixture.cursor).meaning
     return finish(move_by_rename([fixture.program], layout, meaning, name))
 
 
 def texts(change):
-    return {path: text and text.decode() for path, text in change.texts().items()}
+    return {path.replace(os.sep, "/"): text and text.decode() for path, text in change.texts().items()}
 
 
 def files(marked):
@@ -266,7 +272,7 @@ def test_an_embedded_file_is_still_found():
 def test_code_never_lands_in_a_file_that_other_targets_compile():
     source = "//- src/a.c3\nmodule a;\nint ‸n;\n//- test/b.c3\nmodule b;\n"
     layout = Layout(audience=lambda file: file.path.startswith("test"))
-    assert set(moved(source, "b::n", layout=layout).texts()) == {"src/a.c3", "src/b.c3"}
+    assert set(texts(moved(source, "b::n", layout=layout))) == {"src/a.c3", "src/b.c3"}
 
 
 @pytest.mark.parametrize(
@@ -284,7 +290,7 @@ def test_a_new_file_is_placed_as_the_others_are(others, module, path):
     source = "//- src/a.c3\nmodule a;\nint ‸n;\n" + "".join(
         f"//- {name}\nmodule {held};\n" for name, held in others.items()
     )
-    assert [each.path for each in moved(source, f"{module}::n").created] == [path]
+    assert [each.path for each in moved(source, f"{module}::n").created] == [os.path.normpath(path)]
 
 
 def test_a_module_gets_another_parent_with_its_submodules_and_folder():

@@ -6,6 +6,7 @@ import random
 import tracemalloc
 
 import pytest
+from build_under_test import is_compiled
 from versions import V08
 
 from c3ls.ide.diagnostics.file import file_problems
@@ -139,6 +140,7 @@ def else_ifs(count):
     return [f"module a; fn int f(int x) {{\nif (x < 0) {{ return 0; }}\n{arms}return 1; }}"]
 
 
+@pytest.mark.skipif(is_compiled(Program), reason="the calls inside compiled code cannot be counted")
 @pytest.mark.parametrize("make", [unknown_names, one_file_modules, else_ifs])
 def test_work_grows_as_the_program_does(make):
     counted(*make(5))
