@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from time import perf_counter  # on Windows, `monotonic` ticks only every 16 ms
@@ -28,9 +29,13 @@ class Task:
     job: Job[Any] | None = None
 
     def reset(self) -> None:
-        if self.job is not None:
-            self.job.close()
-            self.job = None
+        job, self.job = self.job, None
+        try:
+            if job is not None:
+                job.close()
+        except Exception:
+            # mypyc's generators can raise when closed inside a `yield from`. There is still a request to answer.
+            log.debug("A job failed as it was dropped", exc_info=True)
 
 
 class Scheduler:
@@ -98,13 +103,14 @@ class Scheduler:
             if timeout <= 0:
                 self._timers.pop(key)[1]()
                 return
-        try:
+        event = None
+        with suppress(Empty):
             event = self._events.get(not has_work, timeout)
-        except Empty:
-            if has_work:
-                self._run_slice(min(self._tasks, key=lambda each: self._tasks[each].is_background))
-        else:
+        # Not inside an `except`: a compiled job would keep that exception, and raise it when it is closed.
+        if event is not None:
             event()
+        elif has_work:
+            self._run_slice(min(self._tasks, key=lambda each: self._tasks[each].is_background))
 
     def _run_slice(self, key: Hashable, length_s: float = _SLICE_S) -> None:
         task = self._tasks.pop(key)
