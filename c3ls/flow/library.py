@@ -6,19 +6,19 @@ from typing import Final
 
 from c3ls.index.source import Symbol
 
-_MEMORY_MODULES: Final = ("std::core::mem", "std::core::mem::allocator", "std::core::mem::alloc")
+MEMORY_MODULES: Final = ("std::core::mem", "std::core::mem::allocator", "std::core::mem::alloc")
 _SCOPES: Final = ("@pool", "@pool_init", "@stack_pool", "@stack_mem", "@scoped")
 _ALLOCATING: Final = ("new", "tnew", "temp_new", "@clone", "@tclone", "clone")
 
 
 def is_scope(symbol: Symbol) -> bool:
     """Whether it runs its trailing body once, with some allocator in place."""
-    return symbol.name in _SCOPES and symbol.module in _MEMORY_MODULES
+    return symbol.name in _SCOPES and symbol.module in MEMORY_MODULES
 
 
 def is_modelled(symbol: Symbol) -> bool:
     """Whether a macro that takes code is to be seen as a call all the same, with each argument computed once."""
-    return symbol.name.startswith(_ALLOCATING) and not symbol.receiver and symbol.module in _MEMORY_MODULES
+    return symbol.name.startswith(_ALLOCATING) and not symbol.receiver and symbol.module in MEMORY_MODULES
 
 
 def reports_failure(symbol: Symbol) -> bool:

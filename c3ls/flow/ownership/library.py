@@ -10,6 +10,7 @@ import re
 from enum import Enum, auto
 from typing import Final
 
+from c3ls.flow.library import MEMORY_MODULES
 from c3ls.flow.ownership.kinds import destructor_of, is_allocator, is_standard
 from c3ls.index.source import Symbol
 from c3ls.index.summary import Kind
@@ -55,7 +56,6 @@ class Model:
         self.gives_view = False  # a pointer to an element, or a slice of them
 
 
-_MEMORY_MODULES: Final = ("std::core::mem", "std::core::mem::allocator", "std::core::mem::alloc")
 _ALLOCATES: Final = re.compile(
     r"@?(t|temp_)?(m|c)?(alloc|new|clone)(_(array|slice|any|with_padding|aligned|try))*|temp_(array|with_padding)"
 )
@@ -156,7 +156,7 @@ def _role(symbol: Symbol) -> Role:
     name, module = symbol.name, symbol.module
     if symbol.receiver:
         return Role.READ if name in ("printf", "print") else Role.ORDINARY
-    if module in _MEMORY_MODULES:
+    if module in MEMORY_MODULES:
         if name in ("free", "free_aligned"):
             return Role.FREE
         if _ALLOCATES.fullmatch(name) or _REALLOCATES.fullmatch(name):

@@ -118,7 +118,7 @@ class Machine:
         if region.kind == VARIABLE and isinstance(region.key, int):
             variable = self.graph.variables[region.key]
             return Mishap(wrong, origin.site, Source.STACK, variable.origin.site, holder=variable)
-        life = self.state.lives.get(region) or Life(GIVEN, SOME_REGION)
+        life = self.state.lives.get(region) or PLAIN
         made = life.made
         callee = made.callee.symbol if made is not None and made.callee is not None else None
         return Mishap(
@@ -394,7 +394,7 @@ class Machine:
             self.escape(refs)
             return
         region, is_mixed = ref.region, bool(state.doubted)
-        life = state.lives.get(region) or Life(GIVEN, SOME_REGION)
+        life = state.lives.get(region) or PLAIN
         # A temp allocator lets anything pass that it did not just hand out.
         is_strict = allocator is not None and allocator.kind in (HEAP, C_HEAP)
         if region.kind == LITERAL or region.kind == VARIABLE:
@@ -432,7 +432,7 @@ class Machine:
         variable = operand.variable if isinstance(operand, Place) and not operand.steps else None
         if refs == UNKNOWN and variable is not None and not self.addressed >> variable.index & 1:
             region = self.allocate(call, None, SOME_REGION, UNKNOWN_VALUE)
-            refs, self.state.lives[region] = to(region), Life(GIVEN, SOME_REGION)
+            refs, self.state.lives[region] = to(region), PLAIN
             self.state.cells[Region(VARIABLE, variable.index)] = {(): refs}
         self.free(refs, allocator, call.origin)
 

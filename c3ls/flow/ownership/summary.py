@@ -22,6 +22,7 @@ from c3ls.flow.ownership.values import (
     INPUT,
     INSIDE,
     NULL,
+    PLAIN,
     POOL,
     SOME_REGION,
     UNKNOWN_REF,
@@ -133,7 +134,7 @@ def _cell(state: State, region: Region, path: Path) -> Refs:
 
 def _either_life(one: Life, other: Life) -> Life:
     if one.allocator != other.allocator:
-        return Life(GIVEN, SOME_REGION)
+        return PLAIN
     return one._replace(phase=HELD if {one.phase, other.phase} == {EMPTY, HELD} else min(one.phase, other.phase))
 
 
